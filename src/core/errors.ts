@@ -1,0 +1,63 @@
+import { inEnglish, type Message } from './message.ts'
+
+export interface ErrorDetails {
+  /** What to do about it. It becomes the end of the message. */
+  readonly fix?: string | undefined
+  /** The HTTP status of a request that ends in this error. Below 500, the visitor may see the message. */
+  readonly status?: number
+  readonly cause?: unknown
+}
+
+/** Every error that Purlin throws. `code` is stable; the wording of `message` is not. */
+export class PurlinError<Code extends string = string> extends Error {
+  readonly code: Code
+  readonly status: number
+
+  constructor(code: Code, problem: string, { fix, status = 500, cause }: ErrorDetails = {}) {
+    super(fix ? `${problem} ${fix}` : problem, cause === undefined ? undefined : { cause })
+    this.name = new.target.name
+    this.code = code
+    this.status = status
+  }
+}
+
+/** The thing does not exist, or the visitor may not know that it does. A 404. */
+export class NotFound extends PurlinError<'not_found'> {
+  constructor(problem = 'Nothing was found at this address.') {
+    super('not_found', problem, { status: 404 })
+  }
+}
+
+/** The visitor may not do this. A 403, or the sign-in page for a guest. */
+export class Forbidden extends PurlinError<'forbidden'> {
+  constructor(problem = 'You are not allowed to do this.') {
+    super('forbidden', problem, { status: 403 })
+  }
+}
+
+/** One thing that is wrong with some input. Without a `field`, it concerns the input as a whole. */
+export interface Problem {
+  readonly field?: string
+  readonly message: Message
+}
+
+/** Values that break their fields' rules. A 422; a form shows each problem beside its control. */
+export class Invalid extends PurlinError<'invalid'> {
+  readonly problems: readonly Problem[]
+
+  constructor(problems: readonly Problem[], subject = 'The input') {
+    const lines = problems.map(({ field, message }) => (field ? `${field}: ` : '') + inEnglish(message))
+    super('invalid', `${subject} is not valid. ${lines.join(' ')}`, { status: 422 })
+    this.problems = problems
+  }
+}
+
+/** The row has changed since the version that the caller read. A 409. */
+export class StaleRow extends PurlinError<'stale_row'> {
+  constructor(subject: string) {
+    super('stale_row', `${subject} was changed by someone else in the meantime.`, {
+      status: 409,
+      fix: 'Load it again and repeat the change.',
+    })
+  }
+}

@@ -1,0 +1,28 @@
+/** What fills the `{name}` gaps of a message. */
+export type MessageValues = Readonly<Record<string, string | number | bigint>>
+
+/** Text for a person, kept apart from its values until the reader's language is known. */
+export interface Message {
+  readonly text: string
+  /** The wording for when the value `n` is not 1. */
+  readonly plural?: string
+  readonly values?: MessageValues
+}
+
+/** Marks English text for translation at the time it is shown. */
+export function message(text: string, values?: MessageValues): Message {
+  return values ? { text, values } : { text }
+}
+
+export function pluralMessage(text: string, plural: string, n: number, values?: MessageValues): Message {
+  return { text, plural, values: { ...values, n } }
+}
+
+export function fillGaps(text: string, values: MessageValues | undefined): string {
+  if (!values) return text
+  return text.replace(/\{(\w+)\}/g, (gap, name: string) => (Object.hasOwn(values, name) ? String(values[name]) : gap))
+}
+
+export function inEnglish({ text, plural, values }: Message): string {
+  return fillGaps(plural !== undefined && values?.n !== 1 ? plural : text, values)
+}
