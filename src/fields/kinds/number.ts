@@ -1,0 +1,108 @@
+import { fromUnits, toUnits } from '../../core/decimal.ts'
+import { PurlinError } from '../../core/errors.ts'
+import { pluralMessage } from '../../core/message.ts'
+import { MAX_PRECISION } from '../../sql/column-type.ts'
+import { type Kind, Refusal, refuse } from '../kind.ts'
+import { orderedKind, type Range } from './ordered.ts'
+
+export interface DecimalOptions extends Range<string> {
+  /** All digits, before and after the point. At most 38. */
+  readonly precision: number
+  /** The digits after the point. */
+  readonly scale: number
+}
+
+const WHOLE = /^[+-]?\d{1,40}$/
+const FRACTIONAL = /^[+-]?(?:\d{1,400}(?:\.\d{0,400})?|\.\d{1,400})(?:e[+-]?\d{1,3})?$/i
+const PLAIN_DECIMAL = /^[+-]?(?:\d{1,60}(?:\.\d{0,60})?|\.\d{1,60})$/
+
+export function integerKind(range: Range<number>): Kind<number> {
+  return orderedKind(
+    {
+      name: 'integer',
+      column: { type: 'integer' },
+      accept(value) {
+        if (typeof value !== 'number' || !Number.isInteger(value)) return refuse('Enter a whole number.')
+        // Adding zero turns -0 into 0.
+        return Number.isSafeInteger(value) ? value + 0 : refuse('This number is too large.')
+      },
+      fromText: (text) => (WHOLE.test(text) ? Number(text) : text),
+    },
+    range,
+  )
+}
+
+export function floatKind(range: Range<number>): Kind<number> {
+  return orderedKind(
+    {
+      name: 'float',
+      column: { type: 'float' },
+      accept: (value) => (typeof value === 'number' && Number.isFinite(value) ? value + 0 : refuse('Enter a number.')),
+      fromText: (text) => (FRACTIONAL.test(text) ? Number(text) : text),
+    },
+    range,
+  )
+}
+
+export function bigintKind(range: Range<bigint>): Kind<bigint> {
+  return orderedKind(
+    {
+      name: 'bigint',
+      column: { type: 'bigint' },
+      accept(value) {
+        const isWhole =
+          typeof value === 'bigint' || Number.isSafeInteger(value) || (typeof value === 'string' && WHOLE.test(value))
+        if (!isWhole) return refuse('Enter a whole number.')
+        const whole = BigInt(value as bigint | number | string)
+        return BigInt.asIntN(64, whole) === whole ? whole : refuse('This number is too large.')
+      },
+    },
+    range,
+  )
+}
+
+export function decimalKind(options: DecimalOptions): Kind<string> {
+  const { precision, scale } = options
+  const fits = Number.isInteger(precision) && Number.isInteger(scale) && precision >= 1 && precision <= MAX_PRECISION
+  if (!fits || scale < 0 || scale > Math.min(precision, 24)) {
+    throw new PurlinError('invalid_field', `A decimal with precision ${precision} and scale ${scale} cannot be kept.`, {
+      fix: `Give a precision from 1 to ${MAX_PRECISION}, and a scale from 0 to 24 that is no larger.`,
+    })
+  }
+  const kind = wideDecimalKind(options)
+  const tooLarge = 10n ** BigInt(precision)
+  return {
+    ...kind,
+    limit(decimal) {
+      const units = toUnits(decimal, scale) ?? 0n
+      return units >= tooLarge || units <= -tooLarge ? refuse('This number is too large.') : kind.limit(decimal)
+    },
+  }
+}
+
+/** A decimal that is not stored, and so has no limit on its size: a sum, an average. */
+export function wideDecimalKind({ precision, scale, ...range }: DecimalOptions): Kind<string> {
+  return orderedKind<string>(
+    {
+      name: 'decimal',
+      column: { type: 'decimal', precision, scale },
+      accept: (value) => acceptDecimal(value, scale),
+      rank: (decimal) => toUnits(decimal, scale) ?? 0n,
+    },
+    range,
+  )
+}
+
+function acceptDecimal(value: unknown, scale: number): string | Refusal {
+  // A float is taken only while its digits are sure to be the ones that were typed.
+  const isExact = typeof value === 'number' && Number(value.toPrecision(15)) === value
+  const text = isExact || typeof value === 'bigint' ? String(value) : value
+  if (typeof text !== 'string' || !PLAIN_DECIMAL.test(text)) return refuse('Enter a number.')
+  const places = text.split('.')[1]?.replace(/0+$/, '').length ?? 0
+  if (places <= scale) {
+    const decimal = fromUnits(toUnits(text, scale) ?? 0n, scale)
+    return decimal.length > 60 ? refuse('This number is too large.') : decimal
+  }
+  if (scale === 0) return refuse('Enter a whole number.')
+  return new Refusal(pluralMessage('Enter at most {n} decimal place.', 'Enter at most {n} decimal places.', scale))
+}

@@ -1,0 +1,114 @@
+import { PurlinError } from '../core/errors.ts'
+import type { Logger } from '../core/logger.ts'
+import type { Dialect } from './dialect.ts'
+import type { Driver, Lease, Result, Statement } from './driver.ts'
+import type { Grammar } from './grammar.ts'
+import { type QueryLog, queryLog } from './query-log.ts'
+import { render } from './render.ts'
+import type { ConnectionSettings } from './settings.ts'
+import type { Sql } from './sql.ts'
+import type { Transactions } from './transactions.ts'
+
+/** One named database. It opens at its first query, and its queries join the transaction they are made in. */
+export class Connection {
+  readonly name: string
+  readonly settings: ConnectionSettings
+  readonly dialect: Dialect
+  readonly grammar: Grammar
+  readonly #transactions: Transactions
+  readonly #log: QueryLog | undefined
+  #opening: Promise<Driver> | undefined
+  #driver: Driver | undefined
+  #closed = false
+
+  constructor(settings: ConnectionSettings, dialect: Dialect, transactions: Transactions, logger: Logger) {
+    this.name = settings.name
+    this.settings = settings
+    this.dialect = dialect
+    this.grammar = dialect.grammar
+    this.#transactions = transactions
+    this.#log = queryLog(settings, logger)
+  }
+
+  /** Whether a query made here and now would be part of a transaction. */
+  get inTransaction(): boolean {
+    return this.#transactions.current()?.connection === this
+  }
+
+  read(query: Sql): Promise<Result> {
+    return this.run(render(query, this.grammar), false)
+  }
+
+  write(command: Sql): Promise<Result> {
+    return this.run(render(command, this.grammar), true)
+  }
+
+  run(statement: Statement, writes: boolean): Promise<Result> {
+    const transaction = this.#transactions.current()
+    if (transaction?.connection === this) return transaction.run(statement, () => this.run(statement, writes))
+    if (transaction && writes) return Promise.reject(transaction.crossedBy(this))
+    return this.#log ? this.#log(statement, () => this.#runAlone(statement, writes)) : this.#runAlone(statement, writes)
+  }
+
+  /** Runs `work` so that it takes effect whole or not at all: in a transaction, or in a savepoint of the open one. */
+  atomically<T>(work: () => Promise<T>): Promise<T> {
+    return this.#transactions.run(this, work, {})
+  }
+
+  /** Reads a query's rows in batches of about `size`. */
+  async *stream(query: Sql, size: number): AsyncGenerator<Result> {
+    const transaction = this.#transactions.current()
+    if (transaction?.connection === this) {
+      yield* transaction.stream(query, size)
+      return
+    }
+    const statement = render(query, this.grammar)
+    const batches = (await this.#open()).stream(statement, size)[Symbol.asyncIterator]()
+    try {
+      let batch = await (this.#log ? this.#log(statement, () => batches.next()) : batches.next())
+      for (; !batch.done; batch = await batches.next()) yield batch.value
+    } finally {
+      await batches.return?.()
+    }
+  }
+
+  /** Takes a physical connection, outside any transaction. The caller must release it. */
+  async lease(): Promise<Lease> {
+    const lease = await (await this.#open()).lease()
+    const log = this.#log
+    if (!log) return lease
+    return {
+      run: (statement) => log(statement, () => lease.run(statement)),
+      release: (broken) => lease.release(broken),
+    }
+  }
+
+  async close(): Promise<void> {
+    const opening = this.#opening
+    this.#closed = true
+    this.#driver = undefined
+    this.#opening = undefined
+    await (await opening?.catch(() => undefined))?.close()
+  }
+
+  #runAlone(statement: Statement, writes: boolean): Promise<Result> {
+    return this.#driver?.run(statement, writes) ?? this.#open().then((driver) => driver.run(statement, writes))
+  }
+
+  async #open(): Promise<Driver> {
+    if (this.#closed) {
+      throw new PurlinError('connection_closed', `The database connection "${this.name}" has been closed.`, {
+        fix: 'Await every query before closing the app.',
+      })
+    }
+    this.#opening ??= this.dialect.connect(this.settings)
+    try {
+      const driver = await this.#opening
+      if (!this.#closed) this.#driver = driver
+      return driver
+    } catch (error) {
+      this.#opening = undefined
+      throw error
+    }
+  }
+}

@@ -1,0 +1,32 @@
+import type { Dialect as KyselyDialect } from 'kysely'
+import type { Driver } from './driver.ts'
+import type { Grammar } from './grammar.ts'
+import type { ConnectionSettings } from './settings.ts'
+
+/** A program to start, such as a database's own shell. Passwords travel in `env`, where other users cannot see them. */
+export interface ShellCommand {
+  /** The names that the program may have; the first one installed is used. */
+  readonly programs: readonly string[]
+  readonly args: readonly string[]
+  readonly env: Readonly<Record<string, string>>
+}
+
+/** An empty database for one test run. */
+export interface ScratchDatabase {
+  readonly url: string
+  drop(): Promise<void>
+}
+
+/** All that Purlin needs to work with one kind of database. */
+export interface Dialect {
+  /** The URL schemes that it answers to, without the colon. */
+  readonly schemes: readonly string[]
+  readonly grammar: Grammar
+  /** Loads the driver's library and makes a pool. Called at the first query. */
+  connect(settings: ConnectionSettings): Promise<Driver>
+  /** Makes an empty database beside the one that `settings` names. */
+  scratch(settings: ConnectionSettings, name: string): Promise<ScratchDatabase>
+  shell(settings: ConnectionSettings): ShellCommand
+  /** The parts of a Kysely dialect other than its driver, made from the library that is passed in. */
+  kysely(library: typeof import('kysely')): Omit<KyselyDialect, 'createDriver'>
+}

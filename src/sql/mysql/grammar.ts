@@ -1,0 +1,116 @@
+import { toRegularExpression } from '../caseless.ts'
+import type { ColumnType } from '../column-type.ts'
+import type { Grammar, Period } from '../grammar.ts'
+import { NOTHING, Sql, sql } from '../sql.ts'
+import { decodeLoosely, listed, wholeNumber } from '../standard.ts'
+import { EXACT_COLLATION, toParameter } from './session.ts'
+
+const LONGEST_PLAIN_LIST = 1000
+const EXACT = sql.raw(EXACT_COLLATION)
+
+const CAST_NAMES = {
+  integer: 'signed',
+  bigint: 'signed',
+  float: 'double',
+  date: 'date',
+  time: 'time',
+  instant: 'datetime(3)',
+}
+
+function castName(type: ColumnType): string | undefined {
+  if (type.type === 'decimal') return `decimal(65, ${type.scale})`
+  return (CAST_NAMES as Partial<Record<string, string>>)[type.type]
+}
+
+function exactText(expression: Sql): Sql {
+  return sql`(convert(${expression} using utf8mb4) ${EXACT})`
+}
+
+/** A list too long to bind value by value travels as one JSON array. */
+function longList(values: readonly unknown[], type: ColumnType | undefined): Sql {
+  // An encoded decimal or bigint is a cast around its value.
+  const plain = values.map((value) => toParameter(value instanceof Sql ? value.values[0] : value))
+  const sample = values.find((value) => value !== null)
+  const isBinary = sample instanceof Uint8Array
+  const isNumeric = typeof sample === 'number' || typeof sample === 'bigint'
+  const json = JSON.stringify(plain.map((value) => (Buffer.isBuffer(value) ? value.toString('hex') : value)))
+  const cast = type ? castName(type) : isNumeric ? 'decimal(65, 30)' : undefined
+  const longest = plain.reduce<number>((most, value) => Math.max(most, String(value).length), 1)
+  const text = longest <= 500 && !isBinary ? 'varchar(500)' : 'longtext'
+  const column =
+    typeof sample === 'boolean'
+      ? 'boolean'
+      : (cast?.replace('signed', 'bigint') ?? `${text} charset utf8mb4 ${EXACT_COLLATION}`)
+  return sql`select ${isBinary ? sql`unhex(item)` : sql`item`}
+    from json_table(${json}, '$[*]' columns (item ${sql.raw(column)} path '$')) as list`
+}
+
+const DAYS_INTO: Record<Exclude<Period, 'day'>, (date: Sql) => Sql> = {
+  week: (date) => sql`weekday(${date})`,
+  month: (date) => sql`dayofmonth(${date}) - 1`,
+  year: (date) => sql`dayofyear(${date}) - 1`,
+}
+
+export const grammar: Grammar = {
+  name: 'mysql',
+  maxParameters: 65_535,
+  returning: false,
+  defaultRow: sql`() values ()`,
+  quote: (name) => `\`${name.replaceAll('`', '``')}\``,
+  placeholder: () => '?',
+
+  inList(values, negated, type) {
+    if (values.length === 0) return listed([sql`select null from dual where false`], negated)
+    return listed(values.length <= LONGEST_PLAIN_LIST ? values : [longList(values, type)], negated)
+  },
+
+  encode(value, type) {
+    if (type.type === 'json') return JSON.stringify(value)
+    // These travel as text, which the server would compare with a number as a float.
+    const isExact = type.type === 'decimal' || type.type === 'bigint'
+    return isExact ? new Sql(['cast(', ` as ${castName(type)})`], [value]) : value
+  },
+
+  decoder: decodeLoosely,
+
+  cast(expression, type) {
+    const name = castName(type)
+    if (name) return sql`cast(${expression} as ${sql.raw(name)})`
+    return type.type === 'text' ? exactText(expression) : sql`(${expression})`
+  },
+
+  comparable: (expression) => expression,
+  lowerCase: (text) => exactText(sql`lower(convert(${text} using utf8mb4) collate utf8mb4_unicode_520_ci)`),
+  like: (text, pattern) => sql`${text} like ${pattern}`,
+  search: (text, pattern) => sql`${text} regexp ${toRegularExpression(pattern, '\\z')}`,
+  arrayHas: (array, item) => sql`json_contains(${array}, ${JSON.stringify(item)})`,
+
+  // A bound number is a float, which would round a large sum.
+  add: (column, amount, type) => sql`${column} + ${type.type === 'integer' ? sql`cast(${amount} as signed)` : amount}`,
+
+  aggregate: (name, expression, type) =>
+    name === 'avg' && type.type !== 'decimal'
+      ? sql`cast(sum(${expression}) as double) / count(${expression})`
+      : sql`${sql.raw(name)}(${expression})`,
+
+  localDate: (instant, offsetSeconds) => sql`date(${instant} + interval (${offsetSeconds}) second)`,
+  startOf: (period, date) => (period === 'day' ? date : sql`(${date} - interval (${DAYS_INTO[period](date)}) day)`),
+  nullsLast: (expression, direction) => sql`${expression} is null, ${expression} ${direction}`,
+
+  limit: (count, offset) =>
+    sql`limit ${wholeNumber(count ?? Number.MAX_SAFE_INTEGER)}${offset > 0 ? sql` offset ${wholeNumber(offset)}` : NOTHING}`,
+
+  lock: (_table, skipLocked) => (skipLocked ? sql`for update skip locked` : sql`for update`),
+
+  begin: (isolation) =>
+    isolation === 'read committed' ? ['begin'] : [`set transaction isolation level ${isolation}`, 'begin'],
+
+  // The server has no cursors that leave the connection free. A temporary table does not end the transaction.
+  cursor: (name, query) => ({
+    open: sql`create temporary table ${sql.id(name)} (purlin_row bigint auto_increment primary key) ${query}`,
+    fetch: (size, seen) =>
+      sql`select * from ${sql.id(name)} where purlin_row > ${seen} order by purlin_row limit ${wholeNumber(size)}`,
+    close: sql`drop temporary table ${sql.id(name)}`,
+    ownColumns: 1,
+  }),
+}

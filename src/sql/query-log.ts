@@ -1,0 +1,40 @@
+import { PurlinError } from '../core/errors.ts'
+import type { Logger } from '../core/logger.ts'
+import type { Statement } from './driver.ts'
+import type { ConnectionSettings, LoggedQuery } from './settings.ts'
+
+/** Runs a statement and reports it. */
+export type QueryLog = <T>(statement: Statement, run: () => Promise<T>) => Promise<T>
+
+const LONGEST_VALUE = 200
+
+function shown(value: unknown): unknown {
+  if (value instanceof Uint8Array) return `[${value.length} bytes]`
+  if (typeof value === 'string' && value.length > LONGEST_VALUE) return `${value.slice(0, LONGEST_VALUE)}…`
+  return Array.isArray(value) ? value.map(shown) : value
+}
+
+export function queryLog({ name, log }: ConnectionSettings, logger: Logger): QueryLog | undefined {
+  if (!log) return undefined
+  const write = log === true ? (query: LoggedQuery) => logger.info({ ...query }, 'query') : log
+  return async ({ text, values, secrets }, run) => {
+    const started = performance.now()
+    let failed: string | undefined
+    try {
+      return await run()
+    } catch (error) {
+      failed = error instanceof PurlinError ? error.code : 'statement_failed'
+      throw error
+    } finally {
+      const masked = values.map(shown)
+      for (const position of secrets ?? []) masked[position] = '[secret]'
+      const milliseconds = Math.round((performance.now() - started) * 100) / 100
+      try {
+        write({ connection: name, sql: text, values: masked, milliseconds, ...(failed && { failed }) })
+      } catch (err) {
+        // A broken log must not make a stored write look failed.
+        logger.error({ err }, 'The query log function threw')
+      }
+    }
+  }
+}

@@ -1,0 +1,31 @@
+import { mkdir, rm } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import type { Dialect } from '../dialect.ts'
+import { databaseFile, openSqlite } from './driver.ts'
+import { grammar } from './grammar.ts'
+
+/** The dialect of SQLite. */
+export const sqlite: Dialect = {
+  schemes: ['sqlite'],
+  grammar,
+  connect: openSqlite,
+
+  async scratch(_settings, name) {
+    const folder = join(tmpdir(), name)
+    await mkdir(folder)
+    return { url: `sqlite:${join(folder, 'scratch.db')}`, drop: () => rm(folder, { recursive: true, force: true }) }
+  },
+
+  shell: (settings) => ({
+    programs: ['sqlite3'],
+    args: ['-cmd', 'pragma foreign_keys = on', databaseFile(settings)],
+    env: {},
+  }),
+
+  kysely: ({ SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler }) => ({
+    createAdapter: () => new SqliteAdapter(),
+    createIntrospector: (db) => new SqliteIntrospector(db),
+    createQueryCompiler: () => new SqliteQueryCompiler(),
+  }),
+}

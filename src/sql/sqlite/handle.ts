@@ -1,0 +1,137 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { ColumnType } from '../column-type.ts'
+import { failure } from '../database-error.ts'
+import type { Result, ResultColumn, Statement } from '../driver.ts'
+import { narrow } from '../standard.ts'
+import { isBusy, translateError } from './errors.ts'
+import { addFunctions } from './functions.ts'
+import type { SqliteDatabase, SqliteLibrary, SqliteStatement } from './library.ts'
+
+const KEPT_STATEMENTS = 500
+const NO_FURTHER_STATEMENT = /^(?:[\s;]|--[^\n]*(?:\n|$)|\/\*(?:(?!\*\/)[\s\S])*\*\/)*$/
+
+interface Prepared {
+  readonly statement: SqliteStatement
+  readonly returnsRows: boolean
+}
+
+/** One open SQLite connection. */
+export class Handle {
+  readonly #database: SqliteDatabase
+  readonly #lockTimeout: number
+  readonly #prepared = new Map<string, Prepared>()
+
+  constructor({ DatabaseSync }: SqliteLibrary, file: string, lockTimeout: number) {
+    try {
+      this.#database = new DatabaseSync(file, { enableForeignKeyConstraints: true })
+    } catch (error) {
+      throw failure('connection_failed', new Error(`${(error as Error).message} (${file})`))
+    }
+    this.#lockTimeout = lockTimeout
+    addFunctions(this.#database)
+  }
+
+  run(statement: Statement): Promise<Result> {
+    return this.#whenUnlocked(() => this.#execute(statement))
+  }
+
+  async *stream({ text, values }: Statement, size: number): AsyncGenerator<Result> {
+    const { statement } = await this.#whenUnlocked(() => this.#prepare(text))
+    const columns = describe(statement)
+    let rows: unknown[][] = []
+    try {
+      for (const row of statement.iterate(...values.map(toStored))) {
+        if (rows.push(narrowRow(row)) < size) continue
+        yield { rows, affected: 0, columns: () => columns }
+        rows = []
+        // Reading never waits, so without this pause a long stream would keep the server from answering anyone.
+        await new Promise(setImmediate)
+      }
+    } catch (error) {
+      throw translateError(error)
+    }
+    if (rows.length > 0) yield { rows, affected: 0, columns: () => columns }
+  }
+
+  /** Rolls back whatever transaction is open. */
+  reset(): void {
+    if (this.#database.isOpen && this.#database.isTransaction) this.#database.exec('rollback')
+  }
+
+  close(): void {
+    this.#prepared.clear()
+    if (this.#database.isOpen) this.#database.close()
+  }
+
+  /** SQLite's own way to wait for another process would block the event loop. */
+  async #whenUnlocked<T>(attempt: () => T): Promise<T> {
+    for (let deadline: number | undefined; ; await sleep(1 + Math.random() * 10)) {
+      try {
+        return attempt()
+      } catch (error) {
+        deadline ??= performance.now() + this.#lockTimeout
+        if (!isBusy(error) || performance.now() > deadline) throw translateError(error)
+      }
+    }
+  }
+
+  #execute({ text, values }: Statement): Result {
+    const { statement, returnsRows } = this.#prepared.get(text) ?? this.#prepare(text)
+    const bound = values.map(toStored)
+    if (returnsRows) {
+      const rows = statement.all(...bound).map(narrowRow)
+      return { rows, affected: rows.length, columns: () => describe(statement) }
+    }
+    const { changes, lastInsertRowid } = statement.run(...bound)
+    // Both figures linger from earlier statements, so they count only after one that sets them.
+    const affected = /\b(?:insert|replace|update|delete)\b/i.test(text) ? Number(changes) : 0
+    const inserted = affected > 0 && /^\s*(?:insert|replace)\b/i.test(text) && !/\bdo\s+update\b/i.test(text)
+    const first = Number(lastInsertRowid) - affected + 1
+    const insertedIds = inserted ? Array.from({ length: affected }, (_, index) => first + index) : undefined
+    return { rows: [], affected, insertedIds, columns: () => [] }
+  }
+
+  #prepare(text: string): Prepared {
+    const statement = this.#database.prepare(text)
+    if (!NO_FURTHER_STATEMENT.test(text.slice(statement.sourceSQL.length))) {
+      throw new Error('only one statement can be run at a time')
+    }
+    statement.setReturnArrays(true)
+    statement.setReadBigInts(true)
+    const prepared = { statement, returnsRows: statement.columns().length > 0 }
+    if (this.#prepared.size >= KEPT_STATEMENTS) this.#prepared.clear()
+    // Some pragmas take effect as they are prepared, so they must be prepared each time.
+    if (!/^\s*pragma\b/i.test(text)) this.#prepared.set(text, prepared)
+    return prepared
+  }
+}
+
+export function toStored(value: unknown): unknown {
+  // A number would be bound as a float, and 7 / 2 or '' || 7 would show it.
+  if (typeof value === 'number') return Number.isSafeInteger(value) ? BigInt(value) : value
+  if (typeof value === 'boolean') return value ? 1n : 0n
+  if (value instanceof Date) return value.toISOString()
+  // An empty array has no memory behind it, which SQLite takes for NULL.
+  return value instanceof Uint8Array && value.length === 0 ? Buffer.alloc(1).subarray(0, 0) : value
+}
+
+function narrowRow(found: unknown): unknown[] {
+  const row = found as unknown[]
+  for (let index = 0; index < row.length; index++) {
+    const value = row[index]
+    if (typeof value === 'bigint') row[index] = narrow(value)
+  }
+  return row
+}
+
+function describe(statement: SqliteStatement): ResultColumn[] {
+  return statement.columns().map(({ name, type }) => ({ name, type: declaredType(type ?? '') }))
+}
+
+function declaredType(declared: string): ColumnType | undefined {
+  const [, precision, scale] = /^(?:decimal|numeric)\s*\((\d+),\s*(\d+)\)$/i.exec(declared) ?? []
+  if (precision) return { type: 'decimal', precision: Number(precision), scale: Number(scale) }
+  if (/^bool/i.test(declared)) return { type: 'boolean' }
+  if (/^(?:datetime|timestamp)/i.test(declared)) return { type: 'instant' }
+  return /^json/i.test(declared) ? { type: 'json' } : undefined
+}

@@ -1,0 +1,143 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { Awaitable } from '../core/awaitable.ts'
+import { PurlinError } from '../core/errors.ts'
+import type { Logger } from '../core/logger.ts'
+import type { Connection } from './connection.ts'
+import { hasCode } from './database-error.ts'
+import type { Statement } from './driver.ts'
+import type { Isolation } from './grammar.ts'
+import { Transaction } from './transaction.ts'
+
+export interface TransactionOptions {
+  /** The name of the connection to cover. Default `main`, or that of the transaction around it. */
+  readonly connection?: string
+  /** Default `read committed`. SQLite runs one write transaction at a time, which is `serializable`. */
+  readonly isolation?: Isolation
+  /** How often to run the function again after a deadlock or a serialization failure. Default 0. */
+  readonly retries?: number
+}
+
+const ISOLATIONS: readonly Isolation[] = ['read committed', 'repeatable read', 'serializable']
+
+function plain(text: string): Statement {
+  return { text, values: [] }
+}
+
+/** Starts and ends one app's transactions, and knows which of them the running code is inside. */
+export class Transactions {
+  readonly #storage = new AsyncLocalStorage<Transaction>()
+  readonly #logger: Logger
+
+  constructor(logger: Logger) {
+    this.#logger = logger
+  }
+
+  /** Work that outlives a committed level belongs to the level around it. After a rollback it must fail instead. */
+  current(): Transaction | undefined {
+    let transaction = this.#storage.getStore()
+    while (transaction?.state === 'committed') transaction = transaction.parent
+    return transaction
+  }
+
+  async run<T>(connection: Connection, work: () => Awaitable<T>, options: TransactionOptions): Promise<T> {
+    const around = this.current()
+    const { isolation = around?.isolation ?? 'read committed', retries = 0 } = options
+    if (!ISOLATIONS.includes(isolation)) {
+      throw new PurlinError('invalid_transaction', `"${isolation}" is not an isolation level.`, {
+        fix: `Choose from: ${ISOLATIONS.join(', ')}.`,
+      })
+    }
+    if (!around) return this.#retrying(retries, () => this.#outermost(connection, isolation, work))
+    if (around.connection !== connection) throw around.crossedBy(connection)
+    if (ISOLATIONS.indexOf(isolation) > ISOLATIONS.indexOf(around.isolation)) {
+      throw new PurlinError('invalid_transaction', `A "${isolation}" transaction was nested in a weaker one.`, {
+        fix: 'Set the isolation level on the outermost transaction.',
+      })
+    }
+    return around.inTurn(
+      () => this.#savepoint(around, work),
+      () => this.run(connection, work, options),
+    )
+  }
+
+  /** Runs `callback` once the outermost transaction has committed, or now if there is none. */
+  async afterCommit(callback: () => unknown): Promise<void> {
+    const transaction = this.current()
+    if (transaction) transaction.afterCommit.push(callback)
+    else await callback()
+  }
+
+  async #retrying<T>(retries: number, attempt: () => Promise<T>): Promise<T> {
+    for (let failures = 0; ; failures++) {
+      try {
+        return await attempt()
+      } catch (error) {
+        if (!(failures < retries && hasCode(error, 'deadlock'))) throw error
+        await sleep(Math.random() * Math.min(10 * 2 ** failures, 500))
+      }
+    }
+  }
+
+  async #outermost<T>(connection: Connection, isolation: Isolation, work: () => Awaitable<T>): Promise<T> {
+    const lease = await connection.lease()
+    const transaction = new Transaction(connection, lease, isolation)
+    let broken = false
+    let result: T
+    try {
+      for (const text of connection.grammar.begin(isolation)) await lease.run(plain(text))
+      result = await this.#complete(transaction, work, 'commit')
+    } catch (error) {
+      await lease.run(plain('rollback')).catch(() => {
+        broken = true
+      })
+      throw error
+    } finally {
+      lease.release(broken)
+    }
+    for (const callback of transaction.afterCommit) {
+      try {
+        await callback()
+      } catch (err) {
+        // The writes are stored. Throwing now would tell the caller that they are not.
+        this.#logger.error({ err }, 'An after-commit callback failed')
+      }
+    }
+    return result
+  }
+
+  async #savepoint<T>(around: Transaction, work: () => Awaitable<T>): Promise<T> {
+    const name = around.nextName('savepoint')
+    const transaction = new Transaction(around.connection, around.lease, around.isolation, around)
+    await around.send(plain(`savepoint ${name}`))
+    try {
+      const result = await this.#complete(transaction, work, `release savepoint ${name}`)
+      around.afterCommit.push(...transaction.afterCommit)
+      return result
+    } catch (error) {
+      if (!around.outermost.failure) {
+        // Should either fail, `send` has marked the level around as failed, and the first error says more.
+        await around.send(plain(`rollback to savepoint ${name}`)).catch(() => undefined)
+        await around.send(plain(`release savepoint ${name}`)).catch(() => undefined)
+      }
+      throw error
+    }
+  }
+
+  /** Runs the work, then `commit` once the statements that it started have had their turn. */
+  async #complete<T>(transaction: Transaction, work: () => Awaitable<T>, commit: string): Promise<T> {
+    try {
+      const result = await this.#storage.run(transaction, work)
+      await transaction.turn.run(async () => {
+        transaction.assertUsable()
+        await transaction.send(plain(commit))
+        transaction.state = 'committed'
+      })
+      return result
+    } catch (error) {
+      transaction.state = 'rolled back'
+      await transaction.turn.run(async () => undefined)
+      throw error
+    }
+  }
+}
