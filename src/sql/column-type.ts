@@ -1,9 +1,10 @@
 /** How a value is stored, in words that every dialect translates for its own database. */
 export type ColumnType =
   | { readonly type: 'text'; readonly max?: number }
+  | { readonly type: 'bytes'; readonly max?: number }
   | { readonly type: 'decimal'; readonly precision: number; readonly scale: number }
   | { readonly type: 'integer' | 'bigint' | 'float' | 'boolean' | 'date' | 'time' | 'instant' }
-  | { readonly type: 'uuid' | 'json' | 'bytes' }
+  | { readonly type: 'uuid' | 'json' }
 
 export type DecimalType = Extract<ColumnType, { type: 'decimal' }>
 

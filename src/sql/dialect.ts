@@ -1,4 +1,5 @@
 import type { Dialect as KyselyDialect } from 'kysely'
+import type { Ddl } from './ddl.ts'
 import type { Driver } from './driver.ts'
 import type { Grammar } from './grammar.ts'
 import type { ConnectionSettings } from './settings.ts'
@@ -22,6 +23,7 @@ export interface Dialect {
   /** The URL schemes that it answers to, without the colon. */
   readonly schemes: readonly string[]
   readonly grammar: Grammar
+  readonly ddl: Ddl
   /** Loads the driver's library and makes a pool. Called at the first query. */
   connect(settings: ConnectionSettings): Promise<Driver>
   /** Makes an empty database beside the one that `settings` names. */

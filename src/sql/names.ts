@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto'
 /** PostgreSQL silently cuts a name at 63 bytes, and MySQL refuses one past 64 characters. */
 export const LONGEST_NAME = 63
 
-const SUFFIXES = { unique: 'key', index: 'idx', foreignKey: 'fkey' }
+const SUFFIXES = { unique: 'key', index: 'idx', foreignKey: 'fkey', primaryKey: 'pkey' }
 
 /** The name of an index or constraint, from its table (prefix included) and its columns. */
 export function constraintName(sort: keyof typeof SUFFIXES, table: string, columns: readonly string[]): string {

@@ -2,10 +2,11 @@ import { type Kind, refuse } from '../kind.ts'
 
 const BASE64 = /^[\w+/-]*={0,2}$/
 
-export function bytesKind({ max = 1_000_000 }: { readonly max?: number }): Kind<Uint8Array> {
+export function bytesKind(options: { readonly max?: number }): Kind<Uint8Array> {
+  const { max = 1_000_000 } = options
   return {
     name: 'bytes',
-    column: { type: 'bytes' },
+    column: options.max === undefined ? { type: 'bytes' } : { type: 'bytes', max },
     limits: { max },
     accept: (value) => (value instanceof Uint8Array ? value : refuse('Give binary data.')),
     limit: (bytes) => (bytes.length > max ? refuse('This is larger than {max} bytes.', { max }) : undefined),

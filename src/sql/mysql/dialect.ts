@@ -2,6 +2,7 @@ import { resolve } from 'node:path'
 import type { Dialect, ShellCommand } from '../dialect.ts'
 import { scratchOnServer } from '../scratch-server.ts'
 import { serverAddress } from '../settings.ts'
+import { ddl } from './ddl.ts'
 import { openMysql } from './driver.ts'
 import { grammar } from './grammar.ts'
 
@@ -9,6 +10,7 @@ import { grammar } from './grammar.ts'
 export const mysql: Dialect = {
   schemes: ['mysql', 'mariadb'],
   grammar,
+  ddl,
   connect: openMysql,
 
   scratch: (settings, name) =>

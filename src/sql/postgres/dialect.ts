@@ -2,6 +2,7 @@ import { resolve } from 'node:path'
 import type { Dialect } from '../dialect.ts'
 import { scratchOnServer } from '../scratch-server.ts'
 import { serverAddress } from '../settings.ts'
+import { ddl } from './ddl.ts'
 import { openPostgres } from './driver.ts'
 import { grammar } from './grammar.ts'
 
@@ -11,6 +12,7 @@ const SSL_MODES = { off: 'disable', unverified: 'require', verify: 'verify-full'
 export const postgres: Dialect = {
   schemes: ['postgres', 'postgresql'],
   grammar,
+  ddl,
   connect: openPostgres,
 
   scratch: (settings, name) =>

@@ -2,6 +2,7 @@ import { mkdir, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { Dialect } from '../dialect.ts'
+import { ddl } from './ddl.ts'
 import { databaseFile, openSqlite } from './driver.ts'
 import { grammar } from './grammar.ts'
 
@@ -9,6 +10,7 @@ import { grammar } from './grammar.ts'
 export const sqlite: Dialect = {
   schemes: ['sqlite'],
   grammar,
+  ddl,
   connect: openSqlite,
 
   async scratch(_settings, name) {
