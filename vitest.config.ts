@@ -13,6 +13,8 @@ export default defineConfig({
   },
   test: {
     include: ['tests/**/*.test.{ts,tsx}'],
+    globalSetup: ['tests/support/survey.ts'],
+    reporters: ['default', './tests/support/summary.ts'],
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { parseEnv } from 'node:util'
+import { decodeText } from './decode-text.ts'
 
 export type Environment = Readonly<Record<string, string | undefined>>
 
@@ -9,8 +10,7 @@ export type Mode = 'development' | 'test' | 'production'
 /** The process's variables on top of those in `root/.env`. The process's own are left as they are. */
 export function readEnvironment(root: string): Environment {
   const file = join(root, '.env')
-  // TextDecoder drops the byte order mark that some editors write.
-  const fromFile = existsSync(file) ? parseEnv(new TextDecoder().decode(readFileSync(file))) : {}
+  const fromFile = existsSync(file) ? parseEnv(decodeText(readFileSync(file))) : {}
   return { ...fromFile, ...process.env }
 }
 

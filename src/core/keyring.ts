@@ -52,7 +52,9 @@ export class Keyring {
     const sealed = Buffer.from(token, 'base64url')
     if (sealed.length < IV_BYTES + TAG_BYTES) return undefined
     for (const keys of this.#all) {
-      const decipher = createDecipheriv(CIPHER, keys.encrypt, sealed.subarray(0, IV_BYTES), { authTagLength: TAG_BYTES })
+      const decipher = createDecipheriv(CIPHER, keys.encrypt, sealed.subarray(0, IV_BYTES), {
+        authTagLength: TAG_BYTES,
+      })
       decipher.setAAD(Buffer.from(purpose)).setAuthTag(sealed.subarray(-TAG_BYTES))
       try {
         return Buffer.concat([decipher.update(sealed.subarray(IV_BYTES, -TAG_BYTES)), decipher.final()]).toString()

@@ -56,13 +56,13 @@ export class Connection {
   }
 
   /** Reads a query's rows in batches of about `size`. */
-  async *stream(query: Sql, size: number): AsyncGenerator<Result> {
+  async *stream(query: Sql | Statement, size: number): AsyncGenerator<Result> {
+    const statement = 'text' in query ? query : render(query, this.grammar)
     const transaction = this.#transactions.current()
     if (transaction?.connection === this) {
-      yield* transaction.stream(query, size)
+      yield* transaction.stream(statement, size)
       return
     }
-    const statement = render(query, this.grammar)
     const batches = (await this.#open()).stream(statement, size)[Symbol.asyncIterator]()
     try {
       let batch = await (this.#log ? this.#log(statement, () => batches.next()) : batches.next())

@@ -7,7 +7,12 @@ import type { Sql } from './sql.ts'
 export type Literal = string | number | boolean | null | readonly Literal[] | { readonly [key: string]: Literal }
 
 /** What a column holds. */
-export type ColumnSpec = ColumnType & { readonly optional?: boolean; readonly default?: Literal }
+export type ColumnSpec = ColumnType & {
+  readonly optional?: boolean
+  readonly default?: Literal
+  /** Its values are names of models, which change when a model is renamed. */
+  readonly namesModel?: boolean
+}
 
 export type ColumnShape = ColumnSpec & { readonly name: string }
 
@@ -61,6 +66,8 @@ export interface Ddl {
   rename(before: TableShape, after: TableShape): string[]
   /** For a database whose `alterTable` would lose what was added by hand: the statements that put it back. */
   keepAdditions?(run: RunSql, before: TableShape, after: TableShape): Promise<string[]>
+  /** A value written into a statement's text. Never given `null`. */
+  literal(value: Literal, type: ColumnType): string
   /** A query that gives a row if the table exists. */
   findTable(name: string): Sql
 

@@ -8,6 +8,8 @@ export interface Statement {
   readonly secrets?: readonly number[] | undefined
   /** Asks for `insertedIds` even if finding them takes extra work. */
   readonly wantsKeys?: boolean
+  /** Its tables may have changed shape since it last ran, so no plan from then may be used. */
+  readonly fresh?: boolean
 }
 
 export interface ResultColumn {

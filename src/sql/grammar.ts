@@ -14,6 +14,7 @@ export interface CaselessPattern {
 
 /** The statements that read a query in batches while its connection stays free for others in between. */
 export interface Cursor {
+  /** Binds no values of its own. */
   readonly open: Sql
   /** Reads up to `size` rows, after the first `seen`. */
   fetch(size: number, seen: number): Sql
@@ -30,6 +31,8 @@ export interface Grammar {
   readonly maxParameters: number
   /** Whether `insert` and `update` take `returning`. Without it, the driver reports `insertedIds`. */
   readonly returning: boolean
+  /** Whether a statement that changes the schema commits the transaction that it is in. */
+  readonly schemaChangeCommits?: boolean
   /** What follows `insert into t` for a row of nothing but defaults. */
   readonly defaultRow: Sql
 

@@ -5,7 +5,7 @@ import type { Lease, Result, Statement } from './driver.ts'
 import type { Isolation } from './grammar.ts'
 import { Mutex } from './mutex.ts'
 import { render } from './render.ts'
-import type { Sql } from './sql.ts'
+import { type Sql, sql } from './sql.ts'
 
 /** One level of a transaction: the outermost, or a savepoint inside it. */
 export class Transaction {
@@ -61,11 +61,12 @@ export class Transaction {
     }
   }
 
-  async *stream(query: Sql, size: number): AsyncGenerator<Result> {
+  async *stream(query: Statement, size: number): AsyncGenerator<Result> {
     const { grammar } = this.connection
-    const { open, fetch, close, ownColumns } = grammar.cursor(this.nextName('cursor'), query)
-    const run = (piece: Sql): Promise<Result> => this.run(render(piece, grammar), () => Promise.reject(ended()))
-    await run(open)
+    const { open, fetch, close, ownColumns } = grammar.cursor(this.nextName('cursor'), sql.raw(query.text))
+    const late = (): Promise<Result> => Promise.reject(ended())
+    const run = (piece: Sql): Promise<Result> => this.run(render(piece, grammar), late)
+    await this.run({ ...query, text: render(open, grammar).text }, late)
     try {
       for (let seen = 0; ; seen += size) {
         const { rows, columns } = await run(fetch(size, seen))

@@ -55,6 +55,7 @@ export const grammar: Grammar = {
   name: 'mysql',
   maxParameters: 65_535,
   returning: false,
+  schemaChangeCommits: true,
   defaultRow: sql`() values ()`,
   quote: (name) => `\`${name.replaceAll('`', '``')}\``,
   placeholder: () => '?',

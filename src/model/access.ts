@@ -1,0 +1,99 @@
+import type { Awaitable } from '../core/awaitable.ts'
+import { Forbidden, PurlinError } from '../core/errors.ts'
+import { isPlainObject } from '../core/objects.ts'
+import type { Actor } from './actor.ts'
+import type { Database } from './database.ts'
+import type { Db } from './db.ts'
+import type { Action } from './policy.ts'
+import { allOf, anyOf, type Condition, SpecialFilter } from './query/condition.ts'
+import { parseFilter } from './query/parse-filter.ts'
+import type { Column } from './schema/column.ts'
+import type { Table } from './schema/table.ts'
+import type { IdentityMap } from './unit/identity-map.ts'
+
+/** Whoever is behind a `db`. The user is looked up only when a query needs them. */
+export interface Caller {
+  readonly database: Database
+  readonly db: Db
+  readonly isSudo: boolean
+  /** Set within a unit of work. */
+  readonly identities?: IdentityMap | undefined
+  actor(): Awaitable<Actor | null>
+}
+
+/** A caller's rights for a read. Under `sudo()`, nobody has to be looked up. */
+export async function accessOf(caller: Caller): Promise<Access> {
+  return new Access(caller, caller.isSudo ? null : await caller.actor(), caller.isSudo)
+}
+
+/** Answers what one visitor may do, as conditions that go into the SQL. */
+export class Access {
+  readonly caller: Caller
+  readonly actor: Actor | null
+  readonly isSudo: boolean
+
+  constructor(caller: Caller, actor: Actor | null, isSudo: boolean) {
+    this.caller = caller
+    this.actor = actor
+    this.isSudo = isSudo
+  }
+
+  /** For Purlin's own look at rows, which no policy limits and no unit of work tracks. */
+  get unlimited(): Access {
+    return new Access({ ...this.caller, identities: undefined }, this.actor, true)
+  }
+
+  /** The same rights, for reads whose rows must stay out of a unit of work. */
+  get untracked(): Access {
+    return new Access({ ...this.caller, identities: undefined }, this.actor, this.isSudo)
+  }
+
+  /** The rows on which the action's own rule allows it. All but `create` also need `read`. */
+  rule(table: Table, action: Action): Condition {
+    if (this.isSudo || table.implicit) return true
+    const open = table.rules?.public?.[action] ?? false
+    const forAnyone = verdictOf(table, action, typeof open === 'function' ? open() : open)
+    if (!this.actor || forAnyone === true) return forAnyone
+    const rule = table.rules?.[action]
+    return anyOf([
+      forAnyone,
+      verdictOf(table, action, rule ? rule(this.actor) : this.actor.can(`${table.name}.${action}`)),
+    ])
+  }
+
+  /** The rows on which a field may be read or written. Writing needs the right to read it, too. */
+  fieldRule(table: Table, column: Column, action: 'read' | 'write'): Condition {
+    const { restricted } = column.field.settings
+    if (!restricted || this.isSudo) return true
+    const { actor } = this
+    if (!actor) return action === 'read' && restricted.read === undefined
+    const needed = action === 'read' ? [restricted.read] : [restricted.read, restricted.write]
+    if (needed.every((permission) => permission === undefined || actor.can(permission))) return true
+    const opening = verdictOf(
+      table,
+      `${action} of ${column.name}`,
+      table.rules?.fields?.[column.name]?.[action]?.(actor) ?? false,
+    )
+    return action === 'read' ? opening : allOf([opening, this.fieldRule(table, column, 'read')])
+  }
+}
+
+function verdictOf(table: Table, action: string, verdict: unknown): Condition {
+  if (typeof verdict === 'boolean') return verdict
+  const subject = `The rule for ${action} on "${table.name}"`
+  if (!isPlainObject(verdict) && !(verdict instanceof SpecialFilter)) {
+    throw new PurlinError('invalid_policy', `${subject} gave ${String(verdict)}.`, {
+      fix: 'Return true, false or a filter. A rule cannot be async.',
+    })
+  }
+  try {
+    return parseFilter(table, verdict)
+  } catch (cause) {
+    // The mistake is the application's, so the visitor must not get it as a bad request.
+    throw new PurlinError('invalid_policy', `${subject} gave a bad filter. ${(cause as Error).message}`, { cause })
+  }
+}
+
+export function refusal(table: Table, action: string): Forbidden {
+  return new Forbidden(`You are not allowed to ${action} this ${table.label.toLowerCase()}.`)
+}

@@ -1,0 +1,35 @@
+import { type Sql, sql } from '../../sql/sql.ts'
+import type { AnyModel } from '../model.ts'
+import { invalidQuery, SpecialFilter } from '../query/condition.ts'
+import { parseFilter } from '../query/parse-filter.ts'
+import type { Scope } from '../query/scope.ts'
+import { compile } from '../query/where.ts'
+
+const SPELT_ALIKE = ['integer', 'bigint', 'text', 'uuid', 'date']
+
+/** What `keyText` gives, in SQL. */
+function keySql(scope: Scope): Sql {
+  const { key, name } = scope.table
+  const odd = key.find(({ type }) => !SPELT_ALIKE.includes(type.type))
+  if (odd)
+    throw invalidQuery(`"${name}" cannot be filtered by tags or properties, because its key has a ${odd.kind.name}.`)
+  const parts = key.map((column) => scope.grammar.cast(scope.column(column), { type: 'text' }))
+  if (parts.length === 1) return sql.join(parts)
+  return sql`(${sql.join(
+    parts.map((part) => sql`replace(replace(${part}, '~', '~~'), '/', '~/')`),
+    sql` || '/' || `,
+  )})`
+}
+
+/** The rows that have a stored tag or property which matches. */
+export function annotated(stored: AnyModel, matching: object): SpecialFilter {
+  return new SpecialFilter((table) => ({
+    is: 'sql',
+    build(scope) {
+      const inner = scope.enter(scope.access.caller.database.schema.table(stored))
+      const condition = compile(parseFilter(inner.table, { ...matching, model: table.name }), inner)
+      const rowKey = inner.column(inner.table.column('rowKey'))
+      return sql`exists (select 1 from ${inner.source} where ${rowKey} = ${keySql(scope)} and ${condition})`
+    },
+  }))
+}

@@ -1,0 +1,37 @@
+import type { Awaitable } from '../core/awaitable.ts'
+import type { Clock } from '../core/clock.ts'
+import { Connections, type ConnectionsOptions } from '../sql/connections.ts'
+import type { Actor } from './actor.ts'
+import { createDb, type Db, type SudoDb } from './db.ts'
+import { Schema, type SchemaParts } from './schema/schema.ts'
+
+export interface DatabaseOptions extends ConnectionsOptions, SchemaParts {
+  readonly clock: Clock
+}
+
+/** One app's connections and tables. */
+export class Database {
+  readonly connections: Connections
+  readonly schema: Schema
+  readonly clock: Clock
+
+  constructor(options: DatabaseOptions) {
+    this.connections = new Connections(options)
+    this.schema = new Schema(options, this.connections)
+    this.clock = options.clock
+  }
+
+  /** Queries that act as a user, as a guest for `null`, or as whoever a function names when the first query asks. */
+  db(actor: Actor | null | (() => Awaitable<Actor | null>)): Db {
+    return createDb(this, typeof actor === 'function' ? actor : () => actor)
+  }
+
+  /** Queries that pass every policy, and act for nobody. */
+  sudo(): SudoDb {
+    return this.db(null).sudo()
+  }
+
+  close(): Promise<void> {
+    return this.connections.close()
+  }
+}

@@ -1,0 +1,107 @@
+import type { Kysely } from 'kysely'
+import type { Awaitable } from '../core/awaitable.ts'
+import { Sql, sql } from '../sql/sql.ts'
+import type { TransactionOptions } from '../sql/transactions.ts'
+import { accessOf, type Caller } from './access.ts'
+import type { Actor } from './actor.ts'
+import { Links } from './annotations/links.ts'
+import { Properties } from './annotations/properties.ts'
+import { Subject } from './annotations/subject.ts'
+import { Tags } from './annotations/tags.ts'
+import type { Database } from './database.ts'
+import type { AnyModel } from './model.ts'
+import { Query } from './query/query.ts'
+import { specOf } from './query/spec.ts'
+import { type KyselyTables, kyselyFor } from './raw/kysely.ts'
+import { RawStatement } from './raw/statement.ts'
+import type { AnyRow, Lookup, Row } from './row-types.ts'
+import { createUnit, type Unit } from './unit/unit.ts'
+
+/** The one road to the data. Every query made from it obeys the policies, for one visitor. */
+export interface Db {
+  <M extends AnyModel>(model: M): Query<M>
+
+  /**
+   * Runs `work` so that its writes are stored together or not at all. Every query made inside joins it, whichever `db`
+   * it comes from, and a transaction inside another is a savepoint.
+   */
+  transaction<T>(work: () => Awaitable<T>, options?: TransactionOptions): Promise<T>
+  /** Runs `callback` once the outermost transaction has committed, or now if there is none. */
+  afterCommit(callback: () => unknown): Promise<void>
+  /** The same visitor, past every policy, and with raw SQL. */
+  sudo(): SudoDb
+  /** Starts a unit of work: load rows, edit them as objects, and commit the changes together. */
+  unit(): Unit
+  /** One row's links to and from any other rows. */
+  links<M extends AnyModel>(model: M, row: Lookup<M>): Links
+  /** One row's tags. */
+  tags<M extends AnyModel>(model: M, row: Lookup<M>): Tags
+  /** One row's key-value properties. */
+  properties<M extends AnyModel>(model: M, row: Lookup<M>): Properties
+}
+
+interface Unguarded {
+  <M extends AnyModel>(model: M): Query<M, Row<M, 'sudo'>, 'sudo'>
+  unit(): Unit<'sudo'>
+  /**
+   * Hand-written SQL, as a tag or from a piece. Nothing is sent until it is told how to run.
+   *
+   * @example await db.sql`select title from ticket where id in ${ids}`.all()
+   */
+  sql<R = AnyRow>(statement: Sql): RawStatement<R>
+  sql<R = AnyRow>(texts: TemplateStringsArray, ...values: readonly unknown[]): RawStatement<R>
+  /** The quoted name of a model's table, with its connection's prefix. */
+  table(model: AnyModel): Sql
+  /**
+   * A Kysely instance that knows these models' tables. Its queries join the transaction that they are made in.
+   *
+   * @example await db.kysely(Ticket).selectFrom('ticket').select('author_id').execute()
+   */
+  kysely<Models extends readonly [AnyModel, ...AnyModel[]]>(...models: Models): Kysely<KyselyTables<Models[number]>>
+}
+
+/** A `db` that no policy limits. */
+export type SudoDb = Unguarded & Db
+
+export function createDb(database: Database, lookUp: () => Awaitable<Actor | null>): Db {
+  let found: Awaitable<Actor | null> | undefined
+  const actor = (): Awaitable<Actor | null> => {
+    if (found === undefined) found = lookUp()
+    return found
+  }
+  return assemble(database, actor, false)
+}
+
+function assemble(database: Database, actor: Caller['actor'], isSudo: boolean): Db {
+  const { schema, connections } = database
+  const query = (model: AnyModel): unknown => new Query(caller, specOf(schema.table(model)))
+  const db = query as SudoDb
+  const caller: Caller = { database, db, isSudo, actor }
+  const subject = (model: AnyModel, row: unknown): Subject => new Subject(caller, schema.table(model), row)
+  let sudo = isSudo ? db : undefined
+
+  const methods = {
+    async transaction<T>(work: () => Awaitable<T>, options: TransactionOptions = {}): Promise<T> {
+      // Looked up inside, the visitor would be read on the transaction's connection and fail along with it.
+      await accessOf(caller)
+      const around = options.connection === undefined ? connections.transactions.current()?.connection : undefined
+      return connections.transactions.run(around ?? connections.get(options.connection), work, options)
+    },
+    afterCommit: (callback: () => unknown) => connections.transactions.afterCommit(callback),
+    sudo(): SudoDb {
+      sudo ??= assemble(database, actor, true) as SudoDb
+      return sudo
+    },
+    unit: () => createUnit(caller),
+    links: (model: AnyModel, row: unknown) => new Links(subject(model, row)),
+    tags: (model: AnyModel, row: unknown) => new Tags(subject(model, row)),
+    properties: (model: AnyModel, row: unknown) => new Properties(subject(model, row)),
+  }
+  const unguarded = isSudo && {
+    sql: (first: Sql | TemplateStringsArray, ...values: unknown[]) =>
+      new RawStatement(connections, first instanceof Sql ? first : sql(first, ...values)),
+    table: (model: AnyModel) => schema.table(model).quoted,
+    kysely: (...models: AnyModel[]) => kyselyFor(models.map((model) => schema.table(model))),
+  }
+  return Object.assign(db, methods, unguarded)
+}

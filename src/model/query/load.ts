@@ -1,0 +1,122 @@
+import { type Sql, sql } from '../../sql/sql.ts'
+import type { Access } from '../access.ts'
+import type { AnyRow } from '../row-types.ts'
+import { isToMany, type Relation, stepsOf } from '../schema/relation.ts'
+import type { Table } from '../schema/table.ts'
+import { distinctTuples, keyText, mayHaveKey, type Tuple } from './keys.ts'
+import { orderSql, sortingOf } from './order.ts'
+import { Scope } from './scope.ts'
+import {
+  planRows,
+  planSelect,
+  type RawRow,
+  type RowPlan,
+  SelectList,
+  type SelectOptions,
+  sortingsOf,
+} from './select.ts'
+import { type Include, isWindowed, type Spec, specOf } from './spec.ts'
+import { columnTerm } from './term.ts'
+import { and, compile, joined, visible, whereClause } from './where.ts'
+
+export async function loadRows(access: Access, spec: Spec, options?: SelectOptions): Promise<AnyRow[]> {
+  const { plan, statement } = planSelect(access, spec, options)
+  return finishRows(plan, (await spec.table.connection.read(statement)).rows)
+}
+
+/** Makes raw rows into those that the caller gets: decoded, past their hooks, and with their relations loaded. */
+export async function finishRows(plan: RowPlan, raws: readonly RawRow[]): Promise<AnyRow[]> {
+  const { spec, unwanted, identity, scope } = plan
+  const { identities } = scope.access.caller
+  let rows = raws.map(plan.read)
+  if (spec.table.hooks.length > 0) await runLoadHooks(spec.table, rows)
+  for (const name of unwanted) for (const row of rows) delete row[name]
+  if (identities && identity)
+    rows = rows.map((row, at) => identities.adopt(spec.table, identity(raws[at] as RawRow), row))
+
+  for (const [index, include] of spec.includes.entries()) {
+    const { relation } = include
+    const { near } = stepsOf(relation)[0]
+    const tuples = raws.map(plan.links[index] as (raw: RawRow) => Tuple)
+    const mayFollow = near.every((column) => scope.mayUse(column))
+    const groups = await loadRelated(scope.access, include, mayFollow ? distinctTuples(near, tuples) : [])
+    rows.forEach((row, at) => {
+      const tuple = tuples[at] as Tuple
+      const found = (tuple.includes(null) ? undefined : groups.get(keyText(near, tuple))) ?? []
+      const value = isToMany(relation) ? [...found] : (found[0] ?? null)
+      if (identities) identities.attach(row, relation, value)
+      else row[relation.name] = value
+    })
+  }
+  return rows
+}
+
+async function runLoadHooks({ hooks, columns }: Table, rows: readonly AnyRow[]): Promise<void> {
+  const computed = columns.flatMap(({ name, inSql }) => {
+    const compute = inSql ? undefined : hooks.findLast((set) => set.compute?.[name])?.compute?.[name]
+    return compute ? { name, compute } : []
+  })
+  for (const row of rows) {
+    for (const { name, compute } of computed) if (name in row) row[name] = compute(row)
+    for (const set of hooks) if (set.afterLoad) await set.afterLoad(row)
+  }
+}
+
+/** The related rows of any number of parents, in one query, by the text of the values that lead to them. */
+async function loadRelated(
+  access: Access,
+  { relation, spec }: Include,
+  parents: readonly Tuple[],
+): Promise<Map<string, AnyRow[]>> {
+  const groups = new Map<string, AnyRow[]>()
+  const { far } = stepsOf(relation)[0]
+  const scope = new Scope(access, spec.table)
+  const holder = relation.sort === 'manyToMany' ? scope.enter(relation.toLink.target) : scope
+  const where = and(
+    compile(mayHaveKey(far, parents), holder),
+    compile(spec.where, scope),
+    visible(scope, spec.trash),
+    holder === scope || visible(holder),
+  )
+  const list = new SelectList()
+  const plan = planRows(list, scope, spec)
+  if (parents.length === 0 || where === false || !far.every((column) => holder.mayUse(column))) return groups
+
+  const showsLink = holder !== scope && !holder.table.implicit && !access.caller.identities
+  const linkPlan = showsLink ? planRows(list, holder, specOf(holder.table)) : undefined
+  const parentOf = list.tuple(holder, far)
+  const join =
+    relation.sort === 'manyToMany' &&
+    sql`${scope.source} join ${holder.source} on ${joined(holder, relation.fromLink, scope)}`
+  const source = sql`from ${join || scope.source}${whereClause(where)}`
+  const order = relatedOrder(relation, spec, scope, holder)
+
+  const partition = sql.join(far.map((column) => holder.column(column)))
+  const statement = isWindowed(spec)
+    ? perParent(list, source, partition, order, spec)
+    : sql`select ${list.toSql()} ${source} order by ${order}`
+  const { rows: raws } = await spec.table.connection.read(statement)
+  const rows = await finishRows(plan, raws)
+  const links = linkPlan && (await finishRows(linkPlan, raws))
+  rows.forEach((row, at) => {
+    if (links) row.through = links[at]
+    const parent = keyText(far, parentOf(raws[at] as RawRow))
+    const group = groups.get(parent)
+    if (group) group.push(row)
+    else groups.set(parent, [row])
+  })
+  return groups
+}
+
+function relatedOrder(relation: Relation, spec: Spec, scope: Scope, holder: Scope): Sql {
+  const position = relation.sort === 'manyToMany' && spec.order.length === 0 ? relation.position : undefined
+  const first = position ? [sortingOf({ term: columnTerm(position), descending: false }, holder)] : []
+  return orderSql([...first, ...sortingsOf(scope, spec)], scope.grammar)
+}
+
+/** Applies a limit and an offset to each parent's rows, rather than to all of them together. */
+function perParent(list: SelectList, source: Sql, partition: Sql, order: Sql, { limit, offset }: Spec): Sql {
+  const ranked = sql`select ${list.toSql(true)}, row_number() over (partition by ${partition} order by ${order}) as place ${source}`
+  const within = and(offset === 0 || sql`place > ${offset}`, limit === undefined || sql`place <= ${offset + limit}`)
+  return sql`select * from (${ranked}) as ranked${whereClause(within)} order by place`
+}

@@ -1,0 +1,119 @@
+import { NotFound } from '../../core/errors.ts'
+import { render } from '../../sql/render.ts'
+import { sql } from '../../sql/sql.ts'
+import { accessOf, type Caller } from '../access.ts'
+import type { AnyModel } from '../model.ts'
+import type { Cursor } from '../paging/cursor.ts'
+import { beyond, decodeSortValue } from '../paging/keyset.ts'
+import { countWithin, Listing, refuseWindow, type Sought, within } from '../paging/listing.ts'
+import type { Lookup } from '../row-types.ts'
+import type { Table } from '../schema/table.ts'
+import { parseLookup } from './keys.ts'
+import { finishRows, loadRows } from './load.ts'
+import { orderSql } from './order.ts'
+import { lockSql, openScope, planRows, planSelect, SelectList, sortingsOf } from './select.ts'
+import { narrowed, type Spec } from './spec.ts'
+import { and, whereClause } from './where.ts'
+
+export const STREAM_BATCH = 1000
+
+/** A statement as it would be sent. */
+export interface ShownSql {
+  readonly text: string
+  readonly values: readonly unknown[]
+}
+
+export function missingRow(table: Table): NotFound {
+  return new NotFound(`There is no such ${table.label.toLowerCase()}.`)
+}
+
+/** The part of a query that reads rows. */
+export class Rows<M extends AnyModel, R> extends Listing<R> {
+  protected readonly caller: Caller
+  protected readonly spec: Spec
+
+  constructor(caller: Caller, spec: Spec) {
+    super()
+    this.caller = caller
+    this.spec = spec
+  }
+
+  /**
+   * The row with this key, or with these values of unique fields. A row that the visitor may not read is not found.
+   *
+   * @example await db(User).find({ email })
+   */
+  async find(lookup: Lookup<M>): Promise<R | undefined> {
+    const spec = narrowed(this.spec, parseLookup(this.spec.table, lookup))
+    return (await loadRows(await accessOf(this.caller), spec, { single: true }))[0] as R | undefined
+  }
+
+  /** Like `find`, but throws `NotFound`, which is a 404. */
+  async get(lookup: Lookup<M>): Promise<R> {
+    const row = await this.find(lookup)
+    if (row === undefined) throw missingRow(this.spec.table)
+    return row
+  }
+
+  async count(): Promise<number> {
+    const { scope, where } = openScope(await accessOf(this.caller), this.spec)
+    const { limit, offset, table } = this.spec
+    const source = sql`from ${scope.source}${whereClause(where)}`
+    // With a limit, the database can stop counting once it is reached.
+    const counted =
+      limit === undefined
+        ? source
+        : sql`from (select 1 as one ${source} ${table.grammar.limit(limit + offset, 0)}) as counted`
+    const { rows } = await table.connection.read(sql`select count(*) ${counted}`)
+    return countWithin(this.spec, Number(rows[0]?.[0]))
+  }
+
+  /** Whether any row matches. */
+  async exists(): Promise<boolean> {
+    return (await new Rows(this.caller, { ...this.spec, ...within(this.spec, 0, 1) }).count()) > 0
+  }
+
+  async *stream(): AsyncGenerator<R, void, undefined> {
+    const { plan, statement } = planSelect(await accessOf(this.caller), this.spec, { named: true })
+    for await (const { rows } of this.spec.table.connection.stream(statement, STREAM_BATCH)) {
+      yield* (await finishRows(plan, rows)) as R[]
+    }
+  }
+
+  /** The statement that `all()` would send first, policy included, without sending it. */
+  async toSql(): Promise<ShownSql> {
+    const { text, values } = render(
+      planSelect(await accessOf(this.caller), this.spec).statement,
+      this.spec.table.grammar,
+    )
+    return { text, values }
+  }
+
+  protected get orderName(): string {
+    return [this.spec.table.name, ...this.spec.order.map(({ term, descending }) => `${term.name} ${descending}`)].join()
+  }
+
+  protected async slice(offset: number, limit: number | undefined): Promise<R[]> {
+    return (await loadRows(await accessOf(this.caller), { ...this.spec, ...within(this.spec, offset, limit) })) as R[]
+  }
+
+  protected async seek(cursor: Cursor | undefined, limit: number): Promise<Sought<R>> {
+    const { spec } = this
+    const { grammar, connection } = spec.table
+    refuseWindow(spec)
+    const { scope, where } = openScope(await accessOf(this.caller), spec)
+    const list = new SelectList()
+    const plan = planRows(list, scope, spec)
+    const sortings = sortingsOf(scope, spec)
+    const slots = sortings.map((sorting) => ({ sorting, at: list.add(sorting.expression) }))
+    const source = sql`from ${scope.source}${whereClause(and(where, beyond(cursor, sortings, grammar)))}`
+    const order = orderSql(sortings, grammar, cursor?.backwards)
+    const { rows } = await connection.read(
+      sql`select ${list.toSql(true)} ${source} order by ${order} ${grammar.limit(limit, 0)}${lockSql(spec)}`,
+    )
+    return {
+      rows: (await finishRows(plan, rows)) as R[],
+      positions: rows.map((raw) => slots.map(({ sorting, at }) => decodeSortValue(sorting, raw[at], grammar))),
+    }
+  }
+}

@@ -1,0 +1,59 @@
+import { inEnglish } from '../../core/message.ts'
+import { suggest } from '../../core/suggest.ts'
+import { Refusal } from '../../fields/kind.ts'
+import { dateKind } from '../../fields/kinds/time.ts'
+import { allOf, anyOf, type Condition, invalidQuery } from '../query/condition.ts'
+import { parseTest } from '../query/parse-test.ts'
+import type { Term } from '../query/term.ts'
+import { offsetReader } from '../summary/time-zones.ts'
+import type { Token } from './tokens.ts'
+
+const DAY = 86_400_000
+const DATE_KIND = dateKind({})
+const TEXTUAL = ['contains', 'startsWith', 'endsWith', 'like', 'has']
+
+/** The moment at which a zone's clocks show this time: the first if they show it twice, and later if they skip it. */
+function fromLocal(shown: number, timeZone: string): Date {
+  const offsetAt = offsetReader(timeZone)
+  const [early, late] = [shown - DAY, shown + DAY].map((moment) => shown - offsetAt(moment) * 1000) as [number, number]
+  const shows = (moment: number): boolean => moment + offsetAt(moment) * 1000 === shown
+  return new Date(shows(early) || !shows(late) ? early : late)
+}
+
+/** A day in a test of an instant stands for all of that day. */
+function dayTest(term: Term, operator: string, day: string, timeZone: string): Condition {
+  const [start, end] = [0, DAY].map((later) => fromLocal(Date.parse(day) + later, timeZone))
+  if (operator === 'eq') return allOf([parseTest(term, 'gte', start), parseTest(term, 'lt', end)])
+  if (operator === 'lte' || operator === 'gt') return parseTest(term, operator === 'lte' ? 'lt' : 'gte', end)
+  return parseTest(term, operator, start)
+}
+
+function readLiteral({ name, kind }: Term, { sort, value }: Token, timeZone: string): unknown {
+  if (sort === 'word' && value === 'null') return null
+  const local = kind.name === 'instant' ? kind.parse(`${value}Z`) : undefined
+  if (local instanceof Date) return fromLocal(local.getTime(), timeZone)
+  const parsed = kind.column.type === 'text' ? kind.accept(value) : kind.parse(value)
+  if (!(parsed instanceof Refusal)) return parsed
+  const offered = kind.limits.choices?.map((choice) => choice.value)
+  throw invalidQuery(
+    `"${value.slice(0, 40)}" is not a value of "${name}".`,
+    offered ? suggest(value, offered) : inEnglish(parsed.message),
+  )
+}
+
+/** One test of a term against one written value. */
+export function literalTest(term: Term, operator: string, literal: Token, timeZone: string): Condition {
+  if (TEXTUAL.includes(operator) || term.kind.column.type === 'json') return parseTest(term, operator, literal.value)
+  const isDay = term.kind.name === 'instant' && !(DATE_KIND.accept(literal.value) instanceof Refusal)
+  return isDay
+    ? dayTest(term, operator, literal.value, timeZone)
+    : parseTest(term, operator, readLiteral(term, literal, timeZone))
+}
+
+/** Joins tests for equality, as one list where it can. */
+export function oneOf(term: Term, tests: readonly Condition[]): Condition {
+  const values = tests.flatMap((test) =>
+    typeof test !== 'boolean' && test.is === 'test' && test.operator === 'eq' ? [test.value] : [],
+  )
+  return values.length === tests.length ? parseTest(term, 'in', values) : anyOf(tests)
+}

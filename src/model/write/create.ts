@@ -1,0 +1,123 @@
+import { defaultValue } from '../../fields/check.ts'
+import { type Access, refusal } from '../access.ts'
+import { tupleOf } from '../query/keys.ts'
+import type { Spec } from '../query/spec.ts'
+import type { AnyRow } from '../row-types.ts'
+import { GENERATED_KEYS } from '../schema/generated-keys.ts'
+import type { Table } from '../schema/table.ts'
+import { checkValues, type Input, readInput } from './input.ts'
+import { insertRows } from './insert.ts'
+import { writeLinks } from './many-to-many.ts'
+import { readBack, wholeRows } from './read-back.ts'
+import { checkRef, refsToCheck } from './references.ts'
+import { checkResult } from './targets.ts'
+import { explained } from './violations.ts'
+
+export async function createRows(access: Access, spec: Spec, given: readonly unknown[]): Promise<AnyRow[]> {
+  const { table } = spec
+  const rule = access.rule(table, 'create')
+  if (rule === false) throw refusal(table, 'create')
+  const inputs = Array.from(given, (values) => readInput(access, table, values, true))
+  const [first] = inputs
+  if (!first) return []
+
+  const isOneStatement =
+    inputs.length === 1 &&
+    rule === true &&
+    first.allowedOn === true &&
+    first.links.size === 0 &&
+    isShownAsWritten(access, spec)
+  try {
+    // Inside a transaction, a savepoint lets the caller catch a refusal and go on.
+    if (isOneStatement && !table.connection.inTransaction) return await write(access, spec, inputs)
+    return await table.connection.atomically(() => write(access, spec, inputs))
+  } catch (error) {
+    throw await explained(
+      error,
+      access,
+      table,
+      inputs.map(({ values }) => values),
+    )
+  }
+}
+
+async function write(access: Access, spec: Spec, inputs: readonly Input[]): Promise<AnyRow[]> {
+  const { table } = spec
+  const rows = inputs.map(({ values }) => values)
+  // A default is the application's choice, so only refs that the visitor gave must be readable to them.
+  const referring = rows.map((row) => refsToCheck(access, table, row))
+  await completeRows(access, table, rows)
+
+  const refs = new Set(referring.flat())
+  for (const ref of refs)
+    await checkRef(
+      access,
+      ref,
+      rows.filter((_, at) => referring[at]?.includes(ref)),
+    )
+  await insertRows(table, rows)
+
+  const keys = rows.map((row) => tupleOf(table.key, row))
+  for (const [at, { links }] of inputs.entries()) {
+    for (const [relation, wanted] of links) await writeLinks(access, relation, keys[at] ?? [], wanted)
+  }
+  const restricted = inputs.flatMap(({ allowedOn }, at) =>
+    allowedOn === true ? [] : { allowedOn, key: keys[at] ?? [] },
+  )
+  await checkResult(access, table, keys, 'create', true)
+  for (const { allowedOn, key } of restricted) await checkResult(access, table, [key], 'create', allowedOn)
+
+  if (table.hooks.some(({ afterSave }) => afterSave)) {
+    const event = { db: access.caller.db, user: access.actor, previous: undefined }
+    for (const row of await wholeRows(access, table, keys))
+      for (const set of table.hooks) await set.afterSave?.(row, event)
+  }
+  return isShownAsWritten(access, spec) ? asWritten(access, table, rows) : readBack(access, spec, keys)
+}
+
+/** Adds defaults, keys and stamps, and checks the result. */
+async function completeRows(access: Access, table: Table, rows: readonly AnyRow[]): Promise<void> {
+  const now = access.caller.database.clock.now()
+  const by = access.actor?.id ?? null
+  const stamps = table.model.options.stamps ? { createdAt: now, updatedAt: now, createdById: by, updatedById: by } : {}
+  const makeKey = table.generatedKey && GENERATED_KEYS[table.generatedKey].make
+  const required = table.stored.filter(({ name }) => table.generatedKey !== 'increment' || name !== 'id')
+
+  for (const [at, row] of rows.entries()) {
+    if (makeKey) row.id ??= makeKey(now)
+    for (const [name, value] of Object.entries(stamps)) if (!(name in row)) row[name] = value
+    for (const { name, field, kind, nullable } of table.stored) {
+      const value =
+        name in row ? undefined : (defaultValue(field) ?? (kind.name === 'choices' && !nullable ? [] : undefined))
+      // A copy, or rows would share one default object and a hook could change it for all.
+      if (value !== undefined) row[name] = typeof value === 'object' ? structuredClone(value) : value
+    }
+    const subject = rows.length > 1 ? { subject: `Row ${at + 1} of ${rows.length}` } : {}
+    await checkValues(access, table, row, { required, ...subject })
+  }
+}
+
+/** Whether the new rows can be given back without asking the database for them. */
+function isShownAsWritten(access: Access, { table, selected, includes, counts }: Spec): boolean {
+  if (selected || includes.length + counts.length + table.hooks.length > 0 || access.caller.identities) return false
+  return table.columns.every((column) => column.stored && typeof access.fieldRule(table, column, 'read') === 'boolean')
+}
+
+function asWritten(access: Access, table: Table, rows: readonly AnyRow[]): AnyRow[] {
+  const shown = table.columns.filter(
+    (column) => !column.field.settings.secret && access.fieldRule(table, column, 'read'),
+  )
+  return rows.map((row) => {
+    const copy: AnyRow = {}
+    for (const { name, type } of shown) {
+      const value = row[name]
+      copy[name] =
+        type.type === 'json'
+          ? JSON.parse(JSON.stringify(value))
+          : value instanceof Uint8Array
+            ? new Uint8Array(value)
+            : value
+    }
+    return copy
+  })
+}

@@ -1,0 +1,106 @@
+import { chunks } from '../../core/objects.ts'
+import { hasCode } from '../../sql/database-error.ts'
+import { type Sql, sql } from '../../sql/sql.ts'
+import type { Access } from '../access.ts'
+import { forgetAnnotations, hasAnnotations } from '../annotations/clean-up.ts'
+import { KEYS_PER_STATEMENT, type Tuple } from '../query/keys.ts'
+import { isWindowed, type Spec } from '../query/spec.ts'
+import { whereClause } from '../query/where.ts'
+import type { Table } from '../schema/table.ts'
+import { byKeys, updateSql } from './assign.ts'
+import { cascadeTables, doomedRows, obstacle } from './cascade.ts'
+import { invalidWrite } from './input.ts'
+import { wholeRows } from './read-back.ts'
+import { lockTargets, openTargets, type Single } from './targets.ts'
+import { afterSave } from './update.ts'
+
+export type Removal = 'delete' | 'purge'
+
+function needTrash(table: Table, action: string): void {
+  if (!table.deletedAt)
+    throw invalidWrite(
+      `"${table.name}" keeps no deleted rows, so there is nothing to ${action}.`,
+      'Give the model softDelete: true, or use delete().',
+    )
+}
+
+export async function deleteRows(access: Access, given: Spec, action: Removal, single?: Single): Promise<number> {
+  const { table } = given
+  const { connection } = table
+  if (action === 'purge') needTrash(table, action)
+  const soft = action === 'delete' && table.deletedAt !== undefined
+  if (soft && given.trash === 'only')
+    throw invalidWrite('These rows are in the trash already.', 'To delete them for good, use purge().')
+  const spec: Spec = soft ? { ...given, trash: 'hide' } : given
+  const annotated = !soft && (await hasAnnotations(access, cascadeTables(table)))
+  const hasHooks = table.hooks.some((set) => set.beforeDelete || set.afterDelete)
+
+  // Where no other row can stand in the way, there is nothing to look at first.
+  if (!single && !annotated && !hasHooks && !isWindowed(spec) && !spec.lock && (soft || table.referrers.length === 0)) {
+    const statement = sql`${removalSql(access, table, soft)}${whereClause(openTargets(access, spec, { action, single }).where)}`
+    const run = async (): Promise<number> => (await connection.write(statement)).affected
+    return connection.inTransaction ? connection.atomically(run) : run()
+  }
+
+  let keys: readonly Tuple[] = []
+  try {
+    return await connection.atomically(async () => {
+      keys = await lockTargets(access, spec, { action, single })
+      const rows = hasHooks ? await wholeRows(access, table, keys) : []
+      const event = { db: access.caller.db, user: access.actor, soft }
+      for (const row of rows) for (const set of table.hooks) await set.beforeDelete?.(row, event)
+      if (!soft) await prepareRemoval(access, table, keys, annotated)
+      for (const some of chunks(keys, KEYS_PER_STATEMENT)) {
+        await connection.write(sql`${removalSql(access, table, soft)}${byKeys(access, table, some)}`)
+      }
+      for (const row of rows) for (const set of table.hooks) await set.afterDelete?.(row, event)
+      return keys.length
+    })
+  } catch (error) {
+    if (!hasCode(error, 'foreign_key_violation') || error.fields.length > 0) throw error
+    throw (await obstacle(access, await doomedRows(access, table, keys))) ?? error
+  }
+}
+
+function removalSql(access: Access, table: Table, soft: boolean): Sql {
+  return soft
+    ? updateSql(access, table, { deletedAt: access.caller.database.clock.now() })
+    : sql`delete from ${table.quoted}`
+}
+
+/** Does what the database's own foreign keys cannot. */
+async function prepareRemoval(access: Access, table: Table, keys: readonly Tuple[], annotated: boolean): Promise<void> {
+  const isReferredFromAfar = [...cascadeTables(table)].some(({ referrers }) =>
+    referrers.some(({ from }) => from.connection !== table.connection),
+  )
+  if (annotated || isReferredFromAfar) {
+    const doomed = await doomedRows(access, table, keys)
+    const error = isReferredFromAfar && (await obstacle(access, doomed))
+    if (error) throw error
+    if (annotated) await forgetAnnotations(access, doomed)
+  }
+  // MariaDB checks row by row, so rows that go together must first let go of one another.
+  for (const { from, columns, onDelete } of keys.length > 1 ? table.referrers : []) {
+    const optional = columns.find(({ nullable }) => nullable)
+    if (from !== table || onDelete !== 'restrict' || !optional) continue
+    for (const some of chunks(keys, KEYS_PER_STATEMENT)) {
+      await table.connection.write(
+        sql`update ${table.quoted} set ${sql.raw(optional.quoted)} = null${byKeys(access, table, some)}`,
+      )
+    }
+  }
+}
+
+export async function restoreRows(access: Access, spec: Spec, single?: Single): Promise<Tuple[]> {
+  const { table } = spec
+  needTrash(table, 'restore')
+  return table.connection.atomically(async () => {
+    const keys = await lockTargets(access, { ...spec, trash: 'only' }, { action: 'restore', single })
+    for (const some of chunks(keys, KEYS_PER_STATEMENT)) {
+      const before = table.hooks.length > 0 ? await wholeRows(access, table, some) : []
+      await table.connection.write(sql`${updateSql(access, table, { deletedAt: null })}${byKeys(access, table, some)}`)
+      await afterSave(access, table, some, before)
+    }
+    return keys
+  })
+}

@@ -1,0 +1,126 @@
+import { Forbidden, Invalid, type Problem, PurlinError } from '../../core/errors.ts'
+import { message } from '../../core/message.ts'
+import { isPlainObject } from '../../core/objects.ts'
+import { checkValue, runValidators } from '../../fields/check.ts'
+import { Refusal } from '../../fields/kind.ts'
+import type { Access } from '../access.ts'
+import type { SaveEvent } from '../hooks.ts'
+import { allOf, type Condition } from '../query/condition.ts'
+import type { AnyRow } from '../row-types.ts'
+import type { Column } from '../schema/column.ts'
+import type { ManyToMany } from '../schema/relation.ts'
+import type { Table } from '../schema/table.ts'
+
+/** What a caller gave to a write, sorted by what is to be done with it. */
+export interface Input {
+  readonly values: AnyRow
+  readonly increments: ReadonlyMap<Column, unknown>
+  readonly links: ReadonlyMap<ManyToMany, unknown>
+  /** The rows on which the restricted fields among the values may be written. */
+  readonly allowedOn: Condition
+}
+
+export function invalidWrite(problem: string, fix?: string): PurlinError {
+  return new PurlinError('invalid_write', problem, { status: 400, fix })
+}
+
+/** An entry that is `undefined` counts as not given. */
+export function readInput(access: Access, table: Table, given: unknown, isNew: boolean): Input {
+  if (!isPlainObject(given)) throw invalidWrite(`The values for "${table.name}" must be a plain object.`)
+  const values: AnyRow = {}
+  const increments = new Map<Column, unknown>()
+  const links = new Map<ManyToMany, unknown>()
+  const conditions: Condition[] = []
+
+  for (const [name, value] of Object.entries(given)) {
+    if (value === undefined) continue
+    const relation = table.relations.get(name)
+    if (relation?.sort === 'manyToMany') {
+      links.set(relation, value)
+      continue
+    }
+    if (relation) {
+      const instead =
+        relation.sort === 'ref'
+          ? relation.near.map((column) => column.name).join(' and ')
+          : `the rows of "${relation.target.name}"`
+      throw invalidWrite(`"${name}" is a relation, and cannot be written.`, `Write ${instead} instead.`)
+    }
+    const column = table.column(name)
+    conditions.push(writeRule(access, table, column))
+    if (!isNew && isIncrement(column, value)) increments.set(column, value.increment)
+    else values[name] = value
+  }
+  return { values, increments, links, allowedOn: allOf(conditions) }
+}
+
+function writeRule(access: Access, table: Table, column: Column): Condition {
+  if (!column.stored) throw invalidWrite(`"${column.name}" is computed, and cannot be written.`)
+  const rule = (access.isSudo || !column.managed) && access.fieldRule(table, column, 'write')
+  if (rule === false) throw new Forbidden(`You are not allowed to set "${column.name}".`)
+  return rule
+}
+
+function isIncrement({ kind, field }: Column, value: unknown): value is { increment: unknown } {
+  const isNumeric = ['integer', 'bigint', 'float', 'decimal'].includes(kind.name) && !field.settings.reference
+  return isNumeric && isPlainObject(value) && Object.keys(value).join() === 'increment'
+}
+
+/** Gives each value its one spelling, in place. `required` also complains of these columns if they have no value. */
+function checkTypes(table: Table, values: AnyRow, required: readonly Column[]): Problem[] {
+  const problems: Problem[] = []
+  for (const { name } of required) values[name] ??= null
+  for (const name of Object.keys(values)) {
+    if (values[name] === undefined) {
+      delete values[name]
+      continue
+    }
+    const checked = checkValue(table.column(name).field, values[name])
+    if (checked instanceof Refusal) problems.push({ field: name, message: checked.message })
+    else values[name] = checked
+  }
+  return problems
+}
+
+export interface Checking {
+  /** The columns that must end up with a value, or with null. */
+  readonly required?: readonly Column[]
+  /** The row as it is, for an update. */
+  readonly previous?: AnyRow | undefined
+  readonly subject?: string
+}
+
+/** Runs the hooks that come before a save, and every check. `values` ends up as what to write. */
+export async function checkValues(access: Access, table: Table, values: AnyRow, checking: Checking): Promise<void> {
+  const { required = [], previous, subject = `The ${table.label.toLowerCase()}` } = checking
+  const event: SaveEvent<AnyRow> = { db: access.caller.db, user: access.actor, previous }
+  if (table.hooks.some(({ beforeSave }) => beforeSave)) {
+    // Hooks are promised values of the right types. Limits come later, since a hook may bring a value within them.
+    const isMistyped = ([name, value]: [string, unknown]): boolean =>
+      value !== null && value !== '' && table.column(name).kind.accept(value) instanceof Refusal
+    const mistyped = Object.fromEntries(Object.entries(values).filter(isMistyped))
+    if (Object.keys(mistyped).length > 0) throw new Invalid(checkTypes(table, mistyped, []), subject)
+    for (const set of table.hooks) await set.beforeSave?.(values, event)
+  }
+
+  const problems = checkTypes(table, values, required)
+  for (const name in values) {
+    const { field } = table.column(name)
+    if (!field.settings.validators || problems.some((problem) => problem.field === name)) continue
+    const complaint = await runValidators(field, values[name])
+    if (complaint) problems.push({ field: name, message: complaint })
+  }
+  if (problems.length === 0) {
+    for (const set of table.hooks) problems.push(...problemsIn(await set.validate?.({ ...previous, ...values }, event)))
+  }
+  if (problems.length > 0) throw new Invalid(problems, subject)
+}
+
+/** Reads what a check of several fields said: one message, messages by field, or nothing. */
+export function problemsIn(verdict: unknown): Problem[] {
+  if (!verdict) return []
+  if (typeof verdict === 'string') return [{ message: message(verdict) }]
+  return Object.entries(verdict).flatMap(([field, text]) =>
+    text ? { field, message: typeof text === 'string' ? message(text) : text } : [],
+  )
+}

@@ -1,0 +1,97 @@
+import { isDeepStrictEqual } from 'node:util'
+import { isPlainObject } from '../../core/objects.ts'
+import { Refusal } from '../../fields/kind.ts'
+import type { Access } from '../access.ts'
+import { allOf, related } from '../query/condition.ts'
+import { acceptKeyPart, hasKey, keyText, type Tuple, tupleOf } from '../query/keys.ts'
+import { loadRows } from '../query/load.ts'
+import { specOf } from '../query/spec.ts'
+import type { AnyRow } from '../row-types.ts'
+import type { ManyToMany, Ref } from '../schema/relation.ts'
+import { createRows } from './create.ts'
+import { deleteRows } from './delete.ts'
+import { invalidWrite } from './input.ts'
+import { allVisible, brokenRef } from './references.ts'
+import { updateRow } from './update.ts'
+
+interface Wanted {
+  readonly target: Tuple
+  /** The link's own columns. */
+  readonly values: AnyRow
+}
+
+/**
+ * Makes one row's links into those given: a whole list, or `{ add, remove }`. Links to rows that the visitor cannot
+ * see are left alone. A link table with a model of its own is written through that model's policy and hooks.
+ */
+export async function writeLinks(given: Access, relation: ManyToMany, owner: Tuple, change: unknown): Promise<void> {
+  const access = given.untracked
+  const { toLink, fromLink, position } = relation
+  const link = toLink.target
+  const replaces = Array.isArray(change)
+  if (
+    !replaces &&
+    !(isPlainObject(change) && Object.keys(change).every((word) => word === 'add' || word === 'remove'))
+  ) {
+    throw invalidWrite(`"${relation.name}" takes a list of keys, or { add, remove }.`)
+  }
+  const wanted = readItems(relation, replaces ? change : change.add)
+  const unwanted = readItems(relation, replaces ? [] : change.remove)
+
+  const ofOwner = hasKey(toLink.far, [owner])
+  const seen = await loadRows(access, specOf(link, { where: allOf([ofOwner, related([fromLink], true)]) }))
+  const all = await loadRows(access.unlimited, specOf(link, { where: ofOwner }))
+  const targetText = (row: AnyRow): string => keyText(fromLink.near, tupleOf(fromLink.near, row))
+  const one = (row: AnyRow) => specOf(link, { where: hasKey(link.key, [tupleOf(link.key, row)]) })
+
+  for (const row of seen) {
+    if (unwanted.has(targetText(row)) || (replaces && !wanted.has(targetText(row))))
+      await deleteRows(access, one(row), 'delete', {})
+  }
+  if (
+    !(await allVisible(
+      access,
+      relation.target,
+      [...wanted.values()].map(({ target }) => target),
+    ))
+  )
+    throw missingTarget(relation)
+
+  const existing = new Map(all.map((row) => [targetText(row), row]))
+  let place = replaces || !position ? 0 : all.reduce((next, row) => Math.max(next, Number(row[position.name]) + 1), 0)
+  const added: AnyRow[] = []
+  for (const [text, { target, values }] of wanted) {
+    const row = unwanted.has(text) ? undefined : existing.get(text)
+    const own = { ...(position && (replaces || !row) && { [position.name]: place++ }), ...values }
+    if (!row) added.push({ ...own, ...named(toLink.far, owner), ...named(fromLink.near, target) })
+    else if (Object.entries(own).some(([name, value]) => !isDeepStrictEqual(row[name], value)))
+      await updateRow(access, one(row), own, undefined)
+  }
+  // Both ends have been checked, and the owner may be a new row that its creator cannot read.
+  if (added.length > 0) await createRows(link.implicit ? access.unlimited : access, specOf(link), added)
+}
+
+function named(columns: Ref['columns'], tuple: Tuple): AnyRow {
+  return Object.fromEntries(columns.map(({ name }, at) => [name, tuple[at]]))
+}
+
+function missingTarget({ name, toLink, fromLink }: ManyToMany): Error {
+  return brokenRef(toLink.target.refs.find(({ columns }) => columns === fromLink.near) as Ref, [name])
+}
+
+function readItems(relation: ManyToMany, items: unknown = []): Map<string, Wanted> {
+  if (!Array.isArray(items)) throw invalidWrite(`"${relation.name}" takes lists of keys.`)
+  const { near, far } = relation.fromLink
+  return new Map(
+    items.map((item: unknown) => {
+      const isLink = isPlainObject(item) && near.every(({ name }) => name in item)
+      const parts = isPlainObject(item) ? tupleOf(isLink ? near : far, item) : [item]
+      const target = far.map((column, at) => acceptKeyPart(column, parts[at]))
+      if (target.some((part) => part instanceof Refusal)) throw missingTarget(relation)
+      const values = isLink
+        ? Object.fromEntries(Object.entries(item).filter(([name]) => !near.some((column) => column.name === name)))
+        : {}
+      return [keyText(far, target), { target, values }]
+    }),
+  )
+}

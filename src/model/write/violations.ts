@@ -1,0 +1,63 @@
+import { DatabaseError, hasCode } from '../../sql/database-error.ts'
+import { constraintName } from '../../sql/names.ts'
+import type { Access } from '../access.ts'
+import { tupleOf } from '../query/keys.ts'
+import type { AnyRow } from '../row-types.ts'
+import type { Column } from '../schema/column.ts'
+import type { Table } from '../schema/table.ts'
+import { allVisible, brokenRef } from './references.ts'
+
+export function duplicate(table: Table, columns: readonly Column[], constraint?: string): DatabaseError {
+  const fields = columns.map(({ name }) => name)
+  const problem = `Another ${table.label.toLowerCase()} already has this ${fields.join(' and ') || 'value'}.`
+  return new DatabaseError('unique_violation', problem, {
+    fields,
+    table: table.sqlName,
+    constraint,
+    columns: columns.map(({ sqlName }) => sqlName),
+  })
+}
+
+function columnsOf(table: Table, { columns, constraint }: DatabaseError): readonly Column[] {
+  const named = columns.flatMap((name) => table.stored.find(({ sqlName }) => sqlName === name) ?? [])
+  if (named.length > 0) return named
+  if (constraint === 'PRIMARY') return table.key
+  const nameOf = (indexed: readonly Column[]): string =>
+    constraintName(
+      'unique',
+      table.sqlName,
+      indexed.map(({ sqlName }) => sqlName),
+    )
+  return table.indexes.find((index) => nameOf(index.columns) === constraint)?.columns ?? []
+}
+
+/** Puts a constraint error in the model's own words, with its fields. Any other error comes back as it is. */
+export async function explained(
+  error: unknown,
+  access: Access,
+  table: Table,
+  rows: readonly AnyRow[],
+): Promise<unknown> {
+  const isViolation = hasCode(error, 'unique_violation', 'foreign_key_violation', 'not_null_violation')
+  // A hook's own write may have thrown it.
+  if (!isViolation || error.fields.length > 0 || (error.table ?? table.sqlName) !== table.sqlName) return error
+  const columns = columnsOf(table, error)
+  if (error.code === 'unique_violation') return duplicate(table, columns, error.constraint)
+  if (error.code === 'not_null_violation') {
+    const fields = columns.map(({ name }) => name)
+    return new DatabaseError(error.code, error.message, { fields, table: table.sqlName, columns: error.columns })
+  }
+  for (const ref of table.refs) {
+    // SQLite does not say which ref is broken, so each is tried.
+    const isBroken =
+      columns.length > 0
+        ? ref.columns.every((column, at) => column === columns[at])
+        : !(await allVisible(
+            access.unlimited,
+            ref.to,
+            rows.map((row) => tupleOf(ref.columns, row)),
+          ))
+    if (isBroken) return brokenRef(ref)
+  }
+  return error
+}

@@ -1,0 +1,37 @@
+import { existsSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+import { createScratchDatabase } from '../../src/sql/scratch.ts'
+
+const SERVERS = [
+  { name: 'PostgreSQL', variable: 'TEST_POSTGRES_URL', usual: 'postgres://postgres@127.0.0.1:5432/postgres' },
+  { name: 'MariaDB', variable: 'TEST_MARIADB_URL', usual: 'mysql://root@127.0.0.1:3306/mysql' },
+]
+const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable']
+
+function findChromium() {
+  const onPath = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => BROWSERS.map((name) => join(folder, name)))
+  const onMac = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome'
+  return (process.env.TEST_CHROMIUM ? [process.env.TEST_CHROMIUM] : [...onPath, onMac]).find(existsSync)
+}
+
+/** Finds out once, before any test, which servers answer and whether there is a browser. */
+export default async function survey(project) {
+  const databases = [{ name: 'SQLite', url: 'sqlite::memory:' }]
+  const missing = []
+  for (const { name, variable, usual } of SERVERS) {
+    const url = process.env[variable] || usual
+    try {
+      await (await createScratchDatabase(url)).drop()
+      databases.push({ name, url })
+    } catch (error) {
+      missing.push(`all tests on ${name}. Set ${variable} to a server that may create databases. (${error.message})`)
+    }
+  }
+  const chromium = findChromium()
+  if (!chromium) missing.push('all browser tests. Install Chromium, or set TEST_CHROMIUM to its path.')
+  project.provide('databases', databases)
+  project.provide('chromium', chromium ?? '')
+  project.provide('missing', missing)
+}
