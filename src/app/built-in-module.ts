@@ -1,0 +1,6 @@
+import { StoredSession } from '../http/session/database-store.ts'
+import { ANNOTATION_MODELS } from '../model/annotations/models.ts'
+import { defineModule } from './module.ts'
+
+/** Purlin's own tables. Every app has it. */
+export const builtInModule = defineModule({ name: 'purlin', models: [StoredSession, ...ANNOTATION_MODELS] })

@@ -1,0 +1,23 @@
+import type { FastifyInstance, InjectOptions } from 'fastify'
+
+const WITHOUT_BODY = [204, 205, 304]
+
+/** Passes a standard Request through the whole server without a socket. */
+export async function inject(server: FastifyInstance, request: Request, ip: string | undefined): Promise<Response> {
+  const url = new URL(request.url)
+  const answer = await server.inject({
+    method: request.method as InjectOptions['method'],
+    url: url.origin + url.pathname + url.search,
+    headers: { host: url.host, ...Object.fromEntries(request.headers) },
+    payload: request.body ? Buffer.from(await request.arrayBuffer()) : undefined,
+    remoteAddress: ip,
+  })
+
+  const headers = new Headers()
+  for (const [name, values = []] of Object.entries(answer.headers)) {
+    for (const value of [values].flat()) headers.append(name, String(value))
+  }
+  const status = answer.statusCode
+  const response = new Response(WITHOUT_BODY.includes(status) ? null : answer.rawPayload, { status, headers })
+  return Object.defineProperty(response, 'url', { value: url.href })
+}

@@ -1,0 +1,32 @@
+import type { AddressInfo } from 'node:net'
+import type { FastifyInstance } from 'fastify'
+import { PurlinError } from '../core/errors.ts'
+import type { AppServices } from '../http/services.ts'
+import { portSetting } from './settings.ts'
+
+export interface ListenOptions {
+  /** Default: `PORT`, or else 3000. With 0, the system picks a free one. */
+  readonly port?: number | undefined
+  /** Default: `HOST`, or else every address in production and loopback otherwise. */
+  readonly host?: string | undefined
+}
+
+/** Gives the URL at which this machine can reach the server. */
+export async function listen(
+  server: FastifyInstance,
+  { env, mode }: AppServices,
+  options: ListenOptions,
+): Promise<string> {
+  const { port = portSetting(env), host = env.HOST || (mode === 'production' ? '0.0.0.0' : '127.0.0.1') } = options
+  try {
+    await server.listen({ port, host })
+  } catch (cause) {
+    if ((cause as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw cause
+    throw new PurlinError('port_in_use', `Another program is already listening on port ${port}.`, {
+      fix: 'Stop it, or set PORT to a free one.',
+      cause,
+    })
+  }
+  const name = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host.includes(':') ? `[${host}]` : host
+  return `http://${name}:${(server.server.address() as AddressInfo).port}`
+}

@@ -1,0 +1,96 @@
+import type { Awaitable } from '../core/awaitable.ts'
+import { PurlinError } from '../core/errors.ts'
+import { refuseUnknownOptions } from '../core/options.ts'
+import type { Component, Context } from '../http/context.ts'
+import type { Filter } from '../http/filter.ts'
+import { SCOPE_OPTIONS, type Scope } from '../http/routing/page.ts'
+import type { Route } from '../http/routing/table.ts'
+import type { FastifySetup } from '../http/server.ts'
+import type { AppServices, Authenticator } from '../http/services.ts'
+import type { Translations } from '../i18n/languages.ts'
+import type { Actor } from '../model/actor.ts'
+import type { DatabaseOptions } from '../model/database.ts'
+
+/** What both an app and a module can bring. */
+export interface Parts extends Partial<Pick<DatabaseOptions, 'models' | 'policies' | 'hooks'>> {
+  readonly routes?: readonly Route[]
+  /** Folders to serve as they are, by the full path that each is served under: `{ '/assets/forum': folder }`. */
+  readonly files?: Readonly<Record<string, string | URL>>
+  /** Catalogues by language. The app's win over a module's. */
+  readonly translations?: Translations
+  /** Rendered into the head of every page of the app, error pages included. */
+  readonly head?: Component
+  /** Gets the Fastify instance before any route is added, to register plugins and hooks. */
+  readonly fastify?: FastifySetup
+}
+
+export const PART_OPTIONS = ['models', 'policies', 'hooks', 'routes', 'files', 'translations', 'head', 'fastify']
+
+export interface NewUser {
+  readonly email: string
+  readonly name?: string | undefined
+  readonly password?: string | undefined
+  /** Whether the user holds every permission. */
+  readonly admin?: boolean | undefined
+  readonly permissions?: readonly string[] | undefined
+}
+
+/** How commands, scripts and tests reach the users that a module keeps. */
+export interface Accounts {
+  create(user: NewUser, app: AppServices): Promise<Actor>
+  /** The user as they are now, or null if they are gone or may not act. */
+  find(id: number, app: AppServices): Awaitable<Actor | null>
+  /** Makes the browser behind this request that user's, with no question asked. */
+  signIn(user: Actor, ctx: Context): Awaitable<void>
+}
+
+/** A whole feature. Its `require`, `filters` and `layout` apply to its own routes. */
+export interface Module extends Parts, Scope {
+  /** Unique within an app. */
+  readonly name: string
+  /** Goes before the paths of its routes. */
+  readonly path?: string
+  /** Filters for every request of the app, run before the app's own. */
+  readonly appFilters?: readonly Filter[]
+  /** Tells who the visitor is. With several, the first to know wins. */
+  readonly authenticate?: Authenticator
+  readonly accounts?: Accounts
+  /** Runs before the first request is answered. */
+  readonly start?: (app: AppServices) => unknown
+  /** Runs when the app closes, after the last request and before the database goes. */
+  readonly stop?: (app: AppServices) => unknown
+}
+
+const OWN_OPTIONS = ['name', 'path', 'migrations', 'appFilters', 'authenticate', 'accounts', 'start', 'stop']
+
+/**
+ * Declares a module.
+ *
+ * @example export const forum = ({ path = '/forum' } = {}) => defineModule({ name: 'forum', path, models, routes })
+ */
+export function defineModule(module: Module): Module {
+  if (!/^[a-z][\w-]*$/i.test(module.name ?? '')) {
+    throw new PurlinError('bad_module_name', `${JSON.stringify(module.name)} cannot be the name of a module.`, {
+      fix: 'Start it with a letter, and use only letters, digits, hyphens and underscores.',
+    })
+  }
+  refuseUnknownOptions(`The module "${module.name}"`, module, [...OWN_OPTIONS, ...PART_OPTIONS, ...SCOPE_OPTIONS])
+  return module
+}
+
+export function refuseNamesakes(modules: readonly Module[]): void {
+  const names = new Set<string>()
+  for (const module of modules) {
+    if (typeof module === 'function') {
+      throw new PurlinError('bad_module', 'A function was given where a module is expected.', {
+        fix: 'Call it, as in modules: [auth()].',
+      })
+    }
+    if (names.has(module.name)) {
+      throw new PurlinError('duplicate_module', `Two modules are named "${module.name}".`, {
+        fix: 'Remove one, or give each its own name.',
+      })
+    }
+    names.add(module.name)
+  }
+}

@@ -1,0 +1,68 @@
+import type { Clock } from '../core/clock.ts'
+import type { Environment, Mode } from '../core/environment.ts'
+import type { Logger } from '../core/logger.ts'
+import { refuseUnknownOptions } from '../core/options.ts'
+import type { Component, Layout } from '../http/context.ts'
+import type { ErrorPageProps } from '../http/errors/describe.ts'
+import type { Filter } from '../http/filter.ts'
+import type { SecurityOptions } from '../http/security/headers.ts'
+import type { SessionSettings } from '../http/session/session.ts'
+import type { DatabaseOptions } from '../model/database.ts'
+import { type Module, PART_OPTIONS, type Parts } from './module.ts'
+
+export type ConnectionSetting = DatabaseOptions['connections'][string]
+
+export interface AppOptions extends Parts {
+  readonly modules?: readonly Module[]
+  /** Run for every request that is not for a static file, even one that matches no route. */
+  readonly filters?: readonly Filter[]
+  /** Wraps every page, outside `app/pages/_layout.tsx`. */
+  readonly layout?: Layout
+  /** Replaces the plain page that visitors get for an error. */
+  readonly errorPage?: Component<ErrorPageProps>
+
+  /** The folder that holds `app/`, `public/`, `migrations/` and `data/`. Default: the working directory. */
+  readonly root?: string | URL
+  /** The pages folder, from the root, or false for none. Default: `app/pages`. */
+  readonly pages?: string | false
+  /** A URL or connection options. Default: `DATABASE_URL`, or else `sqlite:data/app.db`. */
+  readonly database?: ConnectionSetting | undefined
+  /** Further databases, by name. */
+  readonly connections?: Readonly<Record<string, ConnectionSetting>>
+  /** Support for databases beyond SQLite, PostgreSQL and MariaDB. See `purlin/dialect`. */
+  readonly dialects?: DatabaseOptions['dialects']
+
+  /** The origin that visitors use. Default: `PUBLIC_URL`. */
+  readonly publicUrl?: string | undefined
+  /** The proxies whose X-Forwarded headers count: addresses, ranges or `loopback`. Default: `TRUST_PROXY`, or none. */
+  readonly trustProxy?: boolean | readonly string[]
+  /** The key to all that is signed or encrypted. Default: `PURLIN_SECRET`. */
+  readonly secret?: string | undefined
+  readonly security?: SecurityOptions
+  readonly sessions?: Partial<SessionSettings>
+  /** The largest request body, in bytes, where a route does not say. Default: 1 MiB. */
+  readonly bodyLimit?: number
+  /** The language for visitors who ask for none of those in `translations`. Default: `en`. */
+  readonly locale?: string
+
+  /** Default: from `NODE_ENV`. */
+  readonly mode?: Mode
+  /** Stands in for the process's variables and `.env`. */
+  readonly env?: Environment
+  readonly clock?: Clock
+  readonly logger?: Logger
+}
+
+// biome-ignore format: grouped as in the interface
+const OWN_OPTIONS = [
+  'modules', 'filters', 'layout', 'errorPage',
+  'root', 'pages', 'database', 'connections', 'dialects',
+  'publicUrl', 'trustProxy', 'secret', 'security', 'sessions', 'bodyLimit', 'locale',
+  'mode', 'env', 'clock', 'logger',
+] satisfies (keyof AppOptions)[]
+
+export function checkAppOptions(options: AppOptions): void {
+  refuseUnknownOptions('createApp', options, [...OWN_OPTIONS, ...PART_OPTIONS])
+  refuseUnknownOptions('security', options.security ?? {}, ['csp', 'headers', 'trustedOrigins'])
+  refuseUnknownOptions('sessions', options.sessions ?? {}, ['store', 'cookie', 'idleTimeout', 'maxAge'])
+}

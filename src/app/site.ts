@@ -1,0 +1,73 @@
+import { loadPages, type PagesFolder } from '../http/routing/pages-folder.ts'
+import { joinPaths } from '../http/routing/path.ts'
+import { Router } from '../http/routing/router.ts'
+import { group, type Route } from '../http/routing/table.ts'
+import { SecurityHeaders } from '../http/security/headers.ts'
+import type { Site } from '../http/services.ts'
+import { databaseSessions } from '../http/session/database-store.ts'
+import type { SessionSettings } from '../http/session/session.ts'
+import { StaticFiles, type StaticFolder } from '../http/static-files.ts'
+import { Languages } from '../i18n/languages.ts'
+import type { App } from './app.ts'
+import type { Module, Parts } from './module.ts'
+import { folderPath, originSetting, positiveSetting } from './settings.ts'
+
+const DAY = 24 * 60 * 60
+const DEFAULT_BODY_LIMIT = 1024 * 1024
+const NO_PAGES: PagesFolder = { layout: undefined, filters: [], routes: [] }
+
+/** Gathers what the app, its pages and its modules bring into the one thing that answers requests. */
+export async function assembleSite(app: App): Promise<Site> {
+  const { options, modules, root } = app
+  const parts: readonly Parts[] = [options, ...modules]
+  const pages =
+    options.pages === false ? NO_PAGES : await loadPages(folderPath(options.pages ?? 'app/pages', root), root)
+  const filters = [...modules.flatMap((module) => module.appFilters ?? []), ...(options.filters ?? [])]
+
+  const tables = [
+    { source: 'pages', routes: [group('/', { filters: pages.filters }, pages.routes)] },
+    { source: 'routes', routes: options.routes ?? [] },
+    ...modules.map((module) => ({ source: module.name, routes: [mount(module)] })),
+  ]
+
+  return {
+    app,
+    database: app.database,
+    // The layout at the top of the pages folder is the site's, so it also wraps the table and the modules.
+    router: new Router(tables, [{ filters, layout: options.layout }, { layout: pages.layout }]),
+    filters,
+    staticFiles: new StaticFiles(staticFolders([{ files: { '/': 'public' } }, ...parts], root)),
+    authenticators: modules.flatMap((module) => module.authenticate ?? []),
+    languages: new Languages(
+      options.locale ?? 'en',
+      Object.keys(options.translations ?? {}),
+      parts.map((part) => part.translations ?? {}),
+    ),
+    sessions: sessionSettings(options.sessions),
+    securityHeaders: new SecurityHeaders(options.security),
+    trustedOrigins: options.security?.trustedOrigins?.map((origin) => originSetting('A trusted origin', origin)) ?? [],
+    bodyLimit: positiveSetting('bodyLimit', options.bodyLimit ?? DEFAULT_BODY_LIMIT),
+    heads: parts.flatMap((part) => part.head ?? []),
+    errorPage: options.errorPage,
+  }
+}
+
+function mount(module: Module): Route {
+  const { path = '/', routes = [], require, filters, layout, standalone, csrf, bodyLimit, errors } = module
+  return group(path, { require, filters, layout, standalone, csrf, bodyLimit, errors }, routes)
+}
+
+function staticFolders(parts: readonly Parts[], root: string): StaticFolder[] {
+  return parts
+    .flatMap(({ files = {} }) => Object.entries(files))
+    .map(([path, folder]) => ({ prefix: joinPaths(path).replace(/\/?$/, '/'), folder: folderPath(folder, root) }))
+}
+
+function sessionSettings(given: Partial<SessionSettings> = {}): SessionSettings {
+  return {
+    store: given.store ?? databaseSessions(),
+    cookie: given.cookie ?? 'purlin_session',
+    idleTimeout: positiveSetting('sessions.idleTimeout', given.idleTimeout ?? DAY),
+    maxAge: positiveSetting('sessions.maxAge', given.maxAge ?? 30 * DAY),
+  }
+}

@@ -1,0 +1,62 @@
+import { Forbidden } from '../../core/errors.ts'
+import { ViewNode } from '../../view/node.ts'
+import type { Component } from '../context.ts'
+import { jsonReply, type Reply } from '../replies/reply.ts'
+import type { RequestContext } from '../request-context.ts'
+import { describeError, type ErrorPageProps, statusOf } from './describe.ts'
+import { ErrorPage } from './error-page.tsx'
+
+/** Turns whatever was thrown into what the visitor gets, and logs it if the fault is the server's. */
+export async function errorReply(ctx: RequestContext, error: unknown): Promise<Reply> {
+  let status = statusOf(error)
+  if (status >= 500) {
+    // The query is left out, because it can hold tokens.
+    ctx.log.error({ err: error, method: ctx.method, path: ctx.path }, 'A request failed.')
+  }
+  if (error instanceof Forbidden && ctx.site.authenticators.length > 0) {
+    try {
+      const isGuest = (await ctx.visitor()) === null
+      const signInPath = ctx.site.authenticators.find((authenticator) => authenticator.signInPath)?.signInPath
+      if (isGuest && ctx.wantsJson) status = 401
+      else if (isGuest && signInPath && signInPath !== ctx.path) return toSignIn(ctx, signInPath)
+    } catch (failure) {
+      if (!(failure instanceof Forbidden)) return errorReply(ctx, failure)
+    }
+  }
+
+  const description = describeError(ctx, error, status)
+  const reply = ctx.wantsJson ? problemReply(description) : await pageReply(ctx, error, description)
+  if (description.requestId) reply.header('x-request-id', description.requestId)
+  return reply.header('cache-control', 'no-store')
+}
+
+function toSignIn(ctx: RequestContext, signInPath: string): Reply {
+  // A write cannot be repeated by a redirect, so the visitor returns to the page that they sent it from.
+  const { referer } = ctx.headers
+  const isRead = ctx.method === 'GET' || ctx.method === 'HEAD'
+  const next = isRead ? ctx.href : referer?.startsWith(`${ctx.origin}/`) && referer.slice(ctx.origin.length)
+  return ctx.redirect(next ? `${signInPath}?${new URLSearchParams({ next })}` : signInPath)
+}
+
+/** RFC 9457. */
+function problemReply({ status, code, title, detail, problems, requestId }: ErrorPageProps): Reply {
+  const errors = problems.length > 0 ? problems : undefined
+  const problem = { type: 'about:blank', title, status, detail, code, errors, requestId }
+  return jsonReply(problem, { status }, 'application/problem+json; charset=utf-8')
+}
+
+async function pageReply(ctx: RequestContext, error: unknown, description: ErrorPageProps): Promise<Reply> {
+  const { status } = description
+  const show = <Props extends object>(page: Component<Props>, props: Props) =>
+    ctx.html(new ViewNode(page, Object.fromEntries(Object.entries(props))), { status, layout: false })
+  try {
+    if (status >= 500 && ctx.app.mode !== 'production') {
+      const { DebugPage } = await import('./debug-page.tsx')
+      return await show(DebugPage, { error })
+    }
+    return await show(ctx.site.errorPage ?? ErrorPage, description)
+  } catch (err) {
+    ctx.log.error({ err }, 'The error page failed too, so the built-in one was shown.')
+    return show(ErrorPage, description).catch(() => ctx.text(description.title, { status }))
+  }
+}

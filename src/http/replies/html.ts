@@ -1,0 +1,36 @@
+import type { Awaitable } from '../../core/awaitable.ts'
+import { Head } from '../../view/built-ins.ts'
+import { assembleDocument, assembleFragment, type Rendered } from '../../view/document.ts'
+import { type Child, ViewNode } from '../../view/node.ts'
+import { render } from '../../view/renderer.ts'
+import type { Context, Layout } from '../context.ts'
+import type { RequestContext } from '../request-context.ts'
+import { Reply, type ReplyOptions } from './reply.ts'
+
+const HTML = 'text/html; charset=utf-8'
+
+export interface HtmlOptions extends ReplyOptions {
+  /** A layout to use in place of the route's own, or false for none. */
+  readonly layout?: Layout | false
+  /** Sends the view alone, with no layouts and no document around it, to update part of a page. */
+  readonly fragment?: boolean
+}
+
+export function htmlReply(ctx: RequestContext, view: Child, options: HtmlOptions = {}): Awaitable<Reply> {
+  if (options.fragment) return renderFragment(ctx, view).then((html) => new Reply(html, HTML, options))
+
+  const layouts = options.layout === undefined ? ctx.layouts : options.layout ? [options.layout] : []
+  const page = layouts.reduceRight<Child>((children, layout) => new ViewNode(layout, { children }), view)
+  const heads = ctx.site.heads.map((head) => new ViewNode(Head, { children: new ViewNode(head, {}) }))
+  const toReply = (rendered: Rendered) => new Reply(assembleDocument(rendered, ctx.locale), HTML, options)
+  const rendered = renderFor(ctx, [heads, page])
+  return rendered instanceof Promise ? rendered.then(toReply) : toReply(rendered)
+}
+
+export async function renderFragment(ctx: Context, view: Child): Promise<string> {
+  return assembleFragment(await renderFor(ctx, view))
+}
+
+function renderFor(ctx: Context, view: Child): Awaitable<Rendered> {
+  return render(view, ctx, (err) => ctx.log.error({ err }, 'Part of a page failed, and its fallback was shown.'))
+}

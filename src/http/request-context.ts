@@ -1,0 +1,235 @@
+// biome-ignore-all lint/suspicious/noAssignInExpressions: `return (x ??= make())` is this file's way to make things at first use
+import { randomUUID } from 'node:crypto'
+import type { IncomingHttpHeaders } from 'node:http'
+import type { FastifyRequest } from 'fastify'
+import { PurlinError } from '../core/errors.ts'
+import type { Logger } from '../core/logger.ts'
+import { randomToken } from '../core/random.ts'
+import type { Language } from '../i18n/languages.ts'
+import type { Translate } from '../i18n/translator.ts'
+import type { Actor } from '../model/actor.ts'
+import type { Db } from '../model/db.ts'
+import type { Child } from '../view/node.ts'
+import { RequestBody } from './body.ts'
+import type { Layout, UrlValues } from './context.ts'
+import { RequestCookies } from './cookies.ts'
+import type { Filter } from './filter.ts'
+import { type Flash, type FlashKind, FlashMessages } from './flash.ts'
+import { forward, rerender } from './forward.ts'
+import { type FileOptions, type FileSource, fileReply } from './replies/file.ts'
+import { type HtmlOptions, htmlReply, renderFragment } from './replies/html.ts'
+import { type RedirectOptions, redirectReply } from './replies/redirect.ts'
+import { jsonReply, Reply, type ReplyOptions } from './replies/reply.ts'
+import { acceptsJson, hrefOf, isHttps, loggerFor, pathOf } from './request-facts.ts'
+import type { Endpoint, RouteInfo } from './routing/endpoint.ts'
+import type { UserContext } from './routing/page.ts'
+import type { PathValues, QueryValues } from './routing/path.ts'
+import type { AppServices, Site } from './services.ts'
+import { RequestSession } from './session/session.ts'
+
+const NOTHING = Object.freeze({})
+
+/** The parts of a request that are made at first use. Sending the reply looks at which of them were. */
+interface Used {
+  body?: RequestBody
+  cookies?: RequestCookies
+  db?: Db
+  flashes?: FlashMessages
+  headers?: Record<string, string>
+  id?: string
+  language?: Language
+  nonce?: string
+  searchParams?: URLSearchParams
+  session?: Promise<RequestSession>
+  user?: Actor | null
+  visitor?: Promise<Actor | null>
+}
+
+/** The `Context` that handlers get, plus what the rest of this folder needs to know about the request. */
+export class RequestContext implements UserContext {
+  readonly site: Site
+  readonly request: FastifyRequest
+  readonly used: Used = {}
+  /** The filters that the request has come through. */
+  readonly entered: Filter[] = []
+  method: string
+  endpoint: Endpoint | undefined
+  /** The path's parameters before any field has read them. */
+  pathTexts: Readonly<Record<string, string>> = NOTHING
+  params: UrlValues = NOTHING
+  query: UrlValues = NOTHING
+  forwards = 0
+
+  constructor(site: Site, request: FastifyRequest) {
+    this.site = site
+    this.request = request
+    this.method = request.method
+  }
+
+  moveTo(endpoint: Endpoint, pathTexts: Readonly<Record<string, string>>): void {
+    this.endpoint = endpoint
+    this.pathTexts = pathTexts
+    this.params = pathTexts
+    this.query = NOTHING
+  }
+
+  get app(): AppServices {
+    return this.site.app
+  }
+
+  get route(): RouteInfo | undefined {
+    return this.endpoint?.info
+  }
+
+  get layouts(): readonly Layout[] {
+    return this.endpoint?.layouts ?? []
+  }
+
+  get bodyLimit(): number {
+    return this.endpoint?.bodyLimit ?? this.site.bodyLimit
+  }
+
+  get headers(): IncomingHttpHeaders {
+    return this.request.raw.headers
+  }
+
+  get href(): string {
+    return hrefOf(this.request)
+  }
+
+  get path(): string {
+    return pathOf(this.href)
+  }
+
+  get origin(): string {
+    return this.app.publicUrl ?? `${this.isHttps ? 'https' : 'http'}://${this.request.host}`
+  }
+
+  get isHttps(): boolean {
+    return isHttps(this.request, this.app.publicUrl)
+  }
+
+  get ip(): string {
+    return this.request.ip
+  }
+
+  get wantsJson(): boolean {
+    return this.endpoint?.jsonErrors || acceptsJson(this.headers)
+  }
+
+  get searchParams(): URLSearchParams {
+    return (this.used.searchParams ??= new URLSearchParams(this.href.match(/\?.*/s)?.[0]))
+  }
+
+  get body(): RequestBody {
+    return (this.used.body ??= new RequestBody(this.request.raw, () => this.bodyLimit))
+  }
+
+  get id(): string {
+    return (this.used.id ??= randomUUID())
+  }
+
+  get log(): Logger {
+    return loggerFor(this.id, this.app.logger)
+  }
+
+  get nonce(): string {
+    return (this.used.nonce ??= randomToken(16))
+  }
+
+  get cookies(): RequestCookies {
+    return (this.used.cookies ??= new RequestCookies(this.headers.cookie, this.app, () => this.isHttps))
+  }
+
+  get t(): Translate {
+    return this.#language.t
+  }
+
+  get locale(): string {
+    return this.#language.locale
+  }
+
+  get #language(): Language {
+    return (this.used.language ??= this.site.languages.choose(this.headers['accept-language']))
+  }
+
+  get db(): Db {
+    // With nobody to ask, queries need not wait a turn to learn that the visitor is a guest.
+    return (this.used.db ??= this.site.database.db(this.site.authenticators.length > 0 ? () => this.visitor() : null))
+  }
+
+  get user(): Actor {
+    if (this.used.user && this.route?.requires.length) return this.used.user
+    throw new PurlinError('no_user', 'ctx.user exists only on a route with `require`.', {
+      fix: "Add require: 'user' to the route, or use await ctx.visitor().",
+    })
+  }
+
+  visitor(): Promise<Actor | null> {
+    return (this.used.visitor ??= this.#identify())
+  }
+
+  async #identify(): Promise<Actor | null> {
+    for (const authenticator of this.site.authenticators) {
+      this.used.user = await authenticator.visitor(this)
+      if (this.used.user) return this.used.user
+    }
+    return null
+  }
+
+  session(): Promise<RequestSession> {
+    return (this.used.session ??= RequestSession.open(this, this.site.sessions))
+  }
+
+  flash(text: string, kind: FlashKind = 'success'): void {
+    this.#flashes.add(text, kind)
+  }
+
+  flashes(): readonly Flash[] {
+    return this.#flashes.take()
+  }
+
+  get #flashes(): FlashMessages {
+    return (this.used.flashes ??= new FlashMessages(this.cookies))
+  }
+
+  url(route: string, params?: PathValues, query?: QueryValues): string {
+    return this.site.router.named(route).pattern.build(params, query)
+  }
+
+  setHeader(name: string, value: string): void {
+    this.used.headers = { ...this.used.headers, [name.toLowerCase()]: value }
+  }
+
+  async html(view: Child, options?: HtmlOptions): Promise<Reply> {
+    return htmlReply(this, view, options)
+  }
+
+  json(value: unknown, options?: ReplyOptions): Reply {
+    return jsonReply(value, options)
+  }
+
+  text(text: string, options?: ReplyOptions): Reply {
+    return new Reply(text, 'text/plain; charset=utf-8', options)
+  }
+
+  file(source: FileSource, options?: FileOptions): Promise<Reply> {
+    return fileReply(this.request.raw, this.app.root, source, options)
+  }
+
+  redirect(to: string | URL, options?: RedirectOptions): Reply {
+    return redirectReply(this, to, options)
+  }
+
+  forward(route: string, params?: PathValues): Promise<Reply> {
+    return forward(this, route, params)
+  }
+
+  rerender({ status = 422 } = {}): Promise<Reply> {
+    return rerender(this, status)
+  }
+
+  render(view: Child): Promise<string> {
+    return renderFragment(this, view)
+  }
+}

@@ -1,0 +1,41 @@
+import type { IncomingHttpHeaders } from 'node:http'
+import type { FastifyRequest } from 'fastify'
+import type { Logger } from '../core/logger.ts'
+
+/** The path and query, even of a request that was written for a proxy, with a host in front. */
+export function hrefOf({ url }: FastifyRequest): string {
+  return url.startsWith('/') ? url : url.replace(/^(\w+:\/\/[^/?]*)?\/?/, '/')
+}
+
+/** `/%61dmin` reaches the same route as `/admin`, so a filter that looks at the path must see them as the same. */
+export function pathOf(href: string): string {
+  const end = href.search(/[?#]/)
+  const path = end === -1 ? href : href.slice(0, end)
+  if (!path.includes('%')) return path
+  return path.replace(/%[2-7][\da-f]/gi, (encoded) => {
+    const character = decodeURIComponent(encoded)
+    return /[\w.~-]/.test(character) ? character : encoded
+  })
+}
+
+/**
+ * Whether the visitor's browser is using HTTPS. Any proxy is believed here, trusted or not: a client that lies about
+ * it gains nothing but stricter cookies for itself.
+ */
+export function isHttps(request: FastifyRequest, publicUrl: string | undefined): boolean {
+  if (publicUrl?.startsWith('https:') || request.protocol === 'https') return true
+  const { 'x-forwarded-proto': forwarded, origin } = request.raw.headers
+  return forwarded?.includes('https') || (origin !== undefined && origin === `https://${request.host}`)
+}
+
+export function acceptsJson({ accept = '', 'content-type': sent = '' }: IncomingHttpHeaders): boolean {
+  return !accept.includes('text/html') && (accept.includes('json') || sent.includes('json'))
+}
+
+export function loggerFor(requestId: string, logger: Logger): Logger {
+  const writer =
+    (level: keyof Logger): Logger['info'] =>
+    (details, text) =>
+      logger[level]({ requestId, ...details }, text)
+  return { debug: writer('debug'), info: writer('info'), warn: writer('warn'), error: writer('error') }
+}

@@ -1,0 +1,120 @@
+import { PurlinError } from '../../core/errors.ts'
+import { suggest } from '../../core/suggest.ts'
+import type { Handler, Layout } from '../context.ts'
+import { appliesTo, type Filter, requirement } from '../filter.ts'
+import type { AnyRouteOptions, Scope } from './page.ts'
+import { joinPaths, PathPattern } from './path.ts'
+import type { Action, Route } from './table.ts'
+import { urlFieldsFilter } from './url-fields.ts'
+
+/** One method of one route, as `purlin routes` lists it. */
+export interface RouteInfo {
+  /** In upper case. */
+  readonly method: string
+  /** The pattern, such as `/tickets/:id`. */
+  readonly path: string
+  readonly name: string | undefined
+  /** A resource's action, or else the method in lower case. */
+  readonly action: string
+  /** Every `require` on the way to the handler, outermost first. */
+  readonly requires: readonly string[]
+  /** The page's file, the module's name, or `routes`. */
+  readonly source: string
+}
+
+/** A handler together with everything that applies to it, worked out once at the start. */
+export interface Endpoint {
+  readonly info: RouteInfo
+  readonly pattern: PathPattern
+  readonly handler: Handler<never>
+  /** Outermost first. Checking `require` and reading the URL's values are among them. */
+  readonly filters: readonly Filter[]
+  readonly layouts: readonly Layout[]
+  readonly csrf: boolean
+  readonly bodyLimit: number | undefined
+  readonly jsonErrors: boolean
+  /** The path whose GET shows the form that this endpoint receives. */
+  readonly formPath: string
+}
+
+/** What the groups around a route have laid down. */
+interface Surroundings {
+  readonly prefix: string
+  readonly names: readonly string[]
+  readonly scopes: readonly Scope[]
+  readonly source: string
+}
+
+/** Flattens a table. `scopes` are those of the app, which stand around it all. */
+export function endpointsOf(routes: readonly Route[], source: string, scopes: readonly Scope[]): Endpoint[] {
+  return flatten(routes, { prefix: '/', names: [], scopes, source })
+}
+
+function flatten(routes: readonly Route[], around: Surroundings): Endpoint[] {
+  return routes.flatMap((entry) => {
+    if ('routes' in entry) {
+      const { prefix, options } = entry
+      return flatten(entry.routes, {
+        prefix: joinPaths(around.prefix, prefix),
+        names: options.name ? [...around.names, options.name] : around.names,
+        scopes: [...around.scopes, options],
+        source: around.source,
+      })
+    }
+    const here = { ...around, source: entry.source ?? around.source }
+    const endpoints = entry.actions.map((action) => toEndpoint(action, entry.options, here))
+    checkParams(entry.options, endpoints)
+    return endpoints
+  })
+}
+
+function toEndpoint(action: Action, options: AnyRouteOptions, around: Surroundings): Endpoint {
+  const pattern = new PathPattern(joinPaths(around.prefix, action.path))
+  const name = action.name && [...around.names, action.name].join('.')
+  const scopes = [...around.scopes, options]
+  const innermost = <Key extends keyof Scope>(key: Key) => scopes.findLast((scope) => scope[key] !== undefined)?.[key]
+
+  const filters = scopes.flatMap((scope, depth) => [
+    ...(scope.require === undefined ? [] : [requirement(scope.require)]),
+    ...(depth === around.scopes.length ? urlFieldsFilter(options, pattern) : []),
+    ...(scope.filters ?? []).filter((filter) => appliesTo(filter, [action.method, action.action, name])),
+  ])
+  const firstLayout = Math.max(0, scopes.map(({ standalone }) => standalone).lastIndexOf(true))
+
+  return {
+    info: {
+      method: action.method.toUpperCase(),
+      path: pattern.text,
+      name,
+      action: action.action,
+      requires: scopes.flatMap((scope) => scope.require ?? []),
+      source: around.source,
+    },
+    pattern,
+    handler: action.handler,
+    filters,
+    layouts: scopes.slice(firstLayout).flatMap((scope) => scope.layout ?? []),
+    csrf: innermost('csrf') ?? true,
+    bodyLimit: innermost('bodyLimit'),
+    jsonErrors: innermost('errors') === 'json',
+    formPath: joinPaths(around.prefix, action.formPath ?? action.path),
+  }
+}
+
+function checkParams({ params = {} }: AnyRouteOptions, endpoints: readonly Endpoint[]): void {
+  const known = new Set(endpoints.flatMap(({ pattern }) => pattern.params.map(({ name }) => name)))
+  const unknown = Object.keys(params).find((name) => !known.has(name))
+  const info = endpoints[0]?.info
+  if (unknown === undefined || !info) return
+  throw new PurlinError('unknown_param', `The path ${info.path} (${info.source}) has no parameter "${unknown}".`, {
+    fix: suggest(unknown, known) ?? 'Add it to the path, or remove it from params.',
+  })
+}
+
+/** Every filter that a table mentions, whether or not it applies to anything. */
+export function filtersIn(routes: readonly Route[]): Filter[] {
+  return routes.flatMap((entry) => [
+    ...(entry.options.filters ?? []),
+    ...('routes' in entry ? filtersIn(entry.routes) : []),
+  ])
+}

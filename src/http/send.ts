@@ -1,0 +1,77 @@
+import { validateHeaderName, validateHeaderValue } from 'node:http'
+import type { FastifyReply } from 'fastify'
+import type { Awaitable } from '../core/awaitable.ts'
+import { errorReply } from './errors/error-reply.ts'
+import { discardBody, type Reply } from './replies/reply.ts'
+import type { RequestContext } from './request-context.ts'
+
+/** Saves the session if there is one, and hands the reply to Fastify. It never throws or rejects. */
+export function send(ctx: RequestContext, answer: Awaitable<Reply>, out: FastifyReply): void {
+  if (answer instanceof Promise || ctx.used.session) {
+    void sendLater(ctx, answer, out)
+    return
+  }
+  try {
+    write(ctx, answer, out)
+  } catch (error) {
+    void sendFailure(ctx, error, out)
+  }
+}
+
+async function sendLater(ctx: RequestContext, answer: Awaitable<Reply>, out: FastifyReply): Promise<void> {
+  let reply: Reply | undefined
+  try {
+    reply = await answer
+    // What a failed request did to the session is half done, so it is not kept.
+    if (ctx.used.session && reply.status < 500) await (await ctx.used.session).save()
+    write(ctx, reply, out)
+  } catch (error) {
+    if (reply) discardBody(reply)
+    await sendFailure(ctx, error, out)
+  }
+}
+
+async function sendFailure(ctx: RequestContext, error: unknown, out: FastifyReply): Promise<void> {
+  ctx.used.headers = undefined
+  try {
+    write(ctx, await errorReply(ctx, error), out)
+  } catch {
+    out.raw.destroy()
+  }
+}
+
+function write(ctx: RequestContext, reply: Reply, out: FastifyReply): void {
+  const { used, site } = ctx
+  if (used.headers) checkHeaders(used.headers)
+  checkHeaders(reply.headers)
+
+  out.code(reply.status).headers(site.securityHeaders.for(reply.headers['content-type'], used.nonce))
+  if (ctx.isHttps) out.headers(site.securityHeaders.overHttps)
+  // A reply that depends on who asked must never be served to someone else from a shared cache.
+  if (used.cookies || used.user) out.header('cache-control', 'private, no-cache')
+  if (used.headers) out.headers(used.headers)
+  out.headers(reply.headers)
+  if (used.language && site.languages.hasChoice) {
+    out.header('vary', [out.getHeader('vary') ?? [], 'accept-language'].flat().join(', '))
+  }
+  for (const cookie of used.cookies?.outgoing ?? []) out.header('set-cookie', cookie)
+  // The rest of an oversized body is not worth reading just to keep the connection.
+  if (reply.status === 413) out.header('connection', 'close')
+
+  const { body } = reply
+  if (ctx.request.method !== 'HEAD') {
+    out.send(body ?? undefined)
+    return
+  }
+  if (typeof body === 'string' || body instanceof Uint8Array) out.header('content-length', Buffer.byteLength(body))
+  discardBody(reply)
+  out.send()
+}
+
+/** Node would refuse a bad header only once the reply is under way, too late for an error page. */
+function checkHeaders(headers: Reply['headers']): void {
+  for (const name in headers) {
+    validateHeaderName(name)
+    validateHeaderValue(name, String(headers[name]))
+  }
+}

@@ -1,0 +1,59 @@
+import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { PurlinError } from '../core/errors.ts'
+import { dispatch } from './dispatch.ts'
+import { errorReply } from './errors/error-reply.ts'
+import { RequestContext } from './request-context.ts'
+import type { Methods } from './routing/router.ts'
+import { send } from './send.ts'
+import type { Site } from './services.ts'
+
+/** Gets the Fastify instance before any route is added, to register plugins and hooks on it. */
+export type FastifySetup = (fastify: FastifyInstance) => unknown
+
+export interface ServerOptions {
+  readonly trustProxy: boolean | readonly string[]
+  readonly setups: readonly FastifySetup[]
+}
+
+const LONGEST_PARAMETER = 2000
+/** Node's own default, which Fastify switches off. Without it, a client could trickle a body in for ever. */
+const REQUEST_TIMEOUT_MS = 300_000
+
+export async function createServer(site: Site, { trustProxy, setups }: ServerOptions): Promise<FastifyInstance> {
+  const fail = (error: FastifyError, request: FastifyRequest, out: FastifyReply) => {
+    const ctx = new RequestContext(site, request)
+    send(ctx, errorReply(ctx, fromFastify(error)), out)
+  }
+  const answer = (methods?: Methods) => (request: FastifyRequest, out: FastifyReply) => {
+    const ctx = new RequestContext(site, request)
+    send(ctx, dispatch(ctx, methods), out)
+  }
+
+  const { fastify } = await import('fastify')
+  const server = fastify({
+    trustProxy: typeof trustProxy === 'boolean' ? trustProxy : [...trustProxy],
+    bodyLimit: site.bodyLimit,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: LONGEST_PARAMETER },
+    frameworkErrors: fail,
+  })
+  server.setErrorHandler(fail)
+  for (const setup of setups) await setup(server)
+
+  // Inside a plugin, so that routes added straight to Fastify keep its body parsers.
+  await server.register(async (scope) => {
+    scope.removeAllContentTypeParsers()
+    scope.addContentTypeParser('*', (_request, _body, done) => done(null))
+    for (const [shape, methods] of site.router.byShape) scope.all(shape, answer(methods))
+    scope.setNotFoundHandler(answer())
+  })
+  await server.ready()
+  return server
+}
+
+/** Fastify and its plugins mark the client's mistakes with a `statusCode`. */
+function fromFastify(error: FastifyError): unknown {
+  const status = error.statusCode ?? 500
+  if (error instanceof PurlinError || status < 400 || status >= 500) return error
+  return new PurlinError('bad_request', error.message, { status, cause: error })
+}

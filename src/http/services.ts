@@ -1,0 +1,59 @@
+import type { Awaitable } from '../core/awaitable.ts'
+import type { Clock } from '../core/clock.ts'
+import type { Environment, Mode } from '../core/environment.ts'
+import type { Keyring } from '../core/keyring.ts'
+import type { Logger } from '../core/logger.ts'
+import type { Languages } from '../i18n/languages.ts'
+import type { Actor } from '../model/actor.ts'
+import type { Database } from '../model/database.ts'
+import type { SudoDb } from '../model/db.ts'
+import type { Component, Context } from './context.ts'
+import type { ErrorPageProps } from './errors/describe.ts'
+import type { Filter } from './filter.ts'
+import type { Router } from './routing/router.ts'
+import type { SecurityHeaders } from './security/headers.ts'
+import type { SessionSettings } from './session/session.ts'
+import type { StaticFiles } from './static-files.ts'
+
+/** What an app offers to code that runs in it, during a request (`ctx.app`) or outside one. */
+export interface AppServices {
+  readonly mode: Mode
+  /** The application's folder, as an absolute path. */
+  readonly root: string
+  /** The process's variables, on top of those in `.env`. */
+  readonly env: Environment
+  /** The origin that visitors use, if it is configured. */
+  readonly publicUrl: string | undefined
+  readonly clock: Clock
+  readonly logger: Logger
+  readonly keyring: Keyring
+  /** Queries that pass every policy, and act for nobody. */
+  readonly db: SudoDb
+}
+
+/** How a module tells who is making a request. */
+export interface Authenticator {
+  /** Query with `ctx.app.db` here, because `ctx.db` waits for this very answer. */
+  visitor(ctx: Context): Awaitable<Actor | null>
+  /** Where a refused guest is sent, with the page they wanted in `?next=`. */
+  readonly signInPath?: string | undefined
+}
+
+/** All that answering a request needs. The app puts it together once. */
+export interface Site {
+  readonly app: AppServices
+  readonly database: Database
+  readonly router: Router
+  /** The filters of the whole app, which also see requests that match no route. */
+  readonly filters: readonly Filter[]
+  readonly staticFiles: StaticFiles
+  readonly authenticators: readonly Authenticator[]
+  readonly languages: Languages
+  readonly sessions: SessionSettings
+  readonly securityHeaders: SecurityHeaders
+  readonly trustedOrigins: readonly string[]
+  readonly bodyLimit: number
+  /** Rendered into the head of every document. */
+  readonly heads: readonly Component[]
+  readonly errorPage: Component<ErrorPageProps> | undefined
+}

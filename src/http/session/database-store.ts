@@ -1,0 +1,62 @@
+import { createHash } from 'node:crypto'
+import { randomToken } from '../../core/random.ts'
+import { field } from '../../fields/field.ts'
+import { model } from '../../model/model.ts'
+import type { AppServices } from '../services.ts'
+import type { SessionStore } from './store.ts'
+
+const SWEEP_INTERVAL_MS = 15 * 60_000
+
+export const StoredSession = model(
+  'purlinSession',
+  {
+    tokenHash: field.text({ max: 64 }).unique(),
+    data: field.longText(),
+    startedAt: field.instant(),
+    expiresAt: field.instant().index(),
+  },
+  { table: 'purlin_sessions' },
+)
+
+/** Keeps sessions in the table `purlin_sessions`. It holds only a hash of each id, so a leaked backup opens none. */
+export function databaseSessions(): SessionStore {
+  const lastSweeps = new WeakMap<AppServices, number>()
+
+  async function sweep(app: AppServices): Promise<void> {
+    const now = app.clock.now()
+    if (now.getTime() - (lastSweeps.get(app) ?? 0) < SWEEP_INTERVAL_MS) return
+    lastSweeps.set(app, now.getTime())
+    await app
+      .db(StoredSession)
+      .where({ expiresAt: { lte: now } })
+      .deleteMany()
+      .catch((err: unknown) => app.logger.warn({ err }, 'Expired sessions could not be removed.'))
+  }
+
+  return {
+    async load(token, app) {
+      const row = await withToken(app, token).first()
+      return row && { data: row.data, createdAt: row.startedAt, expiresAt: row.expiresAt }
+    },
+    async create({ data, createdAt, expiresAt }, app) {
+      await sweep(app)
+      const token = randomToken()
+      await app.db(StoredSession).create({ tokenHash: hash(token), data, startedAt: createdAt, expiresAt })
+      return token
+    },
+    async update(token, changes, app) {
+      return (await withToken(app, token).updateMany(changes)) > 0 ? token : undefined
+    },
+    async destroy(token, app) {
+      return (await withToken(app, token).deleteMany()) > 0
+    },
+  }
+}
+
+function withToken(app: AppServices, token: string) {
+  return app.db(StoredSession).where({ tokenHash: hash(token) })
+}
+
+function hash(token: string): string {
+  return createHash('sha256').update(token).digest('hex')
+}

@@ -1,0 +1,126 @@
+import type { App } from '../app/app.ts'
+import { PurlinError } from '../core/errors.ts'
+import type { FormValues } from './controls.ts'
+import { BrowserCookies } from './cookie-jar.ts'
+import { type FormChoice, submissionOf } from './submission.ts'
+
+const MOST_REDIRECTS = 10
+
+export interface RequestOptions {
+  /** They win over the client's own. `null` leaves one out. */
+  readonly headers?: Readonly<Record<string, string | null>>
+  /** Sent URL-encoded, as a form would. A list repeats its name. */
+  readonly form?: FormValues | URLSearchParams
+  /** Sent as JSON. */
+  readonly json?: unknown
+  readonly body?: RequestInit['body']
+  /** Follows redirects, and gives the last response. */
+  readonly follow?: boolean
+  /** The address that the request comes from. */
+  readonly ip?: string
+}
+
+/** One visitor's browser, without the network: it keeps cookies, says where its writes come from, and fills in forms. */
+export class TestClient {
+  readonly cookies: BrowserCookies
+  readonly #app: App
+  /** A response's body can be read once, and the test may have done so before it submits a form from it. */
+  readonly #copies = new WeakMap<Response, Uint8Array>()
+  #signIn: (() => Promise<Response>) | undefined
+  #signedIn: Promise<void> | undefined
+
+  constructor(app: App, signIn?: () => Promise<Response>) {
+    this.cookies = new BrowserCookies(app.clock)
+    this.#app = app
+    this.#signIn = signIn
+  }
+
+  get(path: string, options?: RequestOptions): Promise<Response> {
+    return this.request('GET', path, options)
+  }
+
+  post(path: string, options?: RequestOptions): Promise<Response> {
+    return this.request('POST', path, options)
+  }
+
+  put(path: string, options?: RequestOptions): Promise<Response> {
+    return this.request('PUT', path, options)
+  }
+
+  patch(path: string, options?: RequestOptions): Promise<Response> {
+    return this.request('PATCH', path, options)
+  }
+
+  delete(path: string, options?: RequestOptions): Promise<Response> {
+    return this.request('DELETE', path, options)
+  }
+
+  async request(method: string, path: string, options: RequestOptions = {}): Promise<Response> {
+    this.#signedIn ??= this.#signIn?.().then((response) => this.cookies.receive(response))
+    await this.#signedIn
+
+    const url = new URL(path, this.#origin)
+    const { form, json, ip } = options
+    const body = form ? toSearchParams(form) : json === undefined ? options.body : JSON.stringify(json)
+    const response = await this.#app.fetch(url, { method, headers: this.#headers(method, url, options), body, ip })
+    this.cookies.receive(response)
+    this.#copies.set(response, new Uint8Array(await response.clone().arrayBuffer()))
+    return options.follow ? this.follow(response) : response
+  }
+
+  /** Goes where a response redirects to, and on from there. It stops at a redirect to another site. */
+  async follow(response: Response): Promise<Response> {
+    let current = response
+    for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
+      const location = current.status >= 300 && current.status < 400 && current.headers.get('location')
+      const next = location && new URL(location, current.url)
+      if (!next || next.origin !== this.#origin) return current
+      current = await this.get(next.href)
+    }
+    throw new PurlinError('redirect_loop', `${response.url} redirects more than ${MOST_REDIRECTS} times.`)
+  }
+
+  /**
+   * Fills in a form on a page and sends it. Controls that `values` does not name keep what the page gave them.
+   *
+   * @example await client.submit('/tickets/new', { title: 'No sound' }, { follow: true })
+   */
+  async submit(
+    page: string | Response,
+    values: FormValues = {},
+    { form, button, ...options }: FormChoice & Pick<RequestOptions, 'follow' | 'headers' | 'ip'> = {},
+  ): Promise<Response> {
+    const shown = typeof page === 'string' ? await this.get(page, { ...options, follow: true }) : page
+    const html = new TextDecoder().decode(this.#copies.get(shown) ?? (await shown.clone().arrayBuffer()))
+    const { method, url, entries } = submissionOf(html, shown.url, values, { form, button })
+    const sending = { ...options, headers: { referer: shown.url, ...options.headers } }
+    if (method === 'POST') return this.post(url.href, { ...sending, form: entries })
+    url.search = String(entries)
+    return this.get(url.href, sending)
+  }
+
+  get #origin(): string {
+    return this.#app.publicUrl ?? 'http://localhost'
+  }
+
+  #headers(method: string, url: URL, options: RequestOptions): Headers {
+    const headers = new Headers()
+    const cookie = this.cookies.headerFor(url.pathname)
+    if (cookie) headers.set('cookie', cookie)
+    if (method !== 'GET' && method !== 'HEAD') headers.set('origin', this.#origin)
+    if (options.json !== undefined) headers.set('content-type', 'application/json')
+    for (const [name, value] of Object.entries(options.headers ?? {})) {
+      if (value === null) headers.delete(name)
+      else headers.set(name, value)
+    }
+    return headers
+  }
+}
+
+function toSearchParams(form: FormValues | URLSearchParams): URLSearchParams {
+  if (form instanceof URLSearchParams) return form
+  const pairs = Object.entries(form).flatMap(([name, values]) =>
+    [values ?? ''].flat().map((value): [string, string] => [name, String(value)]),
+  )
+  return new URLSearchParams(pairs)
+}

@@ -1,0 +1,84 @@
+import { App } from '../app/app.ts'
+import type { AppOptions, ConnectionSetting } from '../app/options.ts'
+import { systemClock } from '../core/clock.ts'
+import { randomToken } from '../core/random.ts'
+import { createTables } from '../migrate/create-tables.ts'
+import { createScratchDatabase } from '../sql/scratch.ts'
+import { TestClient } from './client.ts'
+import { TestSignIn } from './sign-in.ts'
+import { TestClock } from './test-clock.ts'
+
+/** An app with tables of its own, a clock that can be moved, and browsers to visit it. Made by `testApp()`. */
+export class TestApp extends App {
+  declare readonly clock: TestClock
+  readonly #signIn: TestSignIn
+  readonly #scratch: Scratch
+
+  constructor(options: AppOptions, scratch: Scratch) {
+    const signIn = new TestSignIn()
+    super({
+      ...options,
+      modules: [signIn.module, ...(options.modules ?? [])],
+      clock: new TestClock(options.clock ?? systemClock),
+      mode: options.mode ?? 'test',
+      // The developer's own variables could name a real mail server or payment account.
+      env: options.env ?? {},
+      secret: options.secret ?? randomToken(),
+    })
+    this.#signIn = signIn
+    this.#scratch = scratch
+  }
+
+  /** A new browser, signed in as `user` or else a guest's. */
+  client(user?: { readonly id: number } | null): TestClient {
+    return new TestClient(this, user ? () => this.#signIn.request(this, user.id) : undefined)
+  }
+
+  /** Also removes the scratch databases. */
+  override close(): Promise<void> {
+    return super.close().finally(() => this.#scratch.drop())
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close()
+  }
+}
+
+/**
+ * Starts an app for a test. Its tables are built from the models in a scratch database: on the server that `database`
+ * names, or else in SQLite. The database that is named is never touched.
+ *
+ * @example const app = await testApp(application.options)
+ */
+export async function testApp(options: AppOptions = {}): Promise<TestApp> {
+  const scratch = new Scratch()
+  let app: TestApp | undefined
+  try {
+    const connections: Record<string, ConnectionSetting> = {}
+    for (const [name, setting] of Object.entries(options.connections ?? {}))
+      connections[name] = await scratch.like(setting)
+    app = new TestApp({ ...options, database: await scratch.like(options.database), connections }, scratch)
+    await createTables(app.database)
+    await app.ready()
+    return app
+  } catch (error) {
+    await (app ? app.close() : scratch.drop())
+    throw error
+  }
+}
+
+/** The scratch databases of one test app. */
+class Scratch {
+  readonly #made: { drop(): Promise<void> }[] = []
+
+  /** The same setting, pointed at a new and empty database. */
+  async like(setting: ConnectionSetting | undefined): Promise<ConnectionSetting> {
+    const made = await createScratchDatabase(typeof setting === 'object' ? setting.url : setting)
+    this.#made.push(made)
+    return typeof setting === 'object' ? { ...setting, url: made.url } : made.url
+  }
+
+  async drop(): Promise<void> {
+    await Promise.all(this.#made.splice(0).map((database) => database.drop()))
+  }
+}
