@@ -8,6 +8,8 @@ import type { Logger } from '../core/logger.ts'
 import type { RouteInfo } from '../http/routing/endpoint.ts'
 import { createServer } from '../http/server.ts'
 import type { AppServices, Site } from '../http/services.ts'
+import { Migrator } from '../migrate/migrator.ts'
+import type { UpOptions } from '../migrate/run/up.ts'
 import type { Actor } from '../model/actor.ts'
 import { Database } from '../model/database.ts'
 import type { Db, SudoDb } from '../model/db.ts'
@@ -111,6 +113,16 @@ export class App implements AppServices {
     })
   }
 
+  /** Makes, applies, undoes and lists migrations. */
+  get migrations(): Migrator {
+    return new Migrator(this.database, this.modules, this.root)
+  }
+
+  /** Applies the pending migrations, and gives their names. */
+  async migrate(options: UpOptions = {}): Promise<string[]> {
+    return this.migrations.up(options)
+  }
+
   /** Every route, sorted by path. It imports the pages. */
   async routes(): Promise<RouteInfo[]> {
     return (await this.#assemble()).router.list()
@@ -138,6 +150,11 @@ export class App implements AppServices {
     return this.#closing
   }
 
+  /** In production, code must not start on tables that are older than it is. */
+  protected async checkMigrations(): Promise<void> {
+    if (this.mode === 'production') await this.migrations.assertApplied()
+  }
+
   #assemble(): Promise<Site> {
     this.#site ??= assembleSite(this)
     return this.#site
@@ -152,6 +169,7 @@ export class App implements AppServices {
   async #boot(): Promise<FastifyInstance> {
     // A secret that will not do should stop the start, not the first visitor who gets a cookie.
     if (this.mode === 'production' || this.options.secret || this.env.PURLIN_SECRET) void this.keyring
+    await this.checkMigrations()
     const server = await createServer(await this.#assemble(), {
       trustProxy: this.options.trustProxy ?? proxySetting(this.env),
       setups: [...this.modules, this.options].flatMap((part) => part.fastify ?? []),

@@ -8,6 +8,7 @@ import type { Route } from '../http/routing/table.ts'
 import type { FastifySetup } from '../http/server.ts'
 import type { AppServices, Authenticator } from '../http/services.ts'
 import type { Translations } from '../i18n/languages.ts'
+import type { Migrations } from '../migrate/migration.ts'
 import type { Actor } from '../model/actor.ts'
 import type { DatabaseOptions } from '../model/database.ts'
 
@@ -50,6 +51,8 @@ export interface Module extends Parts, Scope {
   readonly name: string
   /** Goes before the paths of its routes. */
   readonly path?: string
+  /** What makes and upgrades its models' tables. `purlin migrate make --module NAME` prints the next one. */
+  readonly migrations?: Migrations
   /** Filters for every request of the app, run before the app's own. */
   readonly appFilters?: readonly Filter[]
   /** Tells who the visitor is. With several, the first to know wins. */

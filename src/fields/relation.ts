@@ -31,6 +31,8 @@ export interface ManyToManyOptions<Through = Referable> extends InverseOptions {
   readonly through?: Through
   /** Keeps rows in the order they were given. With `through`, names the integer field that holds the position. */
   readonly ordered?: boolean | string
+  /** Its former name, so that the next migration keeps its links. */
+  readonly renamedFrom?: string
 }
 
 export type RelationSort = 'one' | 'many' | 'manyToMany'

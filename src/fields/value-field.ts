@@ -29,6 +29,8 @@ export interface FieldSettings {
   readonly label?: string
   readonly help?: string
   readonly column?: string
+  readonly renamedFrom?: string
+  readonly namesModel?: true
   readonly caseless?: boolean
   readonly computed?: { readonly sql: ComputedSql | undefined }
   readonly validators?: readonly Validator<never>[]
@@ -99,6 +101,16 @@ export class Field<Value = unknown, Traits extends string = string, Target = unk
   /** The name of its column. The default is its own name in snake case. */
   column<const Name extends string>(name: Name): Field<Value, Traits | `column:${Name}`, Target> {
     return this.#with({ column: name })
+  }
+
+  /** Its former name, so that the next migration keeps its values. It can go once that migration is made. */
+  renamedFrom(name: string): Field<Value, Traits, Target> {
+    return this.#with({ renamedFrom: name })
+  }
+
+  /** Its values are names of models. A migration that renames a model updates them. */
+  namesModel(): Field<Value, Traits, Target> {
+    return this.#with({ namesModel: true })
   }
 
   /**

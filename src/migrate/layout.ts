@@ -1,3 +1,5 @@
+import { isPlainObject } from '../core/objects.ts'
+import type { ColumnType } from '../sql/column-type.ts'
 import type { ColumnShape, ForeignKeyShape, IndexShape, TableShape } from '../sql/ddl.ts'
 
 export type ForeignKey = Omit<ForeignKeyShape, 'references'>
@@ -12,8 +14,10 @@ export interface TableLayout {
   readonly increment: boolean
   readonly indexes: readonly IndexShape[]
   readonly foreignKeys: readonly ForeignKey[]
-  /** An app's old migrations still refer to a module's table by the name that it had then. */
+  /** An old migration, or one from another branch, still calls the table by the name that it had then. */
   readonly formerNames?: readonly string[]
+  /** The module whose migration made it. */
+  readonly module?: string | undefined
 }
 
 /** The tables of one connection, by name. */
@@ -21,6 +25,39 @@ export type Layout = ReadonlyMap<string, TableLayout>
 
 export function sameNames(one: readonly string[], other: readonly string[]): boolean {
   return one.length === other.length && one.every((name, at) => name === other[at])
+}
+
+/** JSON in which the order of an object's keys makes no difference. */
+export function canonical(value: unknown): string {
+  return JSON.stringify(value, (_key, item: unknown) =>
+    isPlainObject(item) ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1))) : item,
+  )
+}
+
+/** The first table that two layouts disagree about, other than in the order of its parts. */
+export function firstDifference(one: Layout, other: Layout): string | undefined {
+  const essence = (table: TableLayout | undefined): unknown =>
+    table && [
+      table.key,
+      table.increment,
+      [...table.columns, ...table.indexes, ...table.foreignKeys].map(canonical).sort(),
+    ]
+  return [...one.keys(), ...other.keys()].find(
+    (name) => canonical(essence(one.get(name))) !== canonical(essence(other.get(name))),
+  )
+}
+
+/** The foreign keys that point at a table, its own included. */
+export function referrers(layout: Layout, name: string): { table: TableLayout; key: ForeignKey }[] {
+  return [...layout.values()].flatMap((table) =>
+    table.foreignKeys.filter(({ to }) => to === name).map((key) => ({ table, key })),
+  )
+}
+
+/** A column's type, without what else is said about the column. */
+export function typeOf(column: ColumnType): string {
+  if (column.type === 'decimal') return `decimal(${column.precision}, ${column.scale})`
+  return 'max' in column && column.max !== undefined ? `${column.type}(${column.max})` : column.type
 }
 
 /** What the database is to hold for a table. The layout need not have this version of it. */

@@ -5,7 +5,7 @@ import type { Schema } from '../model/schema/schema.ts'
 import type { Table } from '../model/schema/table.ts'
 import type { ColumnShape, IndexShape } from '../sql/ddl.ts'
 import { type Layout, OVERLONG_INDEX_FIX, overlongIndex, sameNames, type TableLayout } from './layout.ts'
-import { toLiteral } from './literals.ts'
+import { toLiteral } from './values.ts'
 
 /** The tables that the models on one connection need. */
 export function modelLayout(schema: Schema, connection: string): Layout {
@@ -49,6 +49,7 @@ function columnShape({ sqlName, type, nullable, field }: Column): ColumnShape {
   return {
     name: sqlName,
     ...type,
+    ...(field.settings.namesModel && { namesModel: true }),
     ...(nullable && { optional: true }),
     ...(plain !== null && { default: toLiteral(plain, type) }),
   }

@@ -39,6 +39,9 @@ export class TestApp extends App {
     return super.close().finally(() => this.#scratch.drop())
   }
 
+  /** Its tables come straight from the models. */
+  protected override async checkMigrations(): Promise<void> {}
+
   [Symbol.asyncDispose](): Promise<void> {
     return this.close()
   }

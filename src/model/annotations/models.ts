@@ -3,7 +3,7 @@ import { model } from '../model.ts'
 
 export const LONGEST_KEY = 255
 
-const modelName = field.text({ max: 60 })
+const modelName = field.text({ max: 60 }).namesModel()
 const keyText = field.text({ max: LONGEST_KEY })
 
 export const StoredLink = model(

@@ -25,7 +25,7 @@ const MIGRATION_LOCK = "concat('purlin_migrate_', left(sha2(database(), 256), 40
 /** What is to be made is there already, or what is to be changed is gone. */
 const REPEATS = [1050, 1051, 1054, 1060, 1061, 1091, 1146, 1176, 1826]
 
-function literal(value: Literal, type: ColumnType, isExpression: boolean): string {
+function literal(value: Literal, type: ColumnType, isExpression = false): string {
   if (type.type === 'bytes') return `x${singleQuoted(String(value))}`
   if (type.type === 'instant') return singleQuoted(String(toParameter(new Date(String(value)))))
   const text = type.type === 'json' ? JSON.stringify(value) : value
@@ -64,6 +64,7 @@ function alter(table: TableShape, changes: readonly string[]): string[] {
 
 export const ddl: Ddl = {
   transactional: false,
+  literal,
 
   createTable: (table) => [
     `create table ${quote(table.name)} ${tableBody([

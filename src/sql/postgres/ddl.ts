@@ -81,6 +81,7 @@ function continueNumbering({ name, key: [column = ''] }: TableShape): string {
 
 export const ddl: Ddl = {
   transactional: true,
+  literal,
 
   createTable: (table) => [
     `create table ${quote(table.name)} ${tableBody([

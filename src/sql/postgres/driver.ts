@@ -72,7 +72,7 @@ export async function openPostgres(settings: ConnectionSettings): Promise<Driver
   async function send(client: PoolClient, statement: Statement, mayRepeat: boolean): Promise<Result> {
     if (statement.wantsKeys) return insertWithKeys(statement, (plain) => send(client, plain, mayRepeat))
     const { text, values } = statement
-    const name = nameOf(text)
+    const name = statement.fresh ? undefined : nameOf(text)
     try {
       // The extended protocol refuses a second statement in the same text.
       const query = { name, text, values: values.map(toParameter), rowMode: 'array', queryMode: 'extended' }

@@ -96,6 +96,7 @@ function rebuild(before: TableShape, after: TableShape): string[] {
 
 export const ddl: Ddl = {
   transactional: true,
+  literal,
   createTable: (table) => [create(table, table.name), ...table.indexes.map((index) => createIndex(table, index))],
   dropTable: (table) => [`drop table ${quote(table.name)}`],
 

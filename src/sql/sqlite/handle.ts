@@ -75,8 +75,8 @@ export class Handle {
     }
   }
 
-  #execute({ text, values }: Statement): Result {
-    const { statement, returnsRows } = this.#prepared.get(text) ?? this.#prepare(text)
+  #execute({ text, values, fresh }: Statement): Result {
+    const { statement, returnsRows } = (!fresh && this.#prepared.get(text)) || this.#prepare(text)
     const bound = values.map(toStored)
     if (returnsRows) {
       const rows = statement.all(...bound).map(narrowRow)

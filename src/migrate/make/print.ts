@@ -1,0 +1,123 @@
+import { MAIN_CONNECTION } from '../../sql/connections.ts'
+import type { ColumnShape } from '../../sql/ddl.ts'
+import type { Step, StepOf, TableStep } from '../steps/types.ts'
+
+const WIDTH = 120
+
+function text(value: string): string {
+  const json = JSON.stringify(value)
+  return value.includes("'")
+    ? json
+    : `'${json.slice(1, -1).replace(/\\(.)/g, (whole, mark) => (mark === '"' ? mark : whole))}'`
+}
+
+function property(name: string): string {
+  // Written plainly, this one would set the object's prototype.
+  if (name === '__proto__') return `[${text(name)}]`
+  return /^[a-z_$][\w$]*$/i.test(name) ? name : text(name)
+}
+
+function entriesOf(object: object): [string, unknown][] {
+  return Object.entries(object).filter(([, value]) => value !== undefined)
+}
+
+function inline(value: unknown): string {
+  if (typeof value === 'string') return text(value)
+  if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`
+  if (typeof value !== 'object' || value === null) return String(value)
+  const members = entriesOf(value).map(([name, item]) => `${property(name)}: ${inline(item)}`)
+  return members.length === 0 ? '{}' : `{ ${members.join(', ')} }`
+}
+
+function block(open: string, items: readonly string[], close: string): string {
+  return [open, ...items.map((item) => `${item.replace(/^/gm, '  ')},`), close].join('\n')
+}
+
+function spec({ name: _name, ...rest }: ColumnShape): object {
+  return rest
+}
+
+/** The options that say something, or no argument at all. */
+function options(given: object): object[] {
+  return entriesOf(given).length > 0 ? [given] : []
+}
+
+function deleteRule({ onDelete }: { onDelete: string }): object {
+  return onDelete === 'restrict' ? {} : { onDelete }
+}
+
+function createTable({ table, model, columns, key, increment, indexes, foreignKeys }: StepOf<'createTable'>): string {
+  // Laid out as the usual formatters would, so that they leave the file alone.
+  function list(name: string, items: readonly object[]): string[] {
+    const line = `${name}: ${inline(items)}`
+    const isTable = items.length > 1 && items.every((item) => entriesOf(item).length > 1)
+    if (isTable || line.length + 5 > WIDTH) return [block(`${name}: [`, items.map(inline), ']')]
+    return items.length > 0 ? [line] : []
+  }
+  return block(
+    `step.createTable(${text(table)}, {`,
+    [
+      ...(model === table ? [] : [`model: ${text(model)}`]),
+      block(
+        'columns: {',
+        columns.map((column) => `${property(column.name)}: ${inline(spec(column))}`),
+        '}',
+      ),
+      `key: ${inline(key)}`,
+      ...(increment ? ['increment: true'] : []),
+      ...list(
+        'indexes',
+        indexes.map((index) => (index.unique ? index : { columns: index.columns })),
+      ),
+      ...list(
+        'foreignKeys',
+        foreignKeys.map((item) => ({ columns: item.columns, to: item.to, ...deleteRule(item) })),
+      ),
+    ],
+    '})',
+  )
+}
+
+function argumentsAfterTable(step: Exclude<TableStep, { do: 'createTable' }>): unknown[] {
+  switch (step.do) {
+    case 'dropTable':
+      return []
+    case 'renameTable':
+      return [step.to]
+    case 'addColumn':
+    case 'changeColumn':
+      return [step.column.name, spec(step.column), ...options({ fill: step.fill, numbered: step.numbered })]
+    case 'dropColumn':
+      return [step.name, ...options({ numbered: step.numbered })]
+    case 'renameColumn':
+      return [step.name, step.to]
+    case 'changeKey':
+      return [step.key, ...options({ increment: step.increment || undefined })]
+    case 'addIndex':
+      return [step.columns, ...options({ unique: step.unique || undefined })]
+    case 'dropIndex':
+      return [step.columns]
+    case 'addForeignKey':
+      return [step.columns, step.to, ...options(deleteRule(step))]
+    case 'dropForeignKey':
+      return [step.columns, step.to]
+  }
+}
+
+function printStep(step: Step): string {
+  if (step.do === 'data')
+    return block(`step.data(${text(step.title)}, {`, ['async up(db) {}', 'async down(db) {}'], '})')
+  if (step.do === 'renameModel') return `step.renameModel(${text(step.from)}, ${text(step.to)})`
+  if (step.do === 'createTable') return createTable(step)
+  const values = [step.table, ...argumentsAfterTable(step)].map(inline)
+  const line = `step.${step.do}(${values.join(', ')})`
+  return line.length + 3 <= WIDTH ? line : block(`step.${step.do}(`, values, ')')
+}
+
+/** The file of a migration that `make` has put together. A data step comes out empty, to be filled in. */
+export function printMigration(steps: readonly Step[], connection: string): string {
+  const list = block('[', steps.map(printStep), ']')
+  const call =
+    connection === MAIN_CONNECTION ? `migration(${list})` : block('migration(', [list, inline({ connection })], ')')
+  return `import { migration, step } from 'purlin/migrate'\n\nexport default ${call}\n`
+}

@@ -1,0 +1,105 @@
+import { join } from 'node:path'
+import { PurlinError } from '../core/errors.ts'
+import type { Database } from '../model/database.ts'
+import { MAIN_CONNECTION } from '../sql/connections.ts'
+import { type MadeMigration, type MakeOptions, makeMigrations } from './make/make.ts'
+import { type DownOptions, migrateDown, scriptDown } from './run/down.ts'
+import { isComplete } from './run/journal.ts'
+import { Ledger } from './run/ledger.ts'
+import { migrateUp, scriptUp, type UpOptions } from './run/up.ts'
+import {
+  folderSources,
+  labelOf,
+  listFolder,
+  type MigratedModule,
+  type MigrationName,
+  moduleSources,
+  namesake,
+} from './sources.ts'
+
+/** Where one migration stands. */
+export interface MigrationStatus extends MigrationName {
+  readonly connection: string
+  /** `partial` stopped halfway, `edited` has changed since it was applied, and `missing` is no longer in the code. */
+  readonly state: 'applied' | 'pending' | 'partial' | 'edited' | 'missing'
+  readonly appliedAt: Date | undefined
+}
+
+/** Makes, applies and undoes one app's migrations. It is `app.migrations`. */
+export class Migrator {
+  readonly #database: Database
+  readonly #modules: readonly MigratedModule[]
+  readonly #folder: string
+
+  constructor(database: Database, modules: readonly MigratedModule[], root: string) {
+    this.#database = database
+    this.#modules = modules
+    this.#folder = join(root, 'migrations')
+  }
+
+  /** Writes a migration for each connection whose models have changed. It needs no database. */
+  make(options: MakeOptions = {}): Promise<MadeMigration[]> {
+    return makeMigrations({ database: this.#database, modules: this.#modules, folder: this.#folder }, options)
+  }
+
+  /** Applies the pending migrations, the modules' first, and gives their names. */
+  async up(options: UpOptions = {}): Promise<string[]> {
+    return migrateUp(await this.#ledgers(), this.#database.clock, options)
+  }
+
+  /** Undoes the app's last migration, or as many as the options say, and gives their names. */
+  async down(options: DownOptions = {}): Promise<string[]> {
+    return migrateDown(await this.#ledgers(), options)
+  }
+
+  /** The SQL that `up` would run. */
+  async upSql(options: Pick<UpOptions, 'to'> = {}): Promise<string> {
+    return scriptUp(await this.#ledgers(), options)
+  }
+
+  /** The SQL that `down` would run. */
+  async downSql(options: Pick<DownOptions, 'to' | 'count' | 'module'> = {}): Promise<string> {
+    return scriptDown(await this.#ledgers(), options)
+  }
+
+  /** Every migration of the code and of the databases: those that have run in that order, then the pending ones. */
+  async status(): Promise<MigrationStatus[]> {
+    return (await this.#ledgers()).flatMap(({ connection: { name: connection }, entries, sources, edited }) => [
+      ...entries.map((entry): MigrationStatus => {
+        const { module, name, appliedAt } = entry
+        const known = !namesake(entry, sources) ? 'missing' : edited.includes(entry) ? 'edited' : 'applied'
+        return { module, name, connection, state: isComplete(entry) ? known : 'partial', appliedAt }
+      }),
+      ...sources
+        .filter((source) => !namesake(source, entries))
+        .map(
+          ({ module, name }): MigrationStatus => ({ module, name, connection, state: 'pending', appliedAt: undefined }),
+        ),
+    ])
+  }
+
+  /** Throws unless every migration has been applied. A database that is ahead of the code passes. */
+  async assertApplied(): Promise<void> {
+    // The usual case is settled by the names alone, so a start does not load every file.
+    const { entries, unfinished } = await Ledger.read(this.#database.connections.get(), [])
+    const names = [...moduleSources(this.#modules), ...(await listFolder(this.#folder))]
+    if (!unfinished && names.every((name) => namesake(name, entries))) return
+    const waiting = (await this.status()).filter(({ state }) => state === 'pending' || state === 'partial')
+    if (waiting.length === 0) return
+    throw new PurlinError(
+      'pending_migrations',
+      `The database lacks these migrations: ${waiting.map(labelOf).join(', ')}.`,
+      {
+        fix: 'Apply them with: purlin migrate up',
+      },
+    )
+  }
+
+  /** A connection that no migration names is left unopened. */
+  async #ledgers(): Promise<Ledger[]> {
+    const sources = [...moduleSources(this.#modules), ...(await folderSources(this.#folder))]
+    const names = new Set([MAIN_CONNECTION, ...sources.map((source) => source.connection)])
+    const connections = [...names].map((name) => this.#database.connections.get(name))
+    return Promise.all(connections.map((connection) => Ledger.read(connection, sources)))
+  }
+}
