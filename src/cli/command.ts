@@ -1,0 +1,38 @@
+import { PurlinError } from '../core/errors.ts'
+
+export interface Flag {
+  readonly help: string
+  /** What the help calls its value, such as `EMAIL`. A flag without one is a switch. */
+  readonly value?: string
+  /** May be given several times. */
+  readonly repeats?: boolean
+}
+
+type FlagValues<Flags> = {
+  readonly [Name in keyof Flags]: Flags[Name] extends { repeats: true }
+    ? string[]
+    : Flags[Name] extends { value: string }
+      ? string | undefined
+      : boolean
+}
+
+export interface Command<Flags = Readonly<Record<string, Flag>>> {
+  /** Said in its help, after its summary. */
+  readonly details?: string
+  /** The names of its arguments, such as `DIR`. One in square brackets may be left out. */
+  readonly args?: readonly string[]
+  readonly flags?: Flags
+  /** Throws to fail. It may also give an exit code. */
+  run(flags: FlagValues<Flags>, ...args: string[]): Promise<unknown>
+}
+
+/** Declares a command. Its name and summary are in `catalogue.ts`. */
+export function command<const Flags extends Readonly<Record<string, Flag>> = Record<never, never>>(
+  definition: Command<Flags>,
+): Command {
+  return definition as Command
+}
+
+export function usageError(problem: string, fix?: string): PurlinError {
+  return new PurlinError('bad_usage', problem, { fix })
+}
