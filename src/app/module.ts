@@ -12,6 +12,8 @@ import type { Migrations } from '../migrate/migration.ts'
 import type { Actor } from '../model/actor.ts'
 import type { DatabaseOptions } from '../model/database.ts'
 
+import type { App } from './app.ts'
+
 /** What both an app and a module can bring. */
 export interface Parts extends Partial<Pick<DatabaseOptions, 'models' | 'policies' | 'hooks'>> {
   readonly routes?: readonly Route[]
@@ -59,9 +61,9 @@ export interface Module extends Parts, Scope {
   readonly authenticate?: Authenticator
   readonly accounts?: Accounts
   /** Runs before the first request is answered. */
-  readonly start?: (app: AppServices) => unknown
+  readonly start?: (app: App) => unknown
   /** Runs when the app closes, after the last request and before the database goes. */
-  readonly stop?: (app: AppServices) => unknown
+  readonly stop?: (app: App) => unknown
 }
 
 const OWN_OPTIONS = ['name', 'path', 'migrations', 'appFilters', 'authenticate', 'accounts', 'start', 'stop']

@@ -25,9 +25,12 @@ export function redirectReply(ctx: Context, to: string | URL, options: RedirectO
       fix: 'Redirect with { external: true } if you mean to leave it, or with { fallback } if a visitor gave the address.',
     })
   }
-  if (typeof flash === 'string') ctx.flash(flash)
-  else if (flash) ctx.flash(flash.text, flash.kind)
-  return new Reply(null, undefined, { status, headers: { location } })
+  const reply = new Reply(null, undefined, { status, headers: { location } })
+  if (flash) {
+    reply.flash = typeof flash === 'string' ? { kind: 'success', text: flash } : flash
+    ctx.flash(reply.flash.text, reply.flash.kind)
+  }
+  return reply
 }
 
 function locate(ctx: Context, address: string, mayLeave: boolean): string | undefined {

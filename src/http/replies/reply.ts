@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream'
 import type { ReadableStream } from 'node:stream/web'
+import type { Flash } from '../flash.ts'
 
 export interface ReplyOptions {
   readonly status?: number | undefined
@@ -14,6 +15,8 @@ export class Reply {
   /** With names in lower case. */
   readonly headers: Record<string, string | string[]>
   body: ReplyBody
+  /** The message that a redirect was given. */
+  declare flash?: Flash
 
   constructor(body: ReplyBody, type?: string, options?: ReplyOptions) {
     this.status = options?.status ?? 200

@@ -1,0 +1,3 @@
+export { SignIn, User, UserPermission } from './modules/auth/models.ts'
+export { type AuthOptions, auth } from './modules/auth/module.ts'
+export { Account } from './modules/auth/pages.tsx'
