@@ -10,6 +10,16 @@ export const CATALOGUE: Readonly<Record<string, Entry>> = {
   new: { summary: 'Write and install a new app', load: () => import('./commands/new.ts') },
   dev: { summary: 'Serve the app, and restart it when a file changes', load: () => import('./commands/dev.ts') },
   start: { summary: 'Serve the app in production', load: () => import('./commands/start.ts') },
+  'migrate make': {
+    summary: 'Write a migration for the changes to the models',
+    load: () => import('./commands/migrate-make.ts'),
+  },
+  'migrate up': { summary: 'Apply the pending migrations', load: () => import('./commands/migrate-up.ts') },
+  'migrate down': { summary: 'Undo the last migration', load: () => import('./commands/migrate-down.ts') },
+  'migrate status': {
+    summary: 'List the migrations and their states',
+    load: () => import('./commands/migrate-status.ts'),
+  },
   routes: { summary: 'List the routes', load: () => import('./commands/routes.ts') },
   'user create': { summary: 'Add a user', load: () => import('./commands/user-create.ts') },
 }

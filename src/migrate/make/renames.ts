@@ -53,22 +53,24 @@ function formerLinkNames(draft: Draft, link: Table): string[] {
   const owner = link.refs[0]?.to as Table
   const relation = link.name.slice(owner.name.length + 1)
   const declared = owner.declarations.get(relation)
-  const relations = [
-    relation,
-    ...((declared instanceof RelationField && declared.options.renamedFrom && [declared.options.renamedFrom]) || []),
-  ]
+  const renamedFrom = declared instanceof RelationField ? declared.options.renamedFrom : undefined
+  const relations = renamedFrom ? [relation, renamedFrom] : [relation]
   const renames = draft.steps.flatMap((step) =>
     step.do === 'renameTable' && step.to === owner.baseName ? step.table : [],
   )
   return [...renames, owner.baseName].flatMap((table) => relations.map((name) => `${table}_${snakeCase(name)}`))
 }
 
-function formerTableNames(draft: Draft, table: Table): string[] {
+function formerTableNames(draft: Draft, table: Table, all: readonly Table[]): string[] {
   if (table.implicit) return formerLinkNames(draft, table)
-  const { renamedFrom } = table.model.options
   const ofModel = (model: string): string[] => draft.own.filter((old) => old.model === model).map((old) => old.name)
-  // Its own name comes second: another model may be taking that over in the same change.
-  return [...(renamedFrom ? [...ofModel(renamedFrom), renamedFrom] : []), ...ofModel(table.name)]
+  // The table that a model of this name had is its own, unless that model is being renamed in this same change.
+  const isTakenAway = all.some(
+    (other) => other.model.options.renamedFrom === table.name && ofModel(other.name).length === 0,
+  )
+  const own = isTakenAway ? [] : ofModel(table.name)
+  const { renamedFrom } = table.model.options
+  return own.length > 0 || !renamedFrom ? own : [...ofModel(renamedFrom), renamedFrom]
 }
 
 /** The tables that a link table joins, in the order of its key. Any other table has none. */
@@ -79,7 +81,7 @@ export function linkEnds({ key, foreignKeys }: TableLayout): string[] {
 
 export async function renameTables(draft: Draft, tables: readonly Table[], questions: Questions): Promise<void> {
   const renaming = (some: readonly Table[]): Renaming => ({
-    wanted: some.map((table) => ({ name: table.baseName, formerNames: () => formerTableNames(draft, table) })),
+    wanted: some.map((table) => ({ name: table.baseName, formerNames: () => formerTableNames(draft, table, tables) })),
     present: () => draft.own.map(({ name }) => name),
     rename: (table, to) => draft.add({ do: 'renameTable', table, to }),
   })
@@ -131,9 +133,11 @@ export async function renameColumns(draft: Draft, table: Table, questions: Quest
         if (table.implicit)
           return linkEnds(old).length > 0 ? old.key.filter((_name, at) => table.key[at] === column) : []
         const { renamedFrom, reference } = column.field.settings
-        if (!renamedFrom) return []
+        // A field that gets a .column() keeps the column that it had under its own name.
+        const usual = [snakeCase(column.name)].filter((name) => !table.stored.some(({ sqlName }) => sqlName === name))
+        if (!renamedFrom) return usual
         const [plain, asRef] = [snakeCase(renamedFrom), snakeCase(`${renamedFrom}Id`)]
-        return reference ? [asRef, plain, renamedFrom] : [plain, renamedFrom, asRef]
+        return [...usual, ...(reference ? [asRef, plain, renamedFrom] : [plain, renamedFrom, asRef])]
       },
     })),
     present: () => tableIn(draft.layout, baseName).columns.map(({ name }) => name),

@@ -1,14 +1,15 @@
 import { PurlinError } from '../../core/errors.ts'
 import { suggest } from '../../core/suggest.ts'
 import type { Decisions } from '../decisions.ts'
+import type { Session } from '../session.ts'
 import { labelOf } from '../sources.ts'
 import { Execution } from './execute.ts'
+import { ifUnchanged } from './if-unchanged.ts'
 import type { StoredEntry } from './journal.ts'
 import type { Ledger } from './ledger.ts'
 import { planSteps } from './plan.ts'
 import type { PlannedStep } from './planner.ts'
 import { toScript } from './script.ts'
-import { ifUnchanged } from './up.ts'
 
 const COMMAND = 'purlin migrate down'
 
@@ -88,7 +89,8 @@ export async function migrateDown(ledgers: readonly Ledger[], options: DownOptio
   const undone: string[] = []
   for (const { ledger, entry, plans } of planWay(ledgers, options)) {
     const steps = plans.map(({ step }) => step)
-    if (!(await ifUnchanged(ledger, steps, (session) => new Execution(session, entry, 'down').run(plans)))) {
+    const undo = (session: Session): Promise<void> => new Execution(session, entry, 'down').run(plans)
+    if (!(await ifUnchanged(ledger, `Undoing the migration ${labelOf(entry)}`, steps, undo))) {
       throw new PurlinError(
         'migration_overtaken',
         `Another process migrated the database before ${labelOf(entry)} could be undone.`,

@@ -117,25 +117,27 @@ export class Execution {
   }
 
   async #failure(error: unknown, { step }: PlannedStep): Promise<PurlinError> {
-    const isUntouched = this.#isAtomic || (this.#done === 0 && this.#actions === 0 && !this.#inDoubt)
     const isLost = hasCode(error, 'connection_lost')
+    const isBetweenSteps = this.#actions === 0 && !this.#inDoubt && !isLost
+    const start = this.#direction === 'up' ? 0 : this.#entry.steps.length
+    const isUntouched = this.#isAtomic || (isBetweenSteps && this.#done === start)
     if (!this.#isAtomic && !isLost) {
       await this.#session.run('rollback')
-      await (isUntouched ? this.#journal.remove(this.#entry) : this.#save(this.#inDoubt))
+      await (isBetweenSteps && this.#done === 0 ? this.#journal.remove(this.#entry) : this.#save(this.#inDoubt))
     }
     const doing = this.#direction === 'up' ? 'The migration' : 'Undoing the migration'
     const lines = [
       `${doing} ${labelOf(this.#entry)} stopped at "${describeStep(step)}".`,
       error instanceof Error ? error.message : String(error),
-      ...(this.#isAtomic || (isUntouched && !isLost) ? ['None of its steps took effect.'] : this.#account(isLost)),
+      ...(isUntouched ? ['None of its steps took effect.'] : this.#account(isBetweenSteps)),
     ]
     const code = error instanceof PurlinError && !(error instanceof DatabaseError) ? error.code : 'migration_failed'
     return new PurlinError(code, lines.join('\n'), { cause: error })
   }
 
-  #account(isLost: boolean): string[] {
+  #account(isBetweenSteps: boolean): string[] {
     const { steps } = this.#entry
-    const partial = this.#actions > 0 || this.#inDoubt || isLost ? this.#done - (this.#direction === 'up' ? 0 : 1) : -1
+    const partial = isBetweenSteps ? -1 : this.#done - (this.#direction === 'up' ? 0 : 1)
     const state = (at: number): string => (at === partial ? 'in part' : at < this.#done ? 'in effect' : 'not in effect')
     return [
       'This database cannot roll back changes to tables. The steps of the migration are now:',

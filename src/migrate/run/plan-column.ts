@@ -1,4 +1,3 @@
-import { PurlinError } from '../../core/errors.ts'
 import type { ColumnShape, Literal } from '../../sql/ddl.ts'
 import { sql } from '../../sql/sql.ts'
 import { obtainFill, rowCount } from '../decisions.ts'
@@ -9,7 +8,7 @@ import { columnIn } from '../steps/lookup.ts'
 import type { StepOf } from '../steps/types.ts'
 import { checkLiteral } from '../values.ts'
 import { converter } from './convert.ts'
-import { type Plan, type Planner, type RowWork, rowStatement } from './planner.ts'
+import { type Plan, type Planner, type RowWork, refuseRows, rowStatement } from './planner.ts'
 import { Rows } from './rows.ts'
 
 /** Holds a column's converted values until the old one is gone. */
@@ -111,10 +110,6 @@ function lengthLimit(column: ColumnShape): number {
   return ('max' in column ? column.max : undefined) ?? Number.POSITIVE_INFINITY
 }
 
-function refuseChange(problem: string): never {
-  throw new PurlinError('data_conflict', problem, { fix: 'Correct those rows first, by hand or in a data step.' })
-}
-
 function planResize(
   planner: Planner,
   step: StepOf<'changeColumn'>,
@@ -135,7 +130,7 @@ function planResize(
       const count = await new Rows(session, before).count(sql.raw(isLonger))
       if (count === 0) return
       const found = `${before.name}.${name} is longer than ${max} ${type === 'text' ? 'characters' : 'bytes'} in ${rowCount(count)}`
-      if (before.key.includes(name)) refuseChange(`${found}, and a key is never cut.`)
+      if (before.key.includes(name)) refuseRows(`${found}, and a key is never cut.`)
       await planner.consent(step, `${found}, where the rest would be cut off.`)
       mayCut = true
     },
@@ -166,6 +161,8 @@ function planConversion(
   const loose = withLooseColumn(before, { ...column, name: DRAFT })
   const swapped = withColumnRenamed(after, name, DRAFT)
 
+  let mayAlter = false
+
   async function guard(session: Session): Promise<void> {
     let [altered, emptied] = [0, 0]
     for await (const row of new Rows(session, before).read([name])) {
@@ -175,19 +172,21 @@ function planConversion(
     }
     if (altered + emptied === 0) return
     const found = `${place} has a value that ${typeOf(column)} cannot hold`
-    if (emptied > 0 && !column.optional) refuseChange(`${found} in ${rowCount(emptied)}.`)
-    if (before.key.includes(name)) refuseChange(`${found} exactly in ${rowCount(altered)}, and a key is never altered.`)
+    if (emptied > 0 && !column.optional) refuseRows(`${found} in ${rowCount(emptied)}.`)
+    if (before.key.includes(name)) refuseRows(`${found} exactly in ${rowCount(altered)}, and a key is never altered.`)
     const fates = [altered > 0 && `${altered} would be cut or rounded`, emptied > 0 && `${emptied} would be emptied`]
     await planner.consent(
       step,
       `${found} exactly in ${rowCount(altered + emptied)}: ${fates.filter(Boolean).join(' and ')}.`,
     )
+    mayAlter = true
   }
 
   async function work(session: Session): Promise<void> {
     const rows = new Rows(session, loose)
     for await (const row of rows.read([name, DRAFT])) {
-      const value = row[name] === null ? null : convert(row[name]).value
+      const { value, exact } = row[name] === null ? { value: null, exact: true } : convert(row[name])
+      if (!exact && !mayAlter) refuseRows(`${place} has just been given a value that ${typeOf(column)} cannot hold.`)
       if (value !== null || row[DRAFT] !== null) await rows.update(row, { [DRAFT]: value })
     }
   }

@@ -1,4 +1,3 @@
-import { PurlinError } from '../../core/errors.ts'
 import type { Connection } from '../../sql/connection.ts'
 import { type Sql, sql } from '../../sql/sql.ts'
 import { type Decisions, rowCount } from '../decisions.ts'
@@ -10,7 +9,7 @@ import { tableIn, withPresentNames } from '../steps/lookup.ts'
 import type { Step } from '../steps/types.ts'
 import { migrationDb } from './migration-db.ts'
 import { planAddColumn, planChangeColumn } from './plan-column.ts'
-import { type Action, type Plan, type PlannedStep, Planner, rowStatement } from './planner.ts'
+import { type Action, type Plan, type PlannedStep, Planner, refuseRows, rowStatement } from './planner.ts'
 import { allOf, idList, Rows } from './rows.ts'
 
 /** Works out what each step checks and runs on one connection, starting from these tables. */
@@ -93,19 +92,13 @@ function filled(columns: readonly string[]): Sql {
   return allOf(columns.map((name) => sql`${sql.id(name)} is not null`))
 }
 
-function conflict(problem: string): PurlinError {
-  return new PurlinError('data_conflict', problem, { fix: 'Correct those rows first, by hand or in a data step.' })
-}
-
 async function refuseDuplicates(session: Session, table: TableLayout, columns: readonly string[]): Promise<void> {
   const { rows } = await session.run(sql`select sum(copies) from (
     select count(*) as copies from ${new Rows(session, table).name} where ${filled(columns)}
     group by ${idList(columns)} having count(*) > 1) as shared`)
   const count = Number(rows[0]?.[0] ?? 0)
   if (count > 0)
-    throw conflict(
-      `${columnsOf(table.name, columns)} must be unique, but ${count} rows share their value with another.`,
-    )
+    refuseRows(`${columnsOf(table.name, columns)} must be unique, but ${count} rows share their value with another.`)
 }
 
 async function refuseOrphans(
@@ -120,6 +113,5 @@ async function refuseOrphans(
   )
   const parent = sql`select 1 from ${new Rows(session, target).name} as purlin_target where ${allOf(matches)}`
   const count = await rows.count(sql`${filled(columns)} and not exists (${parent})`)
-  if (count > 0)
-    throw conflict(`${columnsOf(table.name, columns)} names no row of ${target.name} in ${rowCount(count)}.`)
+  if (count > 0) refuseRows(`${columnsOf(table.name, columns)} names no row of ${target.name} in ${rowCount(count)}.`)
 }

@@ -1,3 +1,4 @@
+import { PurlinError } from '../../core/errors.ts'
 import type { Connection } from '../../sql/connection.ts'
 import type { Ddl, TableShape } from '../../sql/ddl.ts'
 import { type Decisions, obtainConsent } from '../decisions.ts'
@@ -79,4 +80,9 @@ export class Planner {
 
 export function rowStatement(text: string): RowWork {
   return { work: ({ run }) => run(text), shown: text }
+}
+
+/** For rows that stand in the way of a step, whatever anyone consents to. */
+export function refuseRows(problem: string): never {
+  throw new PurlinError('data_conflict', problem, { fix: 'Correct those rows first, by hand or in a data step.' })
 }

@@ -2,11 +2,9 @@ import type { Clock } from '../../core/clock.ts'
 import { PurlinError } from '../../core/errors.ts'
 import { suggest } from '../../core/suggest.ts'
 import type { Decisions } from '../decisions.ts'
-import { canonical } from '../layout.ts'
-import { exclusively, type Session } from '../session.ts'
 import { labelOf, namesake, type Source } from '../sources.ts'
-import type { Step } from '../steps/types.ts'
 import { Execution } from './execute.ts'
+import { ifUnchanged } from './if-unchanged.ts'
 import { Journal } from './journal.ts'
 import { Ledger, type Move } from './ledger.ts'
 import { planSteps } from './plan.ts'
@@ -22,20 +20,6 @@ export interface UpOptions extends Decisions {
   readonly acceptEdits?: boolean | undefined
   /** Hears each migration's name as soon as it is through. */
   readonly onDone?: ((name: string) => void) | undefined
-}
-
-/** Runs `work` with the database to itself, unless another process has migrated it since the ledger was read. */
-export function ifUnchanged(
-  ledger: Ledger,
-  steps: readonly Step[],
-  work: (session: Session) => Promise<unknown>,
-): Promise<boolean> {
-  const restructures = steps.some((step) => step.do !== 'data')
-  return exclusively(ledger.connection, restructures, async (session) => {
-    if (canonical(await new Journal(session).read()) !== canonical(ledger.entries)) return false
-    await work(session)
-    return true
-  })
 }
 
 function movesOf(ledger: Ledger, to: string | undefined): (Move & { source: Source })[] {
@@ -86,7 +70,7 @@ export async function migrateUp(ledgers: readonly Ledger[], clock: Clock, option
 }
 
 function acceptEdits(ledger: Ledger): Promise<boolean> {
-  return ifUnchanged(ledger, [], async (session) => {
+  return ifUnchanged(ledger, 'Accepting the edits', [], async (session) => {
     for (const entry of ledger.edited) {
       const { steps, checksum } = namesake(entry, ledger.sources) as Source
       await new Journal(session).write({ ...entry, steps, checksum, done: steps.length })
@@ -102,7 +86,7 @@ async function apply(
 ): Promise<boolean> {
   const { module, name, checksum, steps } = move.source
   const plans = planSteps(ledger.connection, move.layout, move.steps, decisions, COMMAND)
-  return ifUnchanged(ledger, move.steps, async (session) => {
+  return ifUnchanged(ledger, `The migration ${labelOf(move.source)}`, move.steps, async (session) => {
     const begun = ledger.unfinished ?? { done: 0, inside: undefined }
     const entry = await new Journal(session).write({ ...begun, module, name, checksum, steps, appliedAt: clock.now() })
     await new Execution(session, entry, 'up').run(plans)

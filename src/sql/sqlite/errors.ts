@@ -9,8 +9,17 @@ const NOT_NULL = 1299
 const PRIMARY_KEY = 1555
 const UNIQUE = 2067
 
+/** The package for Node 20 gives no code when a statement that returns rows fails as it runs. */
+const CODES_BY_MESSAGE = [
+  ['UNIQUE constraint failed', UNIQUE],
+  ['NOT NULL constraint failed', NOT_NULL],
+  ['database is locked', BUSY],
+  ['database table is locked', LOCKED],
+] as const
+
 function extendedCode(error: unknown): number {
-  return (error as { errcode?: number }).errcode ?? 0
+  const { errcode, message } = error as { errcode?: number; message?: string }
+  return errcode ?? CODES_BY_MESSAGE.find(([start]) => message?.startsWith(start))?.[1] ?? 0
 }
 
 /** Whether another process holds the lock that the statement needs. */
