@@ -1,7 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { parseEnv } from 'node:util'
-import { decodeText } from './decode-text.ts'
+import { parseEnvFile } from './env-file.ts'
 
 export type Environment = Readonly<Record<string, string | undefined>>
 
@@ -10,7 +9,9 @@ export type Mode = 'development' | 'test' | 'production'
 /** The process's variables on top of those in `root/.env`. The process's own are left as they are. */
 export function readEnvironment(root: string): Environment {
   const file = join(root, '.env')
-  const fromFile = existsSync(file) ? parseEnv(decodeText(readFileSync(file))) : {}
+  // A folder of that name is somebody's Python environment.
+  const exists = statSync(file, { throwIfNoEntry: false })?.isDirectory() === false
+  const fromFile = exists ? parseEnvFile(readFileSync(file), file) : {}
   return { ...fromFile, ...process.env }
 }
 
