@@ -2,6 +2,7 @@ import { PurlinError } from '../core/errors.ts'
 import { escapeHtml, neutraliseUrl } from './escape.ts'
 import { memoise } from './memoise.ts'
 import { type Props, RawHtml } from './node.ts'
+import { declarations } from './style.ts'
 
 type AttributeKind = 'plain' | 'url' | 'handler' | 'document' | 'animated' | 'trueOrFalse'
 
@@ -75,11 +76,4 @@ function asText(tag: string, name: string, value: NonNullable<unknown>): string 
       fix: 'Give it a string. Pages are rendered on the server, so an attribute cannot hold a function or an object.',
     },
   )
-}
-
-function declarations(style: object): string {
-  return Object.entries(style)
-    .filter(([, value]) => value !== undefined && value !== null && value !== false)
-    .map(([property, value]) => `${property.replace(/[^\w-]/g, '')}:${String(value).replaceAll(';', '\\3b ')}`)
-    .join(';')
 }

@@ -22,7 +22,10 @@ const DEFAULT_META = '<meta charset="utf-8"><meta name="viewport" content="width
 export function assembleDocument({ opening, rest, head }: Rendered, language: string): string {
   const entries = renderHead(head)
   const root = `${DOCTYPE}<html lang="${escapeHtml(language)}">`
-  if (opening === undefined) return `${root}<head>${DEFAULT_META}${entries}</head><body>${rest}</body></html>`
+  if (opening === undefined) {
+    const body = /^<body[ >]/i.test(rest) ? rest : `<body>${rest}</body>`
+    return `${root}<head>${DEFAULT_META}${entries}</head>${body}</html>`
+  }
 
   const start = (/^<html/i.test(opening) ? DOCTYPE : /^<!doctype/i.test(opening) ? '' : root) + opening
   return /<head[ >]/i.test(opening) ? start + entries + rest : `${start}<head>${DEFAULT_META}${entries}</head>${rest}`

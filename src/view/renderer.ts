@@ -78,9 +78,7 @@ class Renderer implements Rendered {
         this.rest += renderInlineCode(tag.name, props) + tag.close
         return undefined
       case 'preformatted':
-        // Browsers drop one line break after the opening tag.
-        if (startsWithLineBreak(props.children)) this.rest += '\n'
-        break
+        return this.#preformatted(tag, props)
       case 'html':
         this.#cutHere()
         break
@@ -91,6 +89,15 @@ class Renderer implements Rendered {
     if (pending) return pending.then(() => this.#write(tag.close))
     this.rest += tag.close
     return undefined
+  }
+
+  /** Browsers drop one line break after the opening tag, so text that starts with one needs another. */
+  #preformatted(tag: Tag, props: Props): Pending {
+    const before = this.rest
+    this.rest = ''
+    return after(this.child(props.children), () => {
+      this.rest = before + (/^[\r\n]/.test(this.rest) ? '\n' : '') + this.rest + tag.close
+    })
   }
 
   #headElement(tag: Tag, props: Props): Pending {
@@ -150,11 +157,6 @@ function after(pending: Pending, finish: () => void): Pending {
   if (pending) return pending.then(finish)
   finish()
   return undefined
-}
-
-function startsWithLineBreak(children: unknown): boolean {
-  const first: unknown = Array.isArray(children) ? children[0] : children
-  return typeof first === 'string' && /^[\r\n]/.test(first)
 }
 
 function cannotShow(value: NonNullable<unknown>): PurlinError {
