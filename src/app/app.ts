@@ -14,6 +14,7 @@ import type { Actor } from '../model/actor.ts'
 import { Database } from '../model/database.ts'
 import type { Db, SudoDb } from '../model/db.ts'
 import { builtInModule } from './built-in-module.ts'
+import { drainOnClose } from './drain.ts'
 import { inject } from './inject.ts'
 import { type ListenOptions, listen } from './listen.ts'
 import { type Accounts, type Module, type NewUser, type Parts, refuseNamesakes } from './module.ts'
@@ -171,8 +172,8 @@ export class App implements AppServices {
     if (this.mode === 'production' || this.options.secret || this.env.PURLIN_SECRET) void this.keyring
     await this.checkMigrations()
     const server = await createServer(await this.#assemble(), {
-      trustProxy: this.options.trustProxy ?? proxySetting(this.env),
-      setups: [...this.modules, this.options].flatMap((part) => part.fastify ?? []),
+      trustProxy: proxySetting(this.options.trustProxy, this.env),
+      setups: [drainOnClose, ...[...this.modules, this.options].flatMap((part) => part.fastify ?? [])],
     })
     for (const module of this.modules) {
       await module.start?.(this)
@@ -181,11 +182,20 @@ export class App implements AppServices {
     return server
   }
 
+  /** Last started, first stopped. One that fails does not leave the others running. */
+  async #stopModules(): Promise<void> {
+    try {
+      await this.#started.pop()?.stop?.(this)
+    } finally {
+      if (this.#started.length > 0) await this.#stopModules()
+    }
+  }
+
   async #stop(): Promise<void> {
     try {
       // A start that failed has been reported to whoever asked for it.
       await (await this.#server?.catch(() => undefined))?.close()
-      for (const module of this.#started.toReversed()) await module.stop?.(this)
+      await this.#stopModules()
     } finally {
       await this.#database?.close()
     }

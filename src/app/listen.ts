@@ -21,7 +21,14 @@ export async function listen(
   try {
     await server.listen({ port, host })
   } catch (cause) {
-    if ((cause as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw cause
+    const { code } = cause as NodeJS.ErrnoException
+    if (code === 'EACCES' || code === 'EADDRNOTAVAIL' || code === 'ENOTFOUND') {
+      throw new PurlinError('cannot_listen', `The system does not let the app listen on ${host}, port ${port}.`, {
+        fix: code === 'EACCES' ? 'Set PORT to 1024 or above.' : 'Set HOST to an address of this machine.',
+        cause,
+      })
+    }
+    if (code !== 'EADDRINUSE') throw cause
     throw new PurlinError('port_in_use', `Another program is already listening on port ${port}.`, {
       fix: 'Stop it, or set PORT to a free one.',
       cause,

@@ -29,6 +29,7 @@ export interface Parts extends Partial<Pick<DatabaseOptions, 'models' | 'policie
 
 export const PART_OPTIONS = ['models', 'policies', 'hooks', 'routes', 'files', 'translations', 'head', 'fastify']
 
+/** What `app.createUser` takes. */
 export interface NewUser {
   readonly email: string
   readonly name?: string | undefined

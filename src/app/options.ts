@@ -12,6 +12,7 @@ import { type Module, PART_OPTIONS, type Parts } from './module.ts'
 
 export type ConnectionSetting = DatabaseOptions['connections'][string]
 
+/** What `createApp` and `testApp` take. */
 export interface AppOptions extends Parts {
   readonly modules?: readonly Module[]
   /** Run for every request that is not for a static file, even one that matches no route. */

@@ -1,9 +1,11 @@
+import { isIP } from 'node:net'
 import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { Environment } from '../core/environment.ts'
 import { PurlinError } from '../core/errors.ts'
 
 const DEFAULT_PORT = 3000
+const NAMED_RANGES = ['loopback', 'linklocal', 'uniquelocal']
 
 /** A path or a `file:` URL as an absolute path. */
 export function folderPath(folder: string | URL, from = '.'): string {
@@ -24,18 +26,21 @@ export function portSetting({ PORT }: Environment): number {
   throw new PurlinError('bad_setting', `PORT cannot be "${PORT}".`, { fix: 'Give a number from 0 to 65535.' })
 }
 
-export function proxySetting({ TRUST_PROXY }: Environment): boolean | string[] {
-  if (!TRUST_PROXY || TRUST_PROXY === 'false') return false
-  if (/^\d+$/.test(TRUST_PROXY)) {
-    throw new PurlinError(
-      'bad_setting',
-      `TRUST_PROXY cannot be "${TRUST_PROXY}": a count does not say whom to trust.`,
-      {
-        fix: 'List the addresses of your proxies, such as "loopback" or "10.0.0.0/8".',
-      },
-    )
-  }
-  return TRUST_PROXY === 'true' || TRUST_PROXY.split(',').map((address) => address.trim())
+export function proxySetting(given: boolean | readonly string[] | undefined, env: Environment): boolean | string[] {
+  const text = String(given ?? env.TRUST_PROXY ?? '').toLowerCase()
+  if (text === '' || text === 'false' || text === 'true') return text === 'true'
+  const proxies = text.split(/[\s,]+/).filter(Boolean)
+  const unknown = proxies.find((proxy) => !NAMED_RANGES.includes(proxy) && !isAddressRange(proxy))
+  if (unknown === undefined) return proxies
+  throw new PurlinError('bad_setting', `TRUST_PROXY cannot hold "${unknown}", which is not an address or a range.`, {
+    fix: 'List the addresses of your proxies, such as "loopback" or "10.0.0.0/8".',
+  })
+}
+
+function isAddressRange(text: string): boolean {
+  const [, address = '', bits = '1'] = text.match(/^([^/]+)(?:\/(\d+))?$/) ?? []
+  const version = isIP(address)
+  return version !== 0 && Number(bits) > 0 && Number(bits) <= (version === 4 ? 32 : 128)
 }
 
 export function positiveSetting(name: string, value: number): number {

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs'
+import { PurlinError } from '../core/errors.ts'
 import { loadPages, type PagesFolder } from '../http/routing/pages-folder.ts'
 import { joinPaths } from '../http/routing/path.ts'
 import { Router } from '../http/routing/router.ts'
@@ -20,8 +22,7 @@ const NO_PAGES: PagesFolder = { layout: undefined, filters: [], routes: [] }
 export async function assembleSite(app: App): Promise<Site> {
   const { options, modules, root } = app
   const parts: readonly Parts[] = [options, ...modules]
-  const pages =
-    options.pages === false ? NO_PAGES : await loadPages(folderPath(options.pages ?? 'app/pages', root), root)
+  const pages = await pagesIn(options.pages, root)
   const filters = [...modules.flatMap((module) => module.appFilters ?? []), ...(options.filters ?? [])]
 
   const tables = [
@@ -50,6 +51,15 @@ export async function assembleSite(app: App): Promise<Site> {
     heads: parts.flatMap((part) => part.head ?? []),
     errorPage: options.errorPage,
   }
+}
+
+async function pagesIn(given: string | false | undefined, root: string): Promise<PagesFolder> {
+  if (given === false) return NO_PAGES
+  const folder = folderPath(given ?? 'app/pages', root)
+  if (given === undefined || existsSync(folder)) return loadPages(folder, root)
+  throw new PurlinError('bad_setting', `The pages folder ${folder} does not exist.`, {
+    fix: 'Correct the pages option, or set it to false.',
+  })
 }
 
 function mount(module: Module): Route {

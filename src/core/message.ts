@@ -14,6 +14,7 @@ export function message(text: string, values?: MessageValues): Message {
   return values ? { text, values } : { text }
 }
 
+/** Like `message`, for text whose wording depends on the number `n`. */
 export function pluralMessage(text: string, plural: string, n: number, values?: MessageValues): Message {
   return { text, plural, values: { ...values, n } }
 }

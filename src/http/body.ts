@@ -14,10 +14,16 @@ export class RequestBody {
   #bytes: Promise<Buffer> | undefined
   #form: Promise<URLSearchParams> | undefined
   #isTaken = false
+  #received = 0
 
   constructor(request: IncomingMessage, limit: () => number) {
     this.#request = request
     this.#limit = limit
+  }
+
+  /** How many bytes have been read into memory. */
+  get received(): number {
+    return this.#received
   }
 
   /** The media type in lower case, without its parameters. Empty if the client named none. */
@@ -57,7 +63,10 @@ export class RequestBody {
 
   /** The body exactly as it was sent, as needed to check a webhook's signature. */
   bytes(): Promise<Uint8Array> {
-    this.#bytes ??= buffer(this.stream())
+    this.#bytes ??= buffer(this.stream()).then((bytes) => {
+      this.#received = bytes.length
+      return bytes
+    })
     return this.#bytes
   }
 

@@ -4,6 +4,7 @@ import type { AppServices } from './services.ts'
 
 const LARGEST_COOKIE = 4096
 
+/** The attributes of a cookie. */
 export interface CookieOptions {
   /** Seconds until it expires. Without this, it lasts until the browser closes. */
   readonly maxAge?: number | undefined
@@ -14,7 +15,7 @@ export interface CookieOptions {
   readonly httpOnly?: boolean
   /** Default: `lax`. */
   readonly sameSite?: 'strict' | 'lax' | 'none'
-  /** Default: true when the site is served over HTTPS. */
+  /** Default: true when the site is served over HTTPS, and wherever browsers insist on it. */
   readonly secure?: boolean
 }
 
@@ -63,7 +64,9 @@ export class RequestCookies implements Cookies {
   }
 
   set(name: string, value: string, options: CookieOptions = {}): void {
-    const { path = '/', domain, httpOnly = true, sameSite = 'lax', secure = this.#isHttps() } = options
+    const { path = '/', domain, httpOnly = true, sameSite = 'lax' } = options
+    // Browsers drop these kinds of cookie unless they are secure.
+    const secure = options.secure ?? (sameSite === 'none' || /^__(Host|Secure)-/.test(name) || this.#isHttps())
     const maxAge = options.maxAge === undefined ? undefined : Math.ceil(options.maxAge)
     const header = stringifySetCookie({ name, value, path, domain, httpOnly, sameSite, secure, maxAge })
     const size = header.split(';', 1)[0]?.length ?? 0

@@ -54,7 +54,8 @@ async function overrideMethod(ctx: RequestContext, methods: Methods): Promise<vo
 }
 
 function refuseLargeBody(ctx: RequestContext): void {
-  if (Number(ctx.headers['content-length']) > ctx.bodyLimit) throw bodyTooLarge(ctx.bodyLimit)
+  const size = Number(ctx.headers['content-length'] ?? ctx.used.body?.received)
+  if (size > ctx.bodyLimit) throw bodyTooLarge(ctx.bodyLimit)
 }
 
 function enter(ctx: RequestContext, endpoint: Endpoint): Awaitable<Reply> {

@@ -24,8 +24,10 @@ export function pathOf(href: string): string {
  */
 export function isHttps(request: FastifyRequest, publicUrl: string | undefined): boolean {
   if (publicUrl?.startsWith('https:') || request.protocol === 'https') return true
-  const { 'x-forwarded-proto': forwarded, origin } = request.raw.headers
-  return forwarded?.includes('https') || (origin !== undefined && origin === `https://${request.host}`)
+  const { 'x-forwarded-proto': forwarded, 'sec-fetch-site': fetchSite, origin } = request.raw.headers
+  if (forwarded?.includes('https')) return true
+  // Behind a proxy that says nothing, a write from one of the site's own pages still shows their scheme.
+  return origin?.startsWith('https:') === true && (fetchSite === 'same-origin' || origin === `https://${request.host}`)
 }
 
 export function acceptsJson({ accept = '', 'content-type': sent = '' }: IncomingHttpHeaders): boolean {

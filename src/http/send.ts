@@ -1,4 +1,5 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http'
+import { Readable } from 'node:stream'
 import type { FastifyReply } from 'fastify'
 import type { Awaitable } from '../core/awaitable.ts'
 import { errorReply } from './errors/error-reply.ts'
@@ -44,6 +45,7 @@ function write(ctx: RequestContext, reply: Reply, out: FastifyReply): void {
   const { used, site } = ctx
   if (used.headers) checkHeaders(used.headers)
   checkHeaders(reply.headers)
+  if (reply.body instanceof Readable) watchStream(ctx, reply, reply.body, out)
 
   out.code(reply.status).headers(site.securityHeaders.for(reply.headers['content-type'], used.nonce))
   if (ctx.isHttps) out.headers(site.securityHeaders.overHttps)
@@ -66,6 +68,15 @@ function write(ctx: RequestContext, reply: Reply, out: FastifyReply): void {
   if (typeof body === 'string' || body instanceof Uint8Array) out.header('content-length', Buffer.byteLength(body))
   discardBody(reply)
   out.send()
+}
+
+/** Fastify answers a stream's failure with the error page if it still can, and otherwise just hangs up. */
+function watchStream(ctx: RequestContext, reply: Reply, stream: Readable, out: FastifyReply): void {
+  if (stream.errored) throw stream.errored
+  stream.once('error', (err) => {
+    if (out.raw.headersSent) ctx.log.error({ err, method: ctx.method, path: ctx.path }, 'A reply broke off.')
+    else for (const name in reply.headers) out.removeHeader(name)
+  })
 }
 
 /** Node would refuse a bad header only once the reply is under way, too late for an error page. */

@@ -6,6 +6,7 @@ import { type FormChoice, submissionOf } from './submission.ts'
 
 const MOST_REDIRECTS = 10
 
+/** How a test client sends one request. */
 export interface RequestOptions {
   /** They win over the client's own. `null` leaves one out. */
   readonly headers?: Readonly<Record<string, string | null>>
@@ -26,6 +27,7 @@ export class TestClient {
   readonly #app: App
   /** A response's body can be read once, and the test may have done so before it submits a form from it. */
   readonly #copies = new WeakMap<Response, Uint8Array>()
+  readonly #requests = new WeakMap<Response, { method: string; options: RequestOptions }>()
   #signIn: (() => Promise<Response>) | undefined
   #signedIn: Promise<void> | undefined
 
@@ -65,6 +67,7 @@ export class TestClient {
     const response = await this.#app.fetch(url, { method, headers: this.#headers(method, url, options), body, ip })
     this.cookies.receive(response)
     this.#copies.set(response, new Uint8Array(await response.clone().arrayBuffer()))
+    this.#requests.set(response, { method, options })
     return options.follow ? this.follow(response) : response
   }
 
@@ -75,7 +78,11 @@ export class TestClient {
       const location = current.status >= 300 && current.status < 400 && current.headers.get('location')
       const next = location && new URL(location, current.url)
       if (!next || next.origin !== this.#origin) return current
-      current = await this.get(next.href)
+      const { method = 'GET', options = {} } = this.#requests.get(current) ?? {}
+      // A browser keeps its language and address across a redirect, and after a 307 or a 308 its method and body too.
+      current = await (current.status >= 307
+        ? this.request(method, next.href, { ...options, follow: false })
+        : this.get(next.href, { headers: options.headers, ip: options.ip }))
     }
     throw new PurlinError('redirect_loop', `${response.url} redirects more than ${MOST_REDIRECTS} times.`)
   }

@@ -45,6 +45,8 @@ function enter(name: string, value: FormValues[string], all: readonly HtmlElemen
   if (!controls.every(isChoice)) return new Map(controls.map((control, index) => [control, [texts[index] ?? '']]))
 
   const offered = controls.flatMap(offeredBy)
+  // An emptied drop-down list sends its blank option.
+  if (value === null && offered.includes('')) texts.push('')
   const unknown = texts.find((text) => !offered.includes(text))
   if (unknown !== undefined) {
     throw new PurlinError('no_such_choice', `The control "${name}" does not offer "${unknown}".`, {

@@ -1,4 +1,5 @@
 import type { Clock } from '../core/clock.ts'
+import { PurlinError } from '../core/errors.ts'
 import { refuseUnknownOptions } from '../core/options.ts'
 
 const MILLISECONDS = { days: 86_400_000, hours: 3_600_000, minutes: 60_000, seconds: 1000, milliseconds: 1 }
@@ -27,6 +28,11 @@ export class TestClock implements Clock {
   /** Stops the clock at a moment. `advance` still moves it. */
   set(moment: Date | string): void {
     const stopped = new Date(moment)
+    if (Number.isNaN(stopped.getTime())) {
+      throw new PurlinError('bad_moment', `The clock cannot be set to "${moment}".`, {
+        fix: 'Write it like 2027-01-31T09:30:00Z.',
+      })
+    }
     this.#source = { now: () => stopped }
     this.#offset = 0
   }

@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http'
+import { inspect } from 'node:util'
 import { Invalid, type Problem, PurlinError } from '../../core/errors.ts'
 import { type Message, message } from '../../core/message.ts'
 import type { Context } from '../context.ts'
@@ -65,5 +66,5 @@ function detailOf(ctx: Context, error: unknown, isServerFault: boolean): string 
     // An error with a cause may be quoting it, and a database's own words are not for visitors.
     if (error instanceof Error && error.cause !== undefined) return ctx.t('The request could not be carried out.')
   }
-  return error instanceof Error ? ctx.t(error.message) : String(error)
+  return error instanceof Error ? ctx.t(error.message) : inspect(error)
 }

@@ -1,6 +1,6 @@
 import { Forbidden } from '../../core/errors.ts'
 import { ViewNode } from '../../view/node.ts'
-import type { Component } from '../context.ts'
+import { htmlReply } from '../replies/html.ts'
 import { jsonReply, type Reply } from '../replies/reply.ts'
 import type { RequestContext } from '../request-context.ts'
 import { describeError, type ErrorPageProps, statusOf } from './describe.ts'
@@ -46,17 +46,14 @@ function problemReply({ status, code, title, detail, problems, requestId }: Erro
 }
 
 async function pageReply(ctx: RequestContext, error: unknown, description: ErrorPageProps): Promise<Reply> {
-  const { status } = description
-  const show = <Props extends object>(page: Component<Props>, props: Props) =>
-    ctx.html(new ViewNode(page, Object.fromEntries(Object.entries(props))), { status, layout: false })
+  const options = { status: description.status, layout: false } as const
+  const isDebug = description.status >= 500 && ctx.app.mode !== 'production'
+  const debugPage = isDebug && new ViewNode((await import('./debug-page.tsx')).DebugPage, { error })
   try {
-    if (status >= 500 && ctx.app.mode !== 'production') {
-      const { DebugPage } = await import('./debug-page.tsx')
-      return await show(DebugPage, { error })
-    }
-    return await show(ctx.site.errorPage ?? ErrorPage, description)
+    return await htmlReply(ctx, debugPage || new ViewNode(ctx.site.errorPage ?? ErrorPage, { ...description }), options)
   } catch (err) {
     ctx.log.error({ err }, 'The error page failed too, so the built-in one was shown.')
-    return show(ErrorPage, description).catch(() => ctx.text(description.title, { status }))
+    // With none of the app's components, not even its heads: one of them may be what is failing.
+    return htmlReply(ctx, debugPage || new ViewNode(ErrorPage, { ...description }), options, [])
   }
 }

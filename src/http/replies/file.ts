@@ -8,12 +8,14 @@ import { Reply } from './reply.ts'
 /** A path (from the app's root, unless it is absolute), a `file:` URL, or the content itself. */
 export type FileSource = string | URL | Uint8Array | Readable
 
+const RUNS_IN_BROWSER = /[/+](html|xml|xsl|javascript|ecmascript|css)$/
+
 export interface FileOptions {
   /** The name that the visitor sees, in any script. */
   readonly name?: string
   /** Asks the browser to save the file rather than show it. */
   readonly download?: boolean
-  /** The media type. Default: from the name's extension. */
+  /** The media type. Default: from the path's extension, or else from the name's unless a browser would run that. */
   readonly type?: string
   /** The folder that the path is in and cannot leave. Give it whenever part of the path came from the visitor. */
   readonly folder?: string
@@ -39,6 +41,7 @@ export async function fileReply(
 async function fromPath(request: IncomingMessage, root: string, folder: string | undefined, path: string) {
   // Without a folder to stay in, ".." can only be a visitor's attempt to climb out of the intended one.
   if (folder === undefined && path.split(/[\\/]/).includes('..')) throw new NotFound()
+  if (path.includes('\0')) throw new NotFound()
   const absolute = resolve(root, path)
   const reply = await (folder === undefined
     ? sendFromFolder(request, dirname(absolute), basename(absolute))
@@ -61,11 +64,12 @@ export async function sendFromFolder(
   return new Reply(status === 304 ? null : sent.stream, undefined, { status, headers: sent.headers })
 }
 
-async function mediaType(...names: unknown[]): Promise<string> {
+async function mediaType(shownName: string | undefined, path: unknown): Promise<string> {
   const { mime, isUtf8MimeType } = (await import('@fastify/send')).default
-  // The path comes before the shown name, which may be a visitor's and must not turn a file into a page.
-  const types = names.toReversed().map((name) => (typeof name === 'string' ? mime.getType(name) : null))
-  const type = types.find(Boolean) ?? 'application/octet-stream'
+  const byPath = typeof path === 'string' ? mime.getType(path) : null
+  const byName = mime.getType(shownName ?? '')
+  // The shown name may be a visitor's, and must not turn a file into a page or a script.
+  const type = byPath ?? (byName && !RUNS_IN_BROWSER.test(byName) ? byName : 'application/octet-stream')
   return isUtf8MimeType(type) ? `${type}; charset=utf-8` : type
 }
 

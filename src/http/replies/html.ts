@@ -16,12 +16,17 @@ export interface HtmlOptions extends ReplyOptions {
   readonly fragment?: boolean
 }
 
-export function htmlReply(ctx: RequestContext, view: Child, options: HtmlOptions = {}): Awaitable<Reply> {
+export function htmlReply(
+  ctx: RequestContext,
+  view: Child,
+  options: HtmlOptions = {},
+  siteHeads = ctx.site.heads,
+): Awaitable<Reply> {
   if (options.fragment) return renderFragment(ctx, view).then((html) => new Reply(html, HTML, options))
 
   const layouts = options.layout === undefined ? ctx.layouts : options.layout ? [options.layout] : []
   const page = layouts.reduceRight<Child>((children, layout) => new ViewNode(layout, { children }), view)
-  const heads = ctx.site.heads.map((head) => new ViewNode(Head, { children: new ViewNode(head, {}) }))
+  const heads = siteHeads.map((head) => new ViewNode(Head, { children: new ViewNode(head, {}) }))
   const toReply = (rendered: Rendered) => new Reply(assembleDocument(rendered, ctx.locale), HTML, options)
   const rendered = renderFor(ctx, [heads, page])
   return rendered instanceof Promise ? rendered.then(toReply) : toReply(rendered)

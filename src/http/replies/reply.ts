@@ -22,6 +22,8 @@ export class Reply {
     this.status = options?.status ?? 200
     this.headers = type === undefined ? {} : { 'content-type': type }
     this.body = body
+    // Sending looks at whether the stream has failed. Until then, its error must not end the process.
+    if (body instanceof Readable) body.on('error', () => {})
     if (options?.headers) for (const [name, value] of Object.entries(options.headers)) this.header(name, value)
   }
 

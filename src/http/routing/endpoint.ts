@@ -95,10 +95,18 @@ function toEndpoint(action: Action, options: AnyRouteOptions, around: Surroundin
     filters,
     layouts: scopes.slice(firstLayout).flatMap((scope) => scope.layout ?? []),
     csrf: innermost('csrf') ?? true,
-    bodyLimit: innermost('bodyLimit'),
+    bodyLimit: checkedLimit(innermost('bodyLimit'), pattern),
     jsonErrors: innermost('errors') === 'json',
     formPath: joinPaths(around.prefix, action.formPath ?? action.path),
   }
+}
+
+/** No size is greater than `'10mb'`, so such a value would lift the limit altogether. */
+function checkedLimit(limit: number | undefined, { text }: PathPattern): number | undefined {
+  if (limit === undefined || (typeof limit === 'number' && limit >= 0)) return limit
+  throw new PurlinError('bad_setting', `The bodyLimit of ${text} cannot be ${String(limit)}.`, {
+    fix: 'Give a number of bytes.',
+  })
 }
 
 function checkParams({ params = {} }: AnyRouteOptions, endpoints: readonly Endpoint[]): void {

@@ -74,6 +74,15 @@ export class Router {
   /** A slip in `only` would switch a filter off without a sign. */
   #check(filter: Filter): void {
     refuseUnknownOptions('A filter', filter, ['before', 'after', 'only', 'except'])
+    if (typeof (filter.before ?? filter.after) !== 'function') {
+      throw new PurlinError(
+        'bad_filter',
+        'A filter has neither a before nor an after function, so it would never run.',
+        {
+          fix: 'Write it like filter({ before: (ctx) => … }). If a function makes the filter, call it.',
+        },
+      )
+    }
     const named = [...(filter.only ?? []), ...(filter.except ?? [])]
     if (named.length === 0) return
     const known = [...METHODS, ...RESOURCE_ACTIONS, ...this.list().flatMap(({ name }) => name ?? [])]

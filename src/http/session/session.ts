@@ -21,7 +21,7 @@ export interface Session {
   get<T = unknown>(key: string): T | undefined
   set(key: string, value: unknown): void
   delete(key: string): void
-  /** Keeps the values under a new id, and ends the old one. Call it when the visitor's rights change. */
+  /** Moves the values to a new session, and ends the old one. Call it when the visitor's rights change. */
   regenerate(): Promise<void>
   /** Ends the session at once. A later `set` starts a new one. */
   destroy(): Promise<void>
@@ -68,6 +68,7 @@ export class RequestSession implements Session {
   async regenerate(): Promise<void> {
     // If another request has ended the session, its values must not live on under a new id.
     if (this.#stored && !(await this.#end(this.#stored))) this.#values.clear()
+    this.#createdAt = this.#ctx.app.clock.now()
   }
 
   async destroy(): Promise<void> {

@@ -1,6 +1,7 @@
 import type { Awaitable } from '../../core/awaitable.ts'
 import type { AppServices } from '../services.ts'
 
+/** One session, as a store keeps it. */
 export interface SessionRecord {
   /** The session's values, as JSON. */
   readonly data: string

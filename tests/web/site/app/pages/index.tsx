@@ -1,0 +1,4 @@
+import { page } from 'purlin'
+import { greeting } from './_words.ts'
+
+export default page({ get: () => greeting })

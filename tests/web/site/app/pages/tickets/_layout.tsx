@@ -1,0 +1,1 @@
+export default async ({ children }) => <section>{children}</section>

@@ -1,0 +1,3 @@
+import { page } from 'purlin'
+
+export default page({ get: () => 'new' })
