@@ -36,11 +36,8 @@ async function workOut({ shape, content: own }: FormState, ctx: Context): Promis
     own.is === 'sent' ? own.basis : own.is === 'edit' && table ? basisOf(table, offered, own.values) : undefined
 
   const failed = failedForm.get(ctx)
-  const isSame =
-    failed?.shape.name === shape.name &&
-    failed.content.is === 'sent' &&
-    (failed.content.basis ?? ownBasis)?.key === ownBasis?.key
-  const content = isSame ? failed.content : own
+  const sent = failed?.shape.name === shape.name && failed.content.is === 'sent' ? failed.content : undefined
+  const content = sent && (!sent.isFromPage || sent.basis?.key === ownBasis?.key) ? sent : own
   const basis = content.is === 'sent' ? content.basis : ownBasis
   const entries = offered.filter(({ name }) => !basis || Object.hasOwn(basis.digests, name))
 

@@ -17,6 +17,8 @@ export type Content =
       readonly texts: Readonly<Record<string, Texts>>
       readonly problems: readonly Problem[]
       readonly basis: Basis | undefined
+      /** False for a request made by hand, which does not say which of a page's forms it stands for. */
+      readonly isFromPage: boolean
     }
 
 /** A form at one moment, for `<Form>` to show. Made by `blank()`, `edit()` or a submission that failed. */

@@ -48,7 +48,13 @@ export async function submit(shape: FormShape, ctx: Context, submitting: Submitt
   const refuse = (problems: readonly Problem[], newer?: Conflict): Promise<Result> =>
     showAgain(
       ctx,
-      new FormState(shape, { is: 'sent', problems, texts: newer?.texts ?? texts, basis: newer?.basis ?? basis }),
+      new FormState(shape, {
+        is: 'sent',
+        isFromPage: body.has('_once'),
+        problems,
+        texts: newer?.texts ?? texts,
+        basis: newer?.basis ?? basis,
+      }),
       submitting,
     )
 

@@ -29,6 +29,7 @@ export function readTexts({ field, control }: Entry, texts: Texts): unknown {
 
 /** The same for all texts that mean the same value, however a browser has rewritten them. */
 export function meaningOf(entry: Entry, texts: Texts): string {
+  if (entry.control === 'password') return JSON.stringify(texts.filter(Boolean))
   // A one-line control drops the line breaks in its value.
   const sent = entry.control === 'textarea' ? texts : texts.map((text) => text.replace(/[\r\n]/g, ''))
   const value = readTexts(entry, sent.length > 0 || entry.control === 'checkbox' ? sent : [''])

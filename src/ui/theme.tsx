@@ -7,7 +7,8 @@ export const UI_FILES = { '/_purlin/ui': new URL('../../assets/ui', import.meta.
 export function Theme({ children }: { readonly children?: Child }): Child {
   return (
     <div class="purlin">
-      <Stylesheet href="/_purlin/ui/purlin.css" />
+      <Stylesheet href="/_purlin/ui/page.css" />
+      <Stylesheet href="/_purlin/ui/controls.css" />
       {children}
     </div>
   )

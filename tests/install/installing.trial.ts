@@ -1,0 +1,92 @@
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { expect, test } from 'vitest'
+import { launch, ROOT, run, temporaryFolder } from '../support/cli.ts'
+
+async function succeeds(cwd, program, args, options) {
+  const { code, output, stdout } = await run(program, args, { cwd, ...options })
+  expect(code, `${program} ${args.join(' ')}\n${output}`).toBe(0)
+  return stdout
+}
+
+/** What a clone of the working tree would hold. */
+async function freshCopy() {
+  const folder = temporaryFolder()
+  const files = (await succeeds(ROOT, 'git', ['ls-files', '-zco', '--exclude-standard'])).split('\0')
+  for (const file of files) if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(folder, file))
+  return folder
+}
+
+/** Installs Purlin from `spec` into an empty folder, and makes an app with it. */
+async function newAppFrom(spec, ...options) {
+  const folder = temporaryFolder()
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }')
+  await succeeds(folder, 'npm', ['install', '--no-audit', spec])
+  const app = join(temporaryFolder(), 'my shop')
+  await succeeds(folder, 'npx', ['--no', '--', 'purlin', 'new', app, ...options])
+  return app
+}
+
+async function expectWorking(app) {
+  expect(JSON.parse(readFileSync(join(app, 'package.json'), 'utf8')).dependencies.purlin).toMatch(
+    /^(file:vendor|git\+file:)/,
+  )
+  await succeeds(app, 'npm', ['run', 'typecheck'])
+  expect(await succeeds(app, 'npm', ['test'])).toMatch(/3 passed/)
+
+  const dev = launch('npm', ['run', 'dev'], { cwd: app, env: { PORT: '0' } })
+  expect(await (await fetch(await dev.url())).text()).toContain('<title>My shop</title>')
+  await dev.stop()
+
+  await succeeds(app, 'npx', ['--no', '--', 'purlin', 'migrate', 'make'])
+  expect(readdirSync(join(app, 'migrations'))).toHaveLength(1)
+  await succeeds(app, 'npx', ['--no', '--', 'purlin', 'user', 'create', '--email', 'ann@example.com'], {
+    input: 'long enough',
+  })
+  const site = await launch('npm', ['start'], {
+    cwd: app,
+    env: { PORT: '0', HOST: '127.0.0.1', PURLIN_SECRET: 'x'.repeat(32) },
+  }).url()
+  const body = new URLSearchParams({ email: 'ann@example.com', password: 'long enough' })
+  expect((await fetch(`${site}/login`, { method: 'POST', body, redirect: 'manual' })).headers.get('location')).toBe(
+    '/notes',
+  )
+  expect((await fetch(`${site}/_purlin/ui/page.css`)).status).toBe(200)
+}
+
+test('in a fresh clone, npm start alone serves the help desk, and purlin new gives a working app', async () => {
+  const clone = await freshCopy()
+  const server = launch('npm', ['start'], { cwd: clone, env: { PORT: '0' } })
+  expect(await (await fetch(await server.url())).text()).toContain('Sign in · Help desk')
+  expect(server.output).toContain('customer@example.com')
+  await server.stop()
+
+  const app = join(temporaryFolder(), 'my shop')
+  await succeeds(clone, process.execPath, ['bin/purlin.js', 'new', app])
+  await expectWorking(app)
+})
+
+test('installed from npm pack, purlin new gives a working app', async () => {
+  const folder = temporaryFolder()
+  await succeeds(ROOT, 'npm', ['pack', '--pack-destination', folder])
+  await expectWorking(await newAppFrom(join(folder, readdirSync(folder)[0])))
+})
+
+test('installed from a git URL, purlin new --from that URL gives a working app', async () => {
+  const repository = await freshCopy()
+  await succeeds(repository, 'git', ['init', '--quiet'])
+  await succeeds(repository, 'git', ['add', '.'])
+  await succeeds(repository, 'git', [
+    '-c',
+    'user.name=Test',
+    '-c',
+    'user.email=test@example.com',
+    'commit',
+    '--quiet',
+    '-m',
+    'All',
+  ])
+  const url = `git+${pathToFileURL(repository)}`
+  await expectWorking(await newAppFrom(url, '--from', url))
+})
