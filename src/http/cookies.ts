@@ -75,12 +75,17 @@ export class RequestCookies implements Cookies {
         fix: `Keep it within ${LARGEST_COOKIE} bytes, or put the data in a session that is stored in the database.`,
       })
     }
-    this.#outgoing.set(`${name};${domain};${path}`, header)
+    this.#outgoing.set(identity(name, domain, path), header)
     this.#values[name] = maxAge !== undefined && maxAge <= 0 ? undefined : value
   }
 
   delete(name: string, options?: CookieOptions): void {
     this.set(name, '', { ...options, maxAge: 0 })
+  }
+
+  /** Keeps a cookie that was set with the default path and domain out of the reply. */
+  withdraw(name: string): void {
+    this.#outgoing.delete(identity(name, undefined, '/'))
   }
 
   /** The name and the expiry are sealed with the value, so it cannot be moved to another cookie or kept for longer. */
@@ -101,4 +106,9 @@ export class RequestCookies implements Cookies {
       delete: (name, options) => this.delete(name, options),
     }
   }
+}
+
+/** What a browser tells cookies apart by. */
+function identity(name: string, domain: string | undefined, path: string): string {
+  return `${name};${domain};${path}`
 }

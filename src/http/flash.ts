@@ -1,4 +1,4 @@
-import type { Cookies } from './cookies.ts'
+import type { RequestCookies } from './cookies.ts'
 
 const COOKIE = 'purlin_flash'
 const LIFETIME_SECONDS = 300
@@ -16,10 +16,10 @@ export interface Flash {
 
 /** Flashes travel in a cookie of their own, so they need no session and cannot bring an ended one back. */
 export class FlashMessages {
-  readonly #cookies: Cookies
+  readonly #cookies: RequestCookies
   readonly #shown: Flash[] = []
 
-  constructor(cookies: Cookies) {
+  constructor(cookies: RequestCookies) {
     this.#cookies = cookies
   }
 
@@ -35,6 +35,11 @@ export class FlashMessages {
       this.#cookies.delete(COOKIE)
     }
     return this.#shown
+  }
+
+  /** Leaves the browser's messages as they were before this request. */
+  undo(): void {
+    this.#cookies.withdraw(COOKIE)
   }
 
   #waiting(): Flash[] {

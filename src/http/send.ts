@@ -56,6 +56,8 @@ function write(ctx: RequestContext, reply: Reply, out: FastifyReply): void {
   if (used.language && site.languages.hasChoice) {
     out.header('vary', [out.getHeader('vary') ?? [], 'accept-language'].flat().join(', '))
   }
+  // A request that failed must not go on to say "Saved", nor use up messages that it never showed.
+  if (reply.status >= 500) used.flashes?.undo()
   for (const cookie of used.cookies?.outgoing ?? []) out.header('set-cookie', cookie)
   // The rest of an oversized body is not worth reading just to keep the connection.
   if (reply.status === 413) out.header('connection', 'close')

@@ -14,6 +14,11 @@ const routes = [
     },
     delete: (ctx) => ctx.json(jar(ctx).delete(ctx.params.name)),
   }),
+  route('/fail', (ctx) => {
+    ctx.flashes()
+    ctx.flash('Done')
+    throw new Error('not done')
+  }),
   route('/flash', {
     get: (ctx) => ctx.json(ctx.flashes()),
     async post(ctx) {
@@ -83,6 +88,13 @@ test('flashes wait across requests, and are shown once', async () => {
     { kind: 'success', text: 'Saved' },
   ])
   expect(await jsonOf(client.get('/flash'))).toEqual([])
+})
+
+test('a request that fails neither adds a flash nor uses one up', async () => {
+  const client = app.client()
+  await client.post('/flash', { json: [] })
+  expect(await statusOf(client.get('/fail'))).toBe(500)
+  expect(await jsonOf(client.get('/flash'))).toEqual([{ kind: 'success', text: 'Saved' }])
 })
 
 test('long flashes are shortened and the oldest dropped, so the cookie always fits', async () => {

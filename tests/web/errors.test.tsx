@@ -1,3 +1,5 @@
+import { execFile } from 'node:child_process'
+import { promisify } from 'node:util'
 import { Invalid, message, NotFound, PurlinError, route } from 'purlin'
 import { describe, expect, test } from 'vitest'
 import { accessibilityViolations, inBrowser } from '../support/browser.ts'
@@ -31,7 +33,7 @@ describe('in development', () => {
     expect(response.status).toBe(500)
     expect(html).toContain('<h1>card &lt;b&gt;4242&lt;/b&gt; declined</h1>')
     expect(html).toContain('<h2>socket closed</h2>')
-    expect(html).toMatch(/tests\/web\/errors.test.tsx:8<\/b>.*?<mark data-line="8"> {2}throw new Error\(&#39;card/)
+    expect(html).toMatch(/tests\/web\/errors.test.tsx:10<\/b>.*?<mark data-line="10"> {2}throw new Error\(&#39;card/)
   })
 
   test('a thrown value that is not an Error is shown', async () => {
@@ -74,6 +76,18 @@ describe('in production', () => {
       requestId: response.headers.get('x-request-id'),
     })
     expect(await textOf(app.fetch('/quoting', asJson))).not.toContain('users_email')
+  })
+
+  test('the default logger writes the error and its id as one line of JSON', async () => {
+    const script = `
+      import { route } from './src/index.ts'
+      import { testApp } from './src/testing.ts'
+      const app = await testApp({ mode: 'production', routes: [route('/', () => JSON.parse('{'))] })
+      console.error((await app.fetch('/')).headers.get('x-request-id'))
+      await app.close()`
+    const flags = ['--no-warnings', '--import', 'tsx', '--input-type=module', '-e', script]
+    const { stdout, stderr } = await promisify(execFile)(process.execPath, flags)
+    expect(JSON.parse(stdout)).toMatchObject({ level: 50, requestId: stderr.trim(), err: { type: 'SyntaxError' } })
   })
 
   test("a visitor's mistake is explained, and not logged", async () => {

@@ -1,11 +1,11 @@
-import { execFileSync } from 'node:child_process'
+import { spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { request } from 'node:http'
 import { createServer, request as secureRequest } from 'node:https'
 import { join } from 'node:path'
 import { route } from 'purlin'
-import { beforeAll, expect, onTestFinished, test } from 'vitest'
+import { beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest'
 import { inBrowser } from '../support/browser.ts'
 import { ann, appWith, members, recordingLogger, scratchFolders } from './support.ts'
 
@@ -13,9 +13,10 @@ const folder = scratchFolders()()
 let certificate
 beforeAll(() => {
   const make = 'req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=shop.test -days 1'
-  execFileSync('openssl', make.split(' '), { cwd: folder, stdio: 'ignore' })
+  if (spawnSync('openssl', make.split(' '), { cwd: folder }).error) return
   certificate = { key: readFileSync(join(folder, 'key')), cert: readFileSync(join(folder, 'cert')) }
 })
+beforeEach(({ skip }) => skip(!certificate, 'The proxy needs openssl to make its certificate.'))
 
 const PROXIES = {
   'says nothing': () => ({}),

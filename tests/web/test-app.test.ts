@@ -1,4 +1,4 @@
-import { field, model, policy, raw, route } from 'purlin'
+import { createApp, field, model, policy, raw, route } from 'purlin'
 import { testApp } from 'purlin/testing'
 import { describe, expect, test } from 'vitest'
 import { inBrowser } from '../support/browser.ts'
@@ -25,10 +25,13 @@ onEachDatabase('testApp', ({ url }) => {
     expect(await statusOf(app.client().get('/notes'))).toBe(303)
   })
 
-  test('closing twice is harmless', async () => {
+  test('close removes the database, and may be called twice', async () => {
     const app = await testApp({ pages: false, ...options })
     await app.close()
     await app.close()
+    const later = createApp({ ...options, database: app.options.database })
+    await expect(later.db(Note).count()).rejects.toThrow(/does not exist|unknown database|no such table/i)
+    await later.close()
     await expect(app.client().get('/notes')).rejects.toMatchObject({ code: 'app_closed' })
   })
 })
