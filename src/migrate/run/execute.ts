@@ -14,14 +14,13 @@ function columnsTouched(step: Step): readonly string[] {
 }
 
 /** Whether a step may ask something, and no earlier one can change the answer. */
-function asksEarly(step: Step, earlier: readonly Step[]): boolean {
-  if (step.do !== 'dropTable' && step.do !== 'dropColumn' && step.do !== 'addColumn' && step.do !== 'changeColumn')
-    return false
+function asksEarly({ step, asksAbout }: PlannedStep, earlier: readonly Step[]): boolean {
+  if (!asksAbout || !('table' in step)) return false
   return earlier.every((other) => {
     if (other.do === 'data') return false
     if (other.do === 'renameTable') return other.to !== step.table
     if (other.do === 'renameModel' || other.table !== step.table) return true
-    return other.do !== 'createTable' && !columnsTouched(other).some((name) => columnsTouched(step).includes(name))
+    return other.do !== 'createTable' && !columnsTouched(other).some((name) => asksAbout.includes(name))
   })
 }
 
@@ -51,7 +50,7 @@ export class Execution {
   async run(plans: readonly PlannedStep[]): Promise<void> {
     const steps = plans.map(({ step }) => step)
     // Asking first means that a "no" leaves nothing half done, and that no table is locked while someone thinks.
-    const early = this.#entry.inside ? [] : plans.filter(({ step }, at) => asksEarly(step, steps.slice(0, at)))
+    const early = this.#entry.inside ? [] : plans.filter((plan, at) => asksEarly(plan, steps.slice(0, at)))
     let current: PlannedStep | undefined
     try {
       for (current of early) await current.guard?.(this.#session)

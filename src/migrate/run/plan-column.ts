@@ -64,7 +64,11 @@ export function planAddColumn(
   ]
   if (!numbered) {
     const values = filling(planner, before, column, fill)
-    return { guard: (session) => values.prepare(() => new Rows(session, before).count()), actions: around(values) }
+    return {
+      guard: (session) => values.prepare(() => new Rows(session, before).count()),
+      asksAbout: [column.name],
+      actions: around(values),
+    }
   }
   async function work(session: Session): Promise<void> {
     const rows = new Rows(session, loose)
@@ -90,6 +94,7 @@ export function planChangeColumn(
     : planConversion(planner, step, before, after, fills)
   return {
     actions: plan.actions,
+    asksAbout: [column.name, ...(isInPlace ? [] : before.key)],
     async guard(session) {
       await plan.guard?.(session)
       if (fills.length > 0)

@@ -43,7 +43,7 @@ function plan(planner: Planner, step: Step, next: Layout): Plan {
       const count = await new Rows(session, before).count()
       if (count > 0) await planner.consent(step, `Dropping the table ${before.name} would lose its ${rowCount(count)}.`)
     }
-    return { guard, actions: ddl.dropTable(planner.shape(before)) }
+    return { guard, asksAbout: [], actions: ddl.dropTable(planner.shape(before)) }
   }
   const after = tableIn(next, step.do === 'renameTable' ? step.to : step.table)
   const altering = (guard?: Plan['guard']): Plan => ({ guard, actions: planner.alter(before, after) })
@@ -55,15 +55,17 @@ function plan(planner: Planner, step: Step, next: Layout): Plan {
       return planAddColumn(planner, step, before, after)
     case 'changeColumn':
       return planChangeColumn(planner, step, before, after)
-    case 'dropColumn':
-      return altering(async (session) => {
+    case 'dropColumn': {
+      const guard = async (session: Session): Promise<void> => {
         const count = await new Rows(session, before).count(filled([step.name]))
         if (count > 0)
           await planner.consent(
             step,
             `Dropping ${before.name}.${step.name} would lose its value in ${rowCount(count)}.`,
           )
-      })
+      }
+      return { ...altering(guard), asksAbout: [step.name] }
+    }
     case 'changeKey':
       return altering((session) => refuseDuplicates(session, before, step.key))
     case 'addIndex':

@@ -19,6 +19,8 @@ export type Action = string | RowWork
 export interface Plan {
   /** Looks at the rows before anything is changed, and refuses or asks. */
   readonly guard?: (session: Session) => Promise<void>
+  /** If the guard may ask something: the columns that it reads, or takes to be missing. */
+  readonly asksAbout?: readonly string[]
   readonly actions: readonly Action[]
 }
 
