@@ -1,0 +1,20 @@
+export { toRegularExpression } from './sql/caseless.ts'
+export type { ColumnType } from './sql/column-type.ts'
+export { failure, type Violated, violation } from './sql/database-error.ts'
+export type {
+  ColumnShape,
+  Ddl,
+  ForeignKeyShape,
+  IndexShape,
+  Literal,
+  MigrationContext,
+  TableShape,
+} from './sql/ddl.ts'
+export type { Dialect, ScratchDatabase, ShellCommand } from './sql/dialect.ts'
+export type { Driver, Lease, Result, ResultColumn, Statement } from './sql/driver.ts'
+export type { CaselessPattern, Cursor, Grammar, Isolation, Period } from './sql/grammar.ts'
+export { mysql } from './sql/mysql/dialect.ts'
+export { constraintName } from './sql/names.ts'
+export { postgres } from './sql/postgres/dialect.ts'
+export { type ConnectionSettings, serverAddress, tlsOptions } from './sql/settings.ts'
+export { sqlite } from './sql/sqlite/dialect.ts'
