@@ -21,14 +21,12 @@ export async function seed(app: App): Promise<void> {
     if (status === 'open') continue
 
     const reply = (by: number, text: string, hours: number) =>
-      app
-        .db(Reply)
-        .create({
-          ticketId: ticket.id,
-          authorId: by,
-          body: text,
-          createdAt: new Date(createdAt.getTime() + hours * HOUR),
-        })
+      app.db(Reply).create({
+        ticketId: ticket.id,
+        authorId: by,
+        body: text,
+        createdAt: new Date(createdAt.getTime() + hours * HOUR),
+      })
     await reply(agent.id, answer, 2)
     if (status === 'closed') await reply(authorId, 'That settles it. Thank you!', 9)
   }
