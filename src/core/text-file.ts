@@ -1,0 +1,48 @@
+import { readFileSync, statSync } from 'node:fs'
+import { decodeText } from './decode-text.ts'
+import { PurlinError } from './errors.ts'
+
+const LARGEST_FILE = 10_000_000
+
+/** Where something stands in a file that a person wrote. */
+export interface Place {
+  readonly file: string
+  readonly line: number
+}
+
+/** `problem` is a whole sentence. */
+export function fileError({ file, line }: Place, problem: string, fix?: string): PurlinError {
+  return new PurlinError('bad_file', `${file}, line ${line}: ${problem}`, { fix })
+}
+
+/** Runs `work`, and puts the place before the message of any error of Purlin's own. */
+export function at<T>(place: Place, work: () => T): T {
+  try {
+    return work()
+  } catch (error) {
+    throw error instanceof PurlinError && error.code !== 'bad_file' ? fileError(place, error.message) : error
+  }
+}
+
+export function splitLines(text: string): string[] {
+  return text.split(/\r\n?|\n/)
+}
+
+/** The number of the line that holds the character at `offset`. */
+export function lineAt(text: string, offset: number): number {
+  return splitLines(text.slice(0, offset)).length
+}
+
+/** The bytes of a file of settings or texts. `shown` is what messages call it. */
+export function readSmallFile(path: string | URL, shown = String(path)): Uint8Array {
+  const facts = statSync(path, { throwIfNoEntry: false })
+  if (!facts?.isFile()) throw new PurlinError('bad_file', `There is no file ${shown}.`, { fix: 'Check its path.' })
+  if (facts.size > LARGEST_FILE) throw new PurlinError('bad_file', `${shown} is larger than 10 MB.`)
+  return readFileSync(path)
+}
+
+export function readTextFile(path: string | URL, shown = String(path)): string {
+  const text = decodeText(readSmallFile(path, shown))
+  if (!text.includes('\0')) return text
+  throw fileError({ file: shown, line: lineAt(text, text.indexOf('\0')) }, 'This is not text.', 'Save it as UTF-8.')
+}
