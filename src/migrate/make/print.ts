@@ -1,37 +1,7 @@
+import { block, entriesOf, literal, property, WIDTH } from '../../core/source-text.ts'
 import { MAIN_CONNECTION } from '../../sql/connections.ts'
 import type { ColumnShape } from '../../sql/ddl.ts'
 import type { Step, StepOf, TableStep } from '../steps/types.ts'
-
-const WIDTH = 120
-
-function text(value: string): string {
-  const json = JSON.stringify(value)
-  return value.includes("'")
-    ? json
-    : `'${json.slice(1, -1).replace(/\\(.)/g, (whole, mark) => (mark === '"' ? mark : whole))}'`
-}
-
-function property(name: string): string {
-  // Written plainly, this one would set the object's prototype.
-  if (name === '__proto__') return `[${text(name)}]`
-  return /^[a-z_$][\w$]*$/i.test(name) ? name : text(name)
-}
-
-function entriesOf(object: object): [string, unknown][] {
-  return Object.entries(object).filter(([, value]) => value !== undefined)
-}
-
-function inline(value: unknown): string {
-  if (typeof value === 'string') return text(value)
-  if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`
-  if (typeof value !== 'object' || value === null) return String(value)
-  const members = entriesOf(value).map(([name, item]) => `${property(name)}: ${inline(item)}`)
-  return members.length === 0 ? '{}' : `{ ${members.join(', ')} }`
-}
-
-function block(open: string, items: readonly string[], close: string): string {
-  return [open, ...items.map((item) => `${item.replace(/^/gm, '  ')},`), close].join('\n')
-}
 
 function spec({ name: _name, ...rest }: ColumnShape): object {
   return rest
@@ -49,21 +19,21 @@ function deleteRule({ onDelete }: { onDelete: string }): object {
 function createTable({ table, model, columns, key, increment, indexes, foreignKeys }: StepOf<'createTable'>): string {
   // Laid out as the usual formatters would, so that they leave the file alone.
   function list(name: string, items: readonly object[]): string[] {
-    const line = `${name}: ${inline(items)}`
+    const line = `${name}: ${literal(items)}`
     const isTable = items.length > 1 && items.every((item) => entriesOf(item).length > 1)
-    if (isTable || line.length + 5 > WIDTH) return [block(`${name}: [`, items.map(inline), ']')]
+    if (isTable || line.length + 5 > WIDTH) return [block(`${name}: [`, items.map(literal), ']')]
     return items.length > 0 ? [line] : []
   }
   return block(
-    `step.createTable(${text(table)}, {`,
+    `step.createTable(${literal(table)}, {`,
     [
-      ...(model === table ? [] : [`model: ${text(model)}`]),
+      ...(model === table ? [] : [`model: ${literal(model)}`]),
       block(
         'columns: {',
-        columns.map((column) => `${property(column.name)}: ${inline(spec(column))}`),
+        columns.map((column) => `${property(column.name)}: ${literal(spec(column))}`),
         '}',
       ),
-      `key: ${inline(key)}`,
+      `key: ${literal(key)}`,
       ...(increment ? ['increment: true'] : []),
       ...list(
         'indexes',
@@ -106,10 +76,10 @@ function argumentsAfterTable(step: Exclude<TableStep, { do: 'createTable' }>): u
 
 function printStep(step: Step): string {
   if (step.do === 'data')
-    return block(`step.data(${text(step.title)}, {`, ['async up(db) {}', 'async down(db) {}'], '})')
-  if (step.do === 'renameModel') return `step.renameModel(${text(step.from)}, ${text(step.to)})`
+    return block(`step.data(${literal(step.title)}, {`, ['async up(db) {}', 'async down(db) {}'], '})')
+  if (step.do === 'renameModel') return `step.renameModel(${literal(step.from)}, ${literal(step.to)})`
   if (step.do === 'createTable') return createTable(step)
-  const values = [step.table, ...argumentsAfterTable(step)].map(inline)
+  const values = [step.table, ...argumentsAfterTable(step)].map(literal)
   const line = `step.${step.do}(${values.join(', ')})`
   return line.length + 3 <= WIDTH ? line : block(`step.${step.do}(`, values, ')')
 }
@@ -118,6 +88,6 @@ function printStep(step: Step): string {
 export function printMigration(steps: readonly Step[], connection: string): string {
   const list = block('[', steps.map(printStep), ']')
   const call =
-    connection === MAIN_CONNECTION ? `migration(${list})` : block('migration(', [list, inline({ connection })], ')')
+    connection === MAIN_CONNECTION ? `migration(${list})` : block('migration(', [list, literal({ connection })], ')')
   return `import { migration, step } from 'purlin/migrate'\n\nexport default ${call}\n`
 }
