@@ -10,6 +10,7 @@ export const CATALOGUE: Readonly<Record<string, Entry>> = {
   new: { summary: 'Write and install a new app', load: () => import('./commands/new.ts') },
   dev: { summary: 'Serve the app, and restart it when a file changes', load: () => import('./commands/dev.ts') },
   start: { summary: 'Serve the app in production', load: () => import('./commands/start.ts') },
+  generate: { summary: 'Write a model, with pages if asked', load: () => import('./commands/generate.ts') },
   'migrate make': {
     summary: 'Write a migration for the changes to the models',
     load: () => import('./commands/migrate-make.ts'),
@@ -20,6 +21,8 @@ export const CATALOGUE: Readonly<Record<string, Entry>> = {
     summary: 'List the migrations and their states',
     load: () => import('./commands/migrate-status.ts'),
   },
+  db: { summary: "Open the database's own shell", load: () => import('./commands/db.ts') },
+  console: { summary: 'Open a REPL with the app and its models', load: () => import('./commands/console.ts') },
   routes: { summary: 'List the routes', load: () => import('./commands/routes.ts') },
   'user create': { summary: 'Add a user', load: () => import('./commands/user-create.ts') },
 }

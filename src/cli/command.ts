@@ -19,7 +19,7 @@ type FlagValues<Flags> = {
 export interface Command<Flags = Readonly<Record<string, Flag>>> {
   /** Said in its help, after its summary. */
   readonly details?: string
-  /** The names of its arguments, such as `DIR`. One in square brackets may be left out. */
+  /** The names of its arguments, such as `DIR`. One in square brackets may be left out, and `...` takes the rest. */
   readonly args?: readonly string[]
   readonly flags?: Flags
   /** Throws to fail. It may also give an exit code. */

@@ -79,7 +79,7 @@ function run(name: string, command: Command, words: string[]): Promise<unknown> 
   }
   const missing = args.slice(positionals.length).find((arg) => !arg.startsWith('['))
   if (missing) throw usageError(`"purlin ${name}" needs ${missing}.`, seeHelp)
-  if (positionals.length > args.length)
+  if (positionals.length > args.length && !args.at(-1)?.includes('...'))
     throw usageError(`"purlin ${name}" does not expect "${positionals[args.length]}".`, seeHelp)
 
   const absent = Object.entries(flags).map(([flag, { value, repeats }]) => [

@@ -1,0 +1,186 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: this is the text of code
+import { sentenceCase } from '../../core/names.ts'
+import { literal } from '../../core/source-text.ts'
+import type { Column } from '../../model/schema/column.ts'
+import type { Export } from './blueprint.ts'
+import { fromPackage, importLines } from './imports.ts'
+import type { Scaffold } from './scaffold.ts'
+
+const MOST_LISTED = 4
+
+function t(text: string): string {
+  return `ctx.t(${literal(text)})`
+}
+
+function label({ declared }: Column): string {
+  return t(sentenceCase(declared))
+}
+
+/** The expression that shows a column of `row`. */
+function shown({ name, declared, kind, nullable, field }: Column, { table }: Scaffold): string {
+  const [value, dot] = [`row.${name}`, nullable ? '?.' : '.']
+  if (field.settings.reference) return `row.${declared}?.${table.relation(declared).target.display.name}`
+  if (kind.name === 'boolean') return `${value} ? ${t('Yes')} : ${nullable ? `${value} === false && ` : ''}${t('No')}`
+  if (kind.name === 'instant') return `${value}${dot}toISOString()`
+  if (kind.name === 'choices') return `${value}${dot}join(', ')`
+  return kind.name === 'json' ? `JSON.stringify(${value})` : value
+}
+
+function visible({ inputs }: Scaffold): Column[] {
+  return inputs.filter(({ kind, field }) => kind.name !== 'bytes' && !field.settings.secret)
+}
+
+function loading(columns: readonly Column[]): string {
+  const refs = columns.filter(({ field }) => field.settings.reference).map(({ declared }) => literal(declared))
+  return refs.length > 0 ? `.with(${refs.join(', ')})` : ''
+}
+
+function heading({ table: { display }, one }: Scaffold): string {
+  if (display.managed) return `ctx.t(${literal(`${one} {id}`)}, { id: row.id })`
+  return `row.${display.name}${display.nullable ? ' ?? row.id' : ''}`
+}
+
+function lines(items: readonly string[], indent: number): string {
+  return items.join(`\n${' '.repeat(indent)}`)
+}
+
+function listPage(scaffold: Scaffold): string {
+  const { table, model, folder, one, many, permission } = scaffold
+  const columns = visible(scaffold)
+    .filter((column) => column !== table.display && !['longText', 'json'].includes(column.kind.name))
+    .slice(0, MOST_LISTED - 1)
+  const labels = [table.display.managed ? t(one) : label(table.display), ...columns.map(label)]
+  return `export default page({
+  require: 'user',
+  query: { page: field.integer({ min: 1 }).default(1) },
+  async get(ctx) {
+    const rows = ctx.db(${model.name})${loading(columns)}.orderBy('-id')
+    const { items, pages } = await rows.page({ number: ctx.query.page, size: 25 })
+    return (
+      <>
+        <Title>{${t(many)}}</Title>
+        <div class="heading">
+          <h1>{${t(many)}}</h1>
+          {ctx.user.can('${permission}') && (
+            <a class="button" href="/${folder}/new">
+              {${t(`New ${one.toLowerCase()}`)}}
+            </a>
+          )}
+        </div>
+        <div class="card">
+          {items.length === 0 ? (
+            <p class="empty">{${t(`No ${many.toLowerCase()} yet.`)}}</p>
+          ) : (
+            <table>
+              <thead>
+                <tr>
+                  ${lines(
+                    labels.map((text) => `<th>{${text}}</th>`),
+                    18,
+                  )}
+                </tr>
+              </thead>
+              <tbody>
+                {items.map((row) => (
+                  <tr>
+                    ${lines(['<td>', `  <a href={\`/${folder}/\${row.id}\`}>{${heading(scaffold)}}</a>`, '</td>', ...columns.map((column) => `<td>{${shown(column, scaffold)}}</td>`)], 20)}
+                  </tr>
+                ))}
+              </tbody>
+            </table>
+          )}
+        </div>
+        <Pager number={ctx.query.page} pages={pages} />
+      </>
+    )
+  },
+})`
+}
+
+function rowPage(scaffold: Scaffold): string {
+  const { model, folder, one, permission } = scaffold
+  const columns = visible(scaffold)
+  const facts = columns.flatMap((column) => [`<dt>{${label(column)}}</dt>`, `<dd>{${shown(column, scaffold)}}</dd>`])
+  return `export default page({
+  require: 'user',
+  params: { id: field.integer() },
+  async get(ctx) {
+    const row = await ctx.db(${model.name})${loading(columns)}.get(ctx.params.id)
+    return (
+      <>
+        <Title>{${heading(scaffold)}}</Title>
+        <div class="heading">
+          <h1>{${heading(scaffold)}}</h1>
+          {ctx.user.can('${permission}') && (
+            <form class="actions" method="post">
+              <a class="button" href={\`/${folder}/\${row.id}/edit\`}>
+                {${t('Edit')}}
+              </a>
+              <button type="submit" class="quiet" name="_method" value="delete">
+                {${t('Delete')}}
+              </button>
+            </form>
+          )}
+        </div>
+        <dl class="card facts">
+          ${lines(facts, 10)}
+        </dl>
+      </>
+    )
+  },
+  async delete(ctx) {
+    await ctx.db(${model.name}).delete(ctx.params.id)
+    return ctx.redirect('/${folder}', { flash: ${t(`${one} deleted`)} })
+  },
+})`
+}
+
+function formPage({ model, folder, one, permission }: Scaffold, isEdit: boolean): string {
+  const [rows, form, title] = [
+    `ctx.db(${model.name})`,
+    `${model.name}Form`,
+    t(`${isEdit ? 'Edit' : 'New'} ${one.toLowerCase()}`),
+  ]
+  return `export default page({
+  require: '${permission}',${isEdit ? '\n  params: { id: field.integer() },' : ''}
+  get: ${isEdit ? 'async ' : ''}(ctx) => (
+    <>
+      <Title>{${title}}</Title>
+      <h1>{${title}}</h1>
+      <div class="card">
+        <Form of={${form}.${isEdit ? `edit(await ${rows}.get(ctx.params.id))` : 'blank()'}} />
+      </div>
+    </>
+  ),
+  post: (ctx) =>
+    ${form}.submit(ctx, {
+      async valid(values) {
+        const row = await ${rows}.${isEdit ? 'update(ctx.params.id, values)' : 'create(values)'}
+        return ctx.redirect(\`/${folder}/\${row.id}\`, { flash: ${t(`${one} saved`)} })
+      },
+    }),
+})`
+}
+
+/** The files of a list, a page for each row, and forms to add and edit, by their paths. */
+export function pageSources(scaffold: Scaffold): [string, string][] {
+  const { model, inputs } = scaffold
+  const folder = `app/pages/${scaffold.folder}`
+  const form = { name: `${model.name}Form`, from: `./${folder}/_form.ts` }
+  const purlin = (...names: string[]): Export[] => [...fromPackage('purlin', ...names), model]
+  const files: [string, Export[], string][] = [
+    [
+      '_form.ts',
+      purlin('form'),
+      `export const ${form.name} = form(${model.name}, ${literal(inputs.map(({ name }) => name))})`,
+    ],
+    ['index.tsx', [...purlin('field', 'page', 'Title'), ...fromPackage('purlin/ui', 'Pager')], listPage(scaffold)],
+    ['new.tsx', [...purlin('Form', 'page', 'Title'), form], formPage(scaffold, false)],
+    ['[id]/index.tsx', purlin('field', 'page', 'Title'), rowPage(scaffold)],
+    ['[id]/edit.tsx', [...purlin('Form', 'field', 'page', 'Title'), form], formPage(scaffold, true)],
+  ]
+  return files.map(([name, imports, body]) => [
+    `${folder}/${name}`,
+    `${importLines(`${folder}/${name}`, imports)}\n\n${body}\n`,
+  ])
+}
