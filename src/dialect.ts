@@ -16,5 +16,6 @@ export type { CaselessPattern, Cursor, Grammar, Isolation, Period } from './sql/
 export { mysql } from './sql/mysql/dialect.ts'
 export { constraintName } from './sql/names.ts'
 export { postgres } from './sql/postgres/dialect.ts'
-export { type ConnectionSettings, serverAddress, tlsOptions } from './sql/settings.ts'
+export { serverAddress, tlsOptions } from './sql/server.ts'
+export type { ConnectionSettings } from './sql/settings.ts'
 export { sqlite } from './sql/sqlite/dialect.ts'

@@ -14,6 +14,7 @@ import type { Actor } from '../model/actor.ts'
 import { Database } from '../model/database.ts'
 import type { Db, SudoDb } from '../model/db.ts'
 import { builtInModule } from './built-in-module.ts'
+import { connectionsOf } from './connections.ts'
 import { drainOnClose } from './drain.ts'
 import { inject } from './inject.ts'
 import { type ListenOptions, listen } from './listen.ts'
@@ -76,7 +77,7 @@ export class App implements AppServices {
     const { options, env, clock, logger, root } = this
     const parts: readonly Parts[] = [...this.modules, options]
     this.#database ??= new Database({
-      connections: { main: options.database || env.DATABASE_URL || 'sqlite:data/app.db', ...options.connections },
+      connections: connectionsOf(options, root, env),
       models: parts.flatMap((part) => part.models ?? []),
       policies: parts.flatMap((part) => part.policies ?? []),
       hooks: parts.flatMap((part) => part.hooks ?? []),

@@ -26,9 +26,9 @@ export interface AppOptions extends Parts {
   readonly root?: string | URL
   /** The pages folder, from the root, or false for none. Default: `app/pages`. */
   readonly pages?: string | false
-  /** A URL or connection options. Default: `DATABASE_URL`, or else `sqlite:data/app.db`. */
+  /** A URL or connection options. Default: `DATABASE_URL`, `config/database.json`, or else `sqlite:data/app.db`. */
   readonly database?: ConnectionSetting | undefined
-  /** Further databases, by name. */
+  /** Further databases, by name. Each replaces its namesake in `config/database.json`. */
   readonly connections?: Readonly<Record<string, ConnectionSetting>>
   /** Support for databases beyond SQLite, PostgreSQL and MariaDB. See `purlin/dialect`. */
   readonly dialects?: DatabaseOptions['dialects']

@@ -35,7 +35,7 @@ export class Connections {
     const connection = this.#byName.get(name)
     if (connection) return connection
     throw new PurlinError('unknown_connection', `There is no database connection named "${name}".`, {
-      fix: `${suggest(name, this.#byName.keys()) ?? ''} Add further ones to "connections" in createApp.`.trim(),
+      fix: `${suggest(name, this.#byName.keys()) ?? ''} Name further ones in config/database.json.`.trim(),
     })
   }
 

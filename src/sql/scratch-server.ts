@@ -1,5 +1,6 @@
 import type { Dialect, ScratchDatabase } from './dialect.ts'
-import { type ConnectionSettings, urlOfDatabase } from './settings.ts'
+import { urlOfDatabase } from './server.ts'
+import type { ConnectionSettings } from './settings.ts'
 
 /** A scratch database on a server that makes and removes one with a statement each. */
 export async function scratchOnServer(

@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { PurlinError } from '../core/errors.ts'
 import { suggest } from '../core/suggest.ts'
+import { splitUrl } from './url.ts'
 
 /** One statement as the query log reports it. Secret values are masked. */
 export interface LoggedQuery {
@@ -40,13 +40,15 @@ export interface ConnectionOptions {
   readonly tablePrefix?: string
   /** A pooler such as PgBouncer stands in between, so nothing may be kept on a server connection. */
   readonly pooler?: boolean
+  /** Refuses every write. A SQLite file must exist, and is left exactly as it is. */
+  readonly readOnly?: boolean
   /** Log every statement: `true` to the app's log, or to a function of your own. */
   readonly log?: boolean | ((query: LoggedQuery) => void)
 }
 
 type Defaulted = 'poolSize' | 'tls' | 'connectTimeout' | 'lockTimeout' | 'statementTimeout' | 'tablePrefix'
 
-/** A connection's options, checked and with their defaults filled in. */
+/** A connection's options, checked, with their defaults filled in and their paths absolute. */
 export interface ConnectionSettings
   extends Omit<ConnectionOptions, Defaulted>,
     Required<Pick<ConnectionOptions, Defaulted>> {
@@ -60,7 +62,7 @@ export interface ConnectionSettings
 
 interface OptionReader {
   readonly expected: string
-  read(value: unknown): unknown
+  read(value: unknown, root: string): unknown
 }
 
 const whole = (least: number): OptionReader => ({
@@ -75,7 +77,10 @@ const flag: OptionReader = {
   expected: 'true or false',
   read: (value) => (/^(true|false)$/.test(String(value)) ? String(value) === 'true' : undefined),
 }
-const path = matching(/./, 'a path')
+const path: OptionReader = {
+  expected: 'a path',
+  read: (value, root) => (typeof value === 'string' && value !== '' ? resolve(root, value) : undefined),
+}
 
 const OPTIONS = new Map<string, OptionReader>(
   Object.entries({
@@ -91,48 +96,30 @@ const OPTIONS = new Map<string, OptionReader>(
     statementTimeout: whole(0),
     tablePrefix: matching(/^\w{0,20}$/, 'up to 20 letters, digits and underscores'),
     pooler: flag,
-    log: { ...flag, read: (value: unknown) => (typeof value === 'function' ? value : flag.read(value)) },
+    readOnly: flag,
+    log: { ...flag, read: (value: unknown) => (typeof value === 'function' ? value : flag.read(value, '')) },
   }),
 )
-
-// Hosting services hand out URLs in libpq's words.
-const SSL_MODES = new Map([
-  ['disable', 'off'],
-  ['allow', 'off'],
-  ['prefer', 'off'],
-  ['require', 'unverified'],
-  ['verify-ca', 'verify'],
-  ['verify-full', 'verify'],
-])
-const LIBPQ_NAMES = new Map([
-  ['sslmode', 'tls'],
-  ['sslrootcert', 'tlsCa'],
-  ['sslcert', 'tlsCert'],
-  ['sslkey', 'tlsKey'],
-  ['host', 'socket'],
-])
 
 export function invalidConnection(name: string, problem: string, fix?: string): PurlinError {
   return new PurlinError('invalid_connection', `The database connection "${name}" ${problem}`, { fix })
 }
 
 export function readSettings(name: string, given: string | ConnectionOptions, root: string): ConnectionSettings {
-  const { url, ...options } = typeof given === 'string' ? { url: given } : given
-  const [, scheme, location, parameters] = /^([a-z][a-z\d+]*):([^?]+)(?:\?(.*))?$/i.exec(url ?? '') ?? []
-  if (!scheme || !location) {
-    throw invalidConnection(name, 'has no usable URL.', 'Give one like sqlite:data/app.db or postgres://localhost/app.')
-  }
-  const fromUrl = [...new URLSearchParams(parameters)].map(([key, value]): [string, unknown] => [
-    LIBPQ_NAMES.get(key) ?? key,
-    key === 'sslmode' ? (SSL_MODES.get(value) ?? value) : value,
-  ])
+  const refuse = (problem: string, fix?: string): PurlinError => invalidConnection(name, problem, fix)
+  const { url, ...options } = typeof given === 'string' ? { url: given } : { ...given }
+  const { scheme, location, parameters } = splitUrl(url, refuse)
   const read: Record<string, unknown> = {}
-  for (const [key, value] of [...fromUrl, ...Object.entries(options)]) {
+  for (const [key, value] of [...parameters, ...Object.entries(options)]) {
     if (value === undefined) continue
     const reader = OPTIONS.get(key)
-    if (!reader) throw invalidConnection(name, `has an unknown option "${key}".`, suggest(key, OPTIONS.keys()))
-    read[key] = reader.read(value)
-    if (read[key] === undefined) throw invalidConnection(name, `has a bad ${key}.`, `It must be ${reader.expected}.`)
+    if (!reader) throw refuse(`has an unknown option "${key}".`, suggest(key, OPTIONS.keys()))
+    read[key] = reader.read(value, root)
+    if (read[key] === undefined) throw refuse(`has a bad ${key}.`, `It must be ${reader.expected}.`)
+  }
+  if (!read.tlsCert !== !read.tlsKey) throw refuse('has only one of tlsCert and tlsKey.', 'Give both.')
+  if (read.tlsCa && read.tls && read.tls !== 'verify') {
+    throw refuse(`has a tlsCa, which tls "${read.tls}" would ignore.`, 'Remove one of them.')
   }
   return {
     poolSize: 10,
@@ -143,71 +130,9 @@ export function readSettings(name: string, given: string | ConnectionOptions, ro
     tablePrefix: '',
     ...read,
     name,
-    url,
-    scheme: scheme.toLowerCase(),
+    url: url.trim(),
+    scheme,
     location,
     root,
   }
-}
-
-export interface ServerAddress {
-  readonly host: string
-  readonly port: number | undefined
-  readonly user: string | undefined
-  readonly password: string | undefined
-  readonly database: string | undefined
-}
-
-/** The parts of a `scheme://user:password@host:port/database` URL. */
-export function serverAddress({ name, scheme, location }: ConnectionSettings): ServerAddress {
-  try {
-    const { hostname, port, username, password, pathname } = new URL(`${scheme}:${location}`)
-    return {
-      host: hostname.replace(/^\[|\]$/g, '') || 'localhost',
-      port: Number(port) || undefined,
-      user: decodeURIComponent(username) || undefined,
-      password: decodeURIComponent(password) || undefined,
-      database: decodeURIComponent(pathname.slice(1)) || undefined,
-    }
-  } catch {
-    // The parser's own error would show the URL, password included.
-    throw invalidConnection(
-      name,
-      'has a URL that cannot be read.',
-      'Percent-encode any @ : / ? # or % in the password.',
-    )
-  }
-}
-
-/** The same server's URL with another database in it. */
-export function urlOfDatabase({ url }: ConnectionSettings, database: string): string {
-  return Object.assign(new URL(url), { pathname: `/${database}` }).href
-}
-
-export interface TlsOptions {
-  rejectUnauthorized: boolean
-  ca?: string
-  cert?: string
-  key?: string
-}
-
-export function tlsOptions({ name, root, tls, tlsCa, tlsCert, tlsKey }: ConnectionSettings): TlsOptions | undefined {
-  if (tls === 'off') return undefined
-  const options: TlsOptions = { rejectUnauthorized: tls === 'verify' }
-  for (const [key, file] of [
-    ['ca', tlsCa],
-    ['cert', tlsCert],
-    ['key', tlsKey],
-  ] as const) {
-    try {
-      if (file) options[key] = readFileSync(resolve(root, file), 'utf8')
-    } catch {
-      throw invalidConnection(
-        name,
-        `names the TLS file ${file}, which cannot be read.`,
-        'Check its path and its owner.',
-      )
-    }
-  }
-  return options
 }

@@ -1,10 +1,10 @@
 import { App } from '../app/app.ts'
-import type { AppOptions, ConnectionSetting } from '../app/options.ts'
+import type { AppOptions } from '../app/options.ts'
 import { systemClock } from '../core/clock.ts'
 import { randomToken } from '../core/random.ts'
 import { createTables } from '../migrate/create-tables.ts'
-import { createScratchDatabase } from '../sql/scratch.ts'
 import { TestClient } from './client.ts'
+import { Scratch } from './scratch.ts'
 import { TestSignIn } from './sign-in.ts'
 import { TestClock } from './test-clock.ts'
 
@@ -54,34 +54,16 @@ export class TestApp extends App {
  * @example const app = await testApp(application.options)
  */
 export async function testApp(options: AppOptions = {}): Promise<TestApp> {
-  const scratch = new Scratch()
+  const scratch = new Scratch(options)
   let app: TestApp | undefined
   try {
-    const connections: Record<string, ConnectionSetting> = {}
-    for (const [name, setting] of Object.entries(options.connections ?? {}))
-      connections[name] = await scratch.like(setting)
-    app = new TestApp({ ...options, database: await scratch.like(options.database), connections }, scratch)
+    const { main: database, ...connections } = await scratch.connections()
+    app = new TestApp({ ...options, database, connections }, scratch)
     await createTables(app.database)
     await app.ready()
     return app
   } catch (error) {
     await (app ? app.close() : scratch.drop())
     throw error
-  }
-}
-
-/** The scratch databases of one test app. */
-class Scratch {
-  readonly #made: { drop(): Promise<void> }[] = []
-
-  /** The same setting, pointed at a new and empty database. */
-  async like(setting: ConnectionSetting | undefined): Promise<ConnectionSetting> {
-    const made = await createScratchDatabase(typeof setting === 'object' ? setting.url : setting)
-    this.#made.push(made)
-    return typeof setting === 'object' ? { ...setting, url: made.url } : made.url
-  }
-
-  async drop(): Promise<void> {
-    await Promise.all(this.#made.splice(0).map((database) => database.drop()))
   }
 }

@@ -1,16 +1,17 @@
-import { resolve } from 'node:path'
 import type { Dialect, ShellCommand } from '../dialect.ts'
 import { scratchOnServer } from '../scratch-server.ts'
-import { serverAddress } from '../settings.ts'
+import { serverAddress } from '../server.ts'
 import { ddl } from './ddl.ts'
 import { openMysql } from './driver.ts'
 import { grammar } from './grammar.ts'
+import { introspect } from './introspect.ts'
 
 /** The dialect of MariaDB and MySQL. */
 export const mysql: Dialect = {
   schemes: ['mysql', 'mariadb'],
   grammar,
   ddl,
+  introspect,
   connect: openMysql,
 
   scratch: (settings, name) =>
@@ -22,15 +23,14 @@ export const mysql: Dialect = {
 
   shell(settings): ShellCommand {
     const { host, port, user, password, database } = serverAddress(settings)
-    const file = (path: string | undefined): string | undefined => path && resolve(settings.root, path)
     const options = Object.entries({
       ...(settings.socket ? { socket: settings.socket } : { protocol: 'tcp', host, port }),
       user,
       database,
       'default-character-set': settings.charset ?? 'utf8mb4',
-      'ssl-ca': file(settings.tlsCa),
-      'ssl-cert': file(settings.tlsCert),
-      'ssl-key': file(settings.tlsKey),
+      'ssl-ca': settings.tlsCa,
+      'ssl-cert': settings.tlsCert,
+      'ssl-key': settings.tlsKey,
       ssl: settings.tls === 'off' ? undefined : 1,
       'ssl-verify-server-cert': settings.tls === 'verify' ? 1 : undefined,
     })

@@ -1,7 +1,8 @@
 import type { PoolConnection, PoolOptions } from 'mysql2'
 import { failure, hasCode } from '../database-error.ts'
 import type { Driver } from '../driver.ts'
-import { type ConnectionSettings, serverAddress, tlsOptions } from '../settings.ts'
+import { serverAddress, tlsOptions } from '../server.ts'
+import type { ConnectionSettings } from '../settings.ts'
 import { Session } from './session.ts'
 
 function poolOptions(settings: ConnectionSettings): PoolOptions {

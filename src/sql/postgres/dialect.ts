@@ -1,10 +1,10 @@
-import { resolve } from 'node:path'
 import type { Dialect } from '../dialect.ts'
 import { scratchOnServer } from '../scratch-server.ts'
-import { serverAddress } from '../settings.ts'
+import { serverAddress } from '../server.ts'
 import { ddl } from './ddl.ts'
 import { openPostgres } from './driver.ts'
 import { grammar } from './grammar.ts'
+import { introspect } from './introspect.ts'
 
 const SSL_MODES = { off: 'disable', unverified: 'require', verify: 'verify-full' }
 
@@ -13,6 +13,7 @@ export const postgres: Dialect = {
   schemes: ['postgres', 'postgresql'],
   grammar,
   ddl,
+  introspect,
   connect: openPostgres,
 
   scratch: (settings, name) =>
@@ -24,7 +25,6 @@ export const postgres: Dialect = {
 
   shell(settings) {
     const { host, port, user, password, database } = serverAddress(settings)
-    const file = (path: string | undefined): string | undefined => path && resolve(settings.root, path)
     const variables = Object.entries({
       PGHOST: settings.socket ?? host,
       PGPORT: port?.toString(),
@@ -32,11 +32,11 @@ export const postgres: Dialect = {
       PGPASSWORD: password,
       PGDATABASE: database,
       PGSSLMODE: SSL_MODES[settings.tls],
-      PGSSLROOTCERT: file(settings.tlsCa),
-      PGSSLCERT: file(settings.tlsCert),
-      PGSSLKEY: file(settings.tlsKey),
+      PGSSLROOTCERT: settings.tlsCa,
+      PGSSLCERT: settings.tlsCert,
+      PGSSLKEY: settings.tlsKey,
     }).filter((entry): entry is [string, string] => entry[1] !== undefined)
-    return { programs: ['psql'], args: [], env: Object.fromEntries(variables) }
+    return { programs: ['psql'], args: ['--set', 'ON_ERROR_STOP=1'], env: Object.fromEntries(variables) }
   },
 
   kysely: ({ PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler }) => ({

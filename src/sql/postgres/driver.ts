@@ -2,7 +2,8 @@ import { userInfo } from 'node:os'
 import type { CustomTypesConfig, PoolClient, PoolConfig, QueryArrayConfig } from 'pg'
 import { failure, hasCode } from '../database-error.ts'
 import type { Driver, Lease, Result, Statement } from '../driver.ts'
-import { type ConnectionSettings, invalidConnection, serverAddress, tlsOptions } from '../settings.ts'
+import { serverAddress, tlsOptions } from '../server.ts'
+import { type ConnectionSettings, invalidConnection } from '../settings.ts'
 import { narrow, readTimestamp } from '../standard.ts'
 import { isOutdatedPlan, translateError } from './errors.ts'
 import { insertWithKeys } from './inserted-keys.ts'
@@ -45,6 +46,7 @@ function poolConfig(settings: ConnectionSettings): PoolConfig {
     application_name: 'purlin',
     // Poolers refuse these start-up parameters; behind one, they are set on the database's role.
     ...(!settings.pooler && { lock_timeout: settings.lockTimeout, statement_timeout: settings.statementTimeout }),
+    ...(!settings.pooler && settings.readOnly && { options: '-c default_transaction_read_only=on' }),
   }
 }
 

@@ -1,0 +1,66 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import type { Environment } from '../core/environment.ts'
+import { PurlinError } from '../core/errors.ts'
+import { parseJsonFile } from '../core/json-file.ts'
+import { isPlainObject } from '../core/objects.ts'
+import type { AppOptions, ConnectionSetting } from './options.ts'
+
+const FILE = 'config/database.json'
+const DEFAULT_URL = 'sqlite:data/app.db'
+const VARIABLE = /\$\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g
+const CREDENTIALS = /(?<=^[\w+]+:\/\/)[^/]*(?=@)/
+
+type Written = Readonly<Record<string, unknown>>
+
+/** An app's connections. Its options come first, then `DATABASE_URL`, then the file. */
+export function connectionsOf(options: AppOptions, root: string, env: Environment): Record<string, ConnectionSetting> {
+  const given = { ...(options.database && { main: options.database }), ...options.connections }
+  const { main, ...others } = readConnectionsFile(root)
+  const { url = DEFAULT_URL, ...mainOptions } = main ?? {}
+  const fromFile = Object.entries({ main: { url, ...mainOptions }, ...others })
+    .filter(([name]) => !Object.hasOwn(given, name))
+    .map(([name, written]) => [
+      name,
+      name === 'main' && env.DATABASE_URL
+        ? { ...withVariables(name, mainOptions, env), url: env.DATABASE_URL }
+        : withVariables(name, written, env),
+    ])
+  return { ...Object.fromEntries(fromFile), ...given }
+}
+
+/** The options of each connection in `config/database.json`, as they are written. */
+export function readConnectionsFile(root: string): Record<string, Written> {
+  const path = join(root, FILE)
+  const content = (existsSync(path) ? parseJsonFile(readFileSync(path), FILE) : undefined) ?? {}
+  if (!isPlainObject(content) || 'url' in content) throw refuse('must list connections by name.')
+  return Object.fromEntries(
+    Object.entries(content).map(([name, setting]) => {
+      if (name !== 'main' && name.trim().toLowerCase() === 'main') throw refuse(`must spell "${name}" as "main".`)
+      if (typeof setting === 'string') return [name, { url: setting }]
+      if (isPlainObject(setting)) return [name, setting]
+      throw refuse(`must give "${name}" a URL or an object of options.`)
+    }),
+  )
+}
+
+function refuse(problem: string, fix = 'Write it like { "main": { "url": "sqlite:data/app.db" } }.'): PurlinError {
+  return new PurlinError('invalid_connection', `${FILE} ${problem}`, { fix })
+}
+
+function withVariables(name: string, options: Written, env: Environment): Written {
+  const expand = (text: string, encode = (value: string) => value): string =>
+    text.replace(VARIABLE, (_whole, variable: string, fallback: string | undefined) => {
+      const value = env[variable] || fallback
+      if (value !== undefined) return encode(value)
+      throw refuse(`needs the variable ${variable} for "${name}".`, 'Set it in the environment or in .env.')
+    })
+  const expandUrl = (url: string): string =>
+    expand(url.replace(CREDENTIALS, (part) => expand(part, encodeURIComponent)))
+  return Object.fromEntries(
+    Object.entries(options).flatMap(([key, written]) => {
+      const value = typeof written !== 'string' ? written : key === 'url' ? expandUrl(written) : expand(written)
+      return value === '' || value === null ? [] : [[key, value]]
+    }),
+  )
+}
