@@ -1,6 +1,9 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Awaitable } from '../core/awaitable.ts'
+import { PurlinError } from '../core/errors.ts'
 import type { Message } from '../core/message.ts'
+import { refuseUnknownOptions } from '../core/options.ts'
+import type { StoredAs } from '../sql/spelling.ts'
 import type { Sql } from '../sql/sql.ts'
 import type { Kind } from './kind.ts'
 import type { Reference } from './relation.ts'
@@ -29,6 +32,8 @@ export interface FieldSettings {
   readonly label?: string
   readonly help?: string
   readonly column?: string
+  readonly storedAs?: StoredAs
+  readonly generated?: true
   readonly renamedFrom?: string
   readonly namesModel?: true
   readonly caseless?: boolean
@@ -80,6 +85,14 @@ export class Field<Value = unknown, Traits extends string = string, Target = unk
   restricted<const R extends Restriction>(
     permissions: R,
   ): Field<Value, R extends { read: string } ? Traits | 'restricted' : Traits, Target> {
+    // A slip here would leave the field open to all.
+    if (typeof permissions === 'object') refuseUnknownOptions('restricted()', permissions, ['read', 'write'])
+    const named = typeof permissions === 'object' ? Object.values(permissions) : []
+    if (named.length === 0 || !named.every((name) => typeof name === 'string' && name !== '')) {
+      throw new PurlinError('invalid_field', 'restricted() needs the names of permissions.', {
+        fix: "Write it like { read: 'billing', write: 'billing' }, with either or both.",
+      })
+    }
     return this.#with({ restricted: permissions })
   }
 
@@ -101,6 +114,20 @@ export class Field<Value = unknown, Traits extends string = string, Target = unk
   /** The name of its column. The default is its own name in snake case. */
   column<const Name extends string>(name: Name): Field<Value, Traits | `column:${Name}`, Target> {
     return this.#with({ column: name })
+  }
+
+  /**
+   * How a table that Purlin did not make spells its values. They are read, compared and written accordingly.
+   *
+   * @example field.instant().storedAs('unixSeconds')
+   */
+  storedAs(spelling: StoredAs): Field<Value, Traits, Target> {
+    return this.#with({ storedAs: spelling })
+  }
+
+  /** A generated column of an existing table: the database fills it, and migrations leave it alone. */
+  generated(): Field<Value, Traits | 'computed', Target> {
+    return this.#with({ generated: true })
   }
 
   /** Its former name, so that the next migration keeps its values. It can go once that migration is made. */

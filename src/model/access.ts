@@ -50,6 +50,7 @@ export class Access {
 
   /** The rows on which the action's own rule allows it. All but `create` also need `read`. */
   rule(table: Table, action: Action): Condition {
+    if (table.model.options.readOnly && action !== 'read') return false
     if (this.isSudo || table.implicit) return true
     const open = table.rules?.public?.[action] ?? false
     const forAnyone = verdictOf(table, action, typeof open === 'function' ? open() : open)
@@ -95,5 +96,7 @@ function verdictOf(table: Table, action: string, verdict: unknown): Condition {
 }
 
 export function refusal(table: Table, action: string): Forbidden {
+  if (table.model.options.readOnly)
+    return new Forbidden(`"${table.name}" is read-only, so nobody can ${action} its rows.`)
   return new Forbidden(`You are not allowed to ${action} this ${table.label.toLowerCase()}.`)
 }

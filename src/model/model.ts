@@ -12,6 +12,10 @@ export interface ModelOptions<Name extends string = string> {
   readonly key?: GeneratedKey | readonly Name[]
   /** The name of its table. Default: its own name in snake case. */
   readonly table?: string
+  /** With `false`, migrations leave its table alone. */
+  readonly managed?: boolean
+  /** Refuses every write, as for a view. Such a model may have no key: `key: []`. */
+  readonly readOnly?: boolean
   /** Its former name, so that the next migration keeps its rows. It can go once that migration is made. */
   readonly renamedFrom?: string
   /** The name of its database connection. Default: `main`. */
@@ -34,7 +38,7 @@ export interface ModelOptions<Name extends string = string> {
 
 // biome-ignore format: grouped as in the interface
 const OPTIONS = [
-  'key', 'table', 'renamedFrom', 'connection',
+  'key', 'table', 'managed', 'readOnly', 'renamedFrom', 'connection',
   'stamps', 'softDelete', 'version', 'history', 'unique', 'indexes', 'display',
 ] satisfies (keyof ModelOptions)[]
 
@@ -90,7 +94,11 @@ export function model<
   }
   refuseUnknownOptions(`The model "${name}"`, options ?? {}, OPTIONS)
   const key = options?.key ?? 'increment'
-  if (Array.isArray(key) ? key.length === 0 : !Object.hasOwn(GENERATED_KEYS, key as string)) {
+  if (
+    Array.isArray(key)
+      ? key.length === 0 && !(options?.readOnly && options.managed === false)
+      : !Object.hasOwn(GENERATED_KEYS, key as string)
+  ) {
     const fix = "Give 'increment', 'random', 'uuid', or a list of its fields such as ['code']."
     throw invalidModel(name, `cannot have the key ${JSON.stringify(key)}.`, fix)
   }

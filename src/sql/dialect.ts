@@ -1,4 +1,5 @@
 import type { Dialect as KyselyDialect } from 'kysely'
+import type { Introspect } from './catalog.ts'
 import type { Ddl } from './ddl.ts'
 import type { Driver } from './driver.ts'
 import type { Grammar } from './grammar.ts'
@@ -24,6 +25,8 @@ export interface Dialect {
   readonly schemes: readonly string[]
   readonly grammar: Grammar
   readonly ddl: Ddl
+  /** Describes what a database holds, for `purlin inspect` and `purlin check`. */
+  readonly introspect: Introspect
   /** Loads the driver's library and makes a pool. Called at the first query. */
   connect(settings: ConnectionSettings): Promise<Driver>
   /** Makes an empty database beside the one that `settings` names. */

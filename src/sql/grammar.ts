@@ -21,6 +21,19 @@ export interface Cursor {
   readonly close: Sql
   /** How many columns at the start of each row are the cursor's own. */
   readonly ownColumns: number
+  /** Whether it can outlast its transaction. If so, `close` must also succeed when it is gone. */
+  readonly lingers?: boolean
+  /** A query without rows that has the true types of the columns, if `fetch` loses them. */
+  readonly describe?: Sql
+}
+
+/** Makes instants of what other programs store. None of these binds a value of its own. */
+export interface InstantReaders {
+  /** `2027-01-31`, perhaps with a time after a space or a T, and then perhaps `Z` or `+01:00`. No zone means UTC. */
+  fromIsoText(text: Sql): Sql
+  fromUnixTime(milliseconds: Sql): Sql
+  /** Drops what is finer than a millisecond from the database's own timestamp. */
+  toMilliseconds(timestamp: Sql): Sql
 }
 
 /** Everything that one database spells, or must be made to answer, differently from the others. */
@@ -35,6 +48,9 @@ export interface Grammar {
   readonly schemaChangeCommits?: boolean
   /** What follows `insert into t` for a row of nothing but defaults. */
   readonly defaultRow: Sql
+  /** A global pattern for texts, quoted names and comments, if they are not those of SQLite and PostgreSQL. */
+  readonly quoting?: RegExp
+  readonly instants: InstantReaders
 
   quote(name: string): string
   /** The marker of the value at `position`, counted from 1. */
@@ -48,6 +64,8 @@ export interface Grammar {
   decoder(type: ColumnType): ((stored: unknown) => unknown) | undefined
   /** Makes any expression behave as a column of this type. */
   cast(expression: Sql, type: ColumnType): Sql
+  /** A value of any type in a form that loses nothing when it is read and bound again, if reading it could. */
+  exactly?(expression: Sql): Sql
   /** An expression that `<` and `order by` put in the right order. */
   comparable(expression: Sql, type: ColumnType): Sql
   /** Lower case, one character at a time and in every script, compared by code point. */
@@ -57,6 +75,8 @@ export interface Grammar {
   search(text: Sql, pattern: CaselessPattern): Sql
   /** Whether a JSON array holds this string. */
   arrayHas(array: Sql, item: string): Sql
+  /** Whether a query gives any row. Needed only where the standard `exists (…)` does not serve. */
+  exists?(query: Sql): Sql
   /** Exact addition of a value to a numeric column. */
   add(column: Sql, amount: unknown, type: ColumnType): Sql
   /** An exact sum, a least or greatest value, or an average: a float, or a decimal with four more places. */

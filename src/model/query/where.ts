@@ -1,6 +1,8 @@
 import { PurlinError } from '../../core/errors.ts'
 import { chunks } from '../../core/objects.ts'
 import { caselessPattern } from '../../sql/caseless.ts'
+import type { Grammar } from '../../sql/grammar.ts'
+import { SpeltColumn } from '../../sql/spelling.ts'
 import { NOTHING, type Sql, sql } from '../../sql/sql.ts'
 import { asSql } from '../../sql/standard.ts'
 import type { Action } from '../policy.ts'
@@ -11,6 +13,8 @@ import type { Scope } from './scope.ts'
 
 /** SQL that is true for the rows meant, and false or NULL for the others. A known answer is a plain boolean. */
 export type Predicate = Sql | boolean
+
+type Test = Extract<Condition, { is: 'test' }>
 
 export type Trash = 'hide' | 'with' | 'only'
 
@@ -25,16 +29,9 @@ function chain(given: readonly Predicate[], neutral: boolean): Predicate {
   const parts = given.filter((part) => part !== neutral)
   if (parts.includes(!neutral)) return !neutral
   if (parts.length < 2) return parts[0] ?? neutral
-  const links =
-    parts.length > LONGEST_CHAIN
-      ? [
-          chain(
-            chunks(parts, LONGEST_CHAIN).map((chunk) => chain(chunk, neutral)),
-            neutral,
-          ),
-        ]
-      : parts
-  return sql`(${sql.join(links, neutral ? AND : OR)})`
+  if (parts.length <= LONGEST_CHAIN) return sql`(${sql.join(parts, neutral ? AND : OR)})`
+  const groups = chunks(parts, LONGEST_CHAIN).map((group) => chain(group, neutral))
+  return chain(groups, neutral)
 }
 
 export function and(...parts: readonly Predicate[]): Predicate {
@@ -70,12 +67,18 @@ export function compile(condition: Condition, scope: Scope): Predicate {
     case 'test':
       return compileTest(condition, scope)
     case 'related':
-      return sql`exists (select 1 ${relatedRows(scope, condition.step, condition.part).sql})`
+      return exists(scope, relatedRows(scope, condition.step, condition.part).sql)
     case 'allowed':
       return permitted(scope, condition.action)
     case 'sql':
       return condition.build(scope)
   }
+}
+
+/** Whether `from … where …` finds a row. */
+export function exists({ grammar }: Scope, rows: Sql): Sql {
+  const query = sql`select 1 ${rows}`
+  return grammar.exists?.(query) ?? sql`exists (${query})`
 }
 
 function negation(part: Condition, scope: Scope): Predicate {
@@ -88,38 +91,36 @@ function negation(part: Condition, scope: Scope): Predicate {
   return typeof part !== 'boolean' && part.is === 'related' ? sql`not ${predicate}` : sql`(${predicate}) is not true`
 }
 
-function compileTest({ term, operator, value }: Extract<Condition, { is: 'test' }>, scope: Scope): Sql {
-  const { grammar } = scope
+function compileTest(test: Test, scope: Scope): Sql {
+  const predicate = testSql(test.term.sql(scope), test, scope.grammar)
+  return test.term.secret ? sql.secret(predicate) : predicate
+}
+
+function testSql(expression: Sql, { term, operator, value }: Test, grammar: Grammar): Sql {
   const type = term.kind.column
-  const expression = term.sql(scope)
-  const test = ((): Sql => {
-    switch (operator) {
-      case 'isNull':
-        return sql`${expression} is null`
-      case 'in': {
-        const items = (value as unknown[]).map((item) => grammar.encode(item, type))
-        return sql`${expression} ${grammar.inList(items, false, type)}`
-      }
-      case 'has':
-        return grammar.arrayHas(expression, value as string)
-      case 'like':
-        return grammar.like(expression, value as string)
-      case 'contains':
-      case 'startsWith':
-      case 'endsWith':
-        return grammar.search(
-          expression,
-          caselessPattern(value as string, operator === 'startsWith', operator === 'endsWith'),
-        )
-      case 'eq':
-        return sql`${expression} = ${grammar.encode(value, type)}`
-      default: {
-        const bound = asSql(grammar.encode(value, type))
-        return sql`${grammar.comparable(expression, type)} ${SIGNS[operator]} ${grammar.comparable(bound, type)}`
-      }
+  const encode = (item: unknown): Sql => asSql(grammar.encode(item, type))
+  switch (operator) {
+    case 'isNull':
+      return sql`${expression} is null`
+    case 'eq':
+      return sql`${expression} = ${encode(value)}`
+    case 'in': {
+      const items = (value as unknown[]).map((item) => grammar.encode(item, type))
+      return sql`${expression} ${grammar.inList(items, false, type)}`
     }
-  })()
-  return term.secret ? sql.secret(test) : test
+    case 'has':
+      return grammar.arrayHas(expression, value as string)
+    case 'like':
+      return grammar.like(expression, value as string)
+    case 'contains':
+    case 'startsWith':
+    case 'endsWith': {
+      const pattern = caselessPattern(value as string, operator === 'startsWith', operator === 'endsWith')
+      return grammar.search(expression, pattern)
+    }
+    default:
+      return sql`${grammar.comparable(expression, type)} ${SIGNS[operator]} ${grammar.comparable(encode(value), type)}`
+  }
 }
 
 /** A rule's own filter, which sees every row. */

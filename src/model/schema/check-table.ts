@@ -16,7 +16,7 @@ export function checkTable(table: Table): void {
     throw invalidModel(table.name, problem, fix)
   }
   checkNames(table, refuse)
-  for (const column of table.key) {
+  for (const column of table.keyless ? [] : table.key) {
     const { secret, restricted } = column.field.settings
     if (column.nullable || secret || restricted?.read || ['json', 'float'].includes(column.type.type)) {
       refuse(
@@ -30,7 +30,7 @@ export function checkTable(table: Table): void {
   }
   for (const column of table.columns) {
     checkDefault(column, refuse)
-    if (!column.stored) checkComputed(table, column, refuse)
+    if (column.field.settings.computed) checkComputed(table, column, refuse)
   }
   for (const [name, rules] of Object.entries(table.rules?.fields ?? {})) {
     const { restricted } = table.column(name).field.settings
@@ -85,7 +85,7 @@ function checkComputed(table: Table, column: Column, refuse: Refuse, path: reado
         `Add .restricted({ read }) to "${column.name}" too.`,
       )
     }
-    if (!used.stored) checkComputed(table, used, refuse, [...path, column])
+    if (used.field.settings.computed) checkComputed(table, used, refuse, [...path, column])
     return NOTHING
   })
 }

@@ -3,7 +3,8 @@ import type { Kind } from '../../fields/kind.ts'
 import type { AnyField } from '../../fields/value-field.ts'
 import type { ColumnType } from '../../sql/column-type.ts'
 import type { Grammar } from '../../sql/grammar.ts'
-import { sql } from '../../sql/sql.ts'
+import { type Spelling, SpeltColumn, spellingOf } from '../../sql/spelling.ts'
+import { type Sql, sql } from '../../sql/sql.ts'
 
 /** One property of a model's rows: a column of its table, or a value that is computed on reading. */
 export class Column {
@@ -17,6 +18,8 @@ export class Column {
   readonly field: AnyField
   readonly kind: Kind
   readonly type: ColumnType
+  /** Set if its column holds the values in another form than `type`. */
+  readonly spelling: Spelling | undefined
   readonly nullable: boolean
   readonly stored: boolean
   /** Whether Purlin fills it in: a generated key, a stamp, the version. */
@@ -33,8 +36,9 @@ export class Column {
     this.field = field
     this.kind = field.kind
     this.type = this.kind.column
+    this.spelling = settings.storedAs === undefined ? undefined : spellingOf(settings.storedAs, this.type, declared)
     this.nullable = settings.optional === true
-    this.stored = !settings.computed
+    this.stored = !settings.computed && !settings.generated
     this.managed = managed
     this.#grammar = grammar
     this.#decoder = grammar.decoder(this.type)
@@ -42,7 +46,8 @@ export class Column {
 
   /** Whether the database knows its value, so that queries can filter and sort by it. */
   get inSql(): boolean {
-    return this.stored || this.field.settings.computed?.sql !== undefined
+    const { computed } = this.field.settings
+    return !computed || computed.sql !== undefined
   }
 
   /** What to put into a statement for this value. */
@@ -50,6 +55,18 @@ export class Column {
     if (value === null) return null
     const encoded = this.#grammar.encode(value, this.type)
     return this.field.settings.secret ? sql.secret(encoded) : encoded
+  }
+
+  /** What to write into the column for this value. */
+  store(value: unknown): unknown {
+    if (value === null || !this.spelling) return this.encode(value)
+    const encoded = this.#grammar.encode(this.spelling.write(value as never), this.spelling.column)
+    return this.field.settings.secret ? sql.secret(encoded) : encoded
+  }
+
+  /** The SQL for its value, given that for its column. */
+  read(stored: Sql): Sql {
+    return this.spelling ? new SpeltColumn(stored, this.spelling, this.#grammar) : stored
   }
 
   decode(stored: unknown): unknown {

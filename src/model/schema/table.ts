@@ -32,6 +32,8 @@ export class Table {
   readonly columns: readonly Column[]
   readonly stored: readonly Column[]
   readonly key: readonly Column[]
+  /** A view or a table without a key. All that can be compared of a row then stands in for one. */
+  readonly keyless: boolean
   readonly generatedKey: GeneratedKey | undefined
   /** Those that were declared. The key has one of its own. */
   readonly indexes: readonly Index[]
@@ -64,7 +66,12 @@ export class Table {
     this.stored = this.columns.filter((column) => column.stored)
     this.#byName = new Map(this.columns.map((column) => [column.name, column]))
     this.generatedKey = typeof key === 'string' ? key : undefined
-    this.key = this.declared(typeof key === 'string' ? ['id'] : key, 'key')
+    this.keyless = key.length === 0
+    this.key = this.keyless
+      ? this.stored.filter(
+          ({ type, field }) => type.type !== 'json' && !field.settings.secret && !field.settings.restricted?.read,
+        )
+      : this.declared(typeof key === 'string' ? ['id'] : key, 'key')
     this.indexes = this.#listIndexes()
     this.version = version ? this.column('version') : undefined
     this.deletedAt = softDelete ? this.column('deletedAt') : undefined

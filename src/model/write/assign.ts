@@ -17,11 +17,11 @@ export function updateSql(access: Access, table: Table, values: AnyRow, incremen
   }
   const assignments = Object.entries({ ...stamps, ...values }).map(([name, value]) => {
     const column = table.column(name)
-    return sql`${sql.raw(column.quoted)} = ${column.encode(value)}`
+    return sql`${sql.raw(column.quoted)} = ${column.store(value)}`
   })
   for (const [column, amount] of table.version ? [...increments, [table.version, 1] as const] : increments) {
     const name = sql.raw(column.quoted)
-    assignments.push(sql`${name} = ${table.grammar.add(name, column.encode(amount), column.type)}`)
+    assignments.push(sql`${name} = ${table.grammar.add(column.read(name), column.encode(amount), column.type)}`)
   }
   return sql`update ${table.quoted} set ${sql.join(assignments)}`
 }

@@ -100,7 +100,9 @@ async function completeRows(access: Access, table: Table, rows: readonly AnyRow[
 /** Whether the new rows can be given back without asking the database for them. */
 function isShownAsWritten(access: Access, { table, selected, includes, counts }: Spec): boolean {
   if (selected || includes.length + counts.length + table.hooks.length > 0 || access.caller.identities) return false
-  return table.columns.every((column) => column.stored && typeof access.fieldRule(table, column, 'read') === 'boolean')
+  return table.columns.every(
+    (column) => column.stored && !column.spelling && typeof access.fieldRule(table, column, 'read') === 'boolean',
+  )
 }
 
 function asWritten(access: Access, table: Table, rows: readonly AnyRow[]): AnyRow[] {

@@ -62,6 +62,6 @@ export async function insertRows(table: Table, rows: readonly AnyRow[]): Promise
 }
 
 function valuesSql(columns: readonly Column[], rows: readonly AnyRow[]): Sql {
-  const tuples = rows.map((row) => sql`(${sql.join(columns.map((column) => column.encode(row[column.name])))})`)
+  const tuples = rows.map((row) => sql`(${sql.join(columns.map((column) => column.store(row[column.name])))})`)
   return sql`(${sql.raw(columns.map(({ quoted }) => quoted).join(', '))}) values ${sql.join(tuples)}`
 }

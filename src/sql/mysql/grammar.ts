@@ -45,6 +45,14 @@ function longList(values: readonly unknown[], type: ColumnType | undefined): Sql
     from json_table(${json}, '$[*]' columns (item ${sql.raw(column)} path '$')) as list`
 }
 
+/** The server reads no zone, so an offset is cut off and then taken away. */
+function fromIsoText(text: Sql): Sql {
+  const local = sql`regexp_replace(replace(${text}, 'T', ' '), '(Z|[+-][0-9]{2}:[0-9]{2})$', '')`
+  const minutes = sql`concat(substr(${text}, -6, 1), 1) * (substr(${text}, -5, 2) * 60 + substr(${text}, -2))`
+  const offset = sql`case when ${text} regexp '[+-][0-9]{2}:[0-9]{2}$' then ${minutes} else 0 end`
+  return sql`(cast(${local} as datetime(3)) - interval (${offset}) minute)`
+}
+
 const DAYS_INTO: Record<Exclude<Period, 'day'>, (date: Sql) => Sql> = {
   week: (date) => sql`weekday(${date})`,
   month: (date) => sql`dayofmonth(${date}) - 1`,
@@ -57,6 +65,13 @@ export const grammar: Grammar = {
   returning: false,
   schemaChangeCommits: true,
   defaultRow: sql`() values ()`,
+  instants: {
+    fromIsoText,
+    fromUnixTime: (milliseconds) =>
+      sql`cast(timestamp '1970-01-01 00:00:00' + interval (${milliseconds} * 1000) microsecond as datetime(3))`,
+    toMilliseconds: (timestamp) => sql`cast(${timestamp} as datetime(3))`,
+  },
+  quoting: /'(?:[^'\\]|\\[\s\S])*'|"(?:[^"\\]|\\[\s\S])*"|`[^`]*`|(?:--(?=\s|$)|#)[^\n]*|\/\*[\s\S]*?\*\//g,
   quote: (name) => `\`${name.replaceAll('`', '``')}\``,
   placeholder: () => '?',
 
@@ -111,7 +126,8 @@ export const grammar: Grammar = {
     open: sql`create temporary table ${sql.id(name)} (purlin_row bigint auto_increment primary key) ${query}`,
     fetch: (size, seen) =>
       sql`select * from ${sql.id(name)} where purlin_row > ${seen} order by purlin_row limit ${wholeNumber(size)}`,
-    close: sql`drop temporary table ${sql.id(name)}`,
+    close: sql`drop temporary table if exists ${sql.id(name)}`,
+    lingers: true,
     ownColumns: 1,
   }),
 }

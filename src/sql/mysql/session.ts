@@ -5,6 +5,9 @@ import type { ConnectionSettings } from '../settings.ts'
 import { narrow } from '../standard.ts'
 import { translateError } from './errors.ts'
 
+const IN_TRANSACTION = 1
+const AUTOCOMMIT = 2
+
 const TINY = 1
 const TIMESTAMP = 7
 const LONGLONG = 8
@@ -36,6 +39,12 @@ function toResult(rows: unknown[][], fields: readonly FieldPacket[]): Result {
   return { rows, affected: rows.length, columns }
 }
 
+interface Reply {
+  readonly error: unknown
+  readonly answer: unknown
+  readonly fields: FieldPacket[]
+}
+
 /** One physical connection, set up so that its answers do not depend on the server's configuration. */
 export class Session {
   readonly #connection: PoolConnection
@@ -45,36 +54,44 @@ export class Session {
     this.#connection = connection
   }
 
-  async setUp({ charset, lockTimeout, statementTimeout }: ConnectionSettings): Promise<void> {
+  async setUp({ charset, lockTimeout, statementTimeout, readOnly }: ConnectionSettings): Promise<void> {
+    const lockSeconds = Math.ceil(lockTimeout / 1000)
     const statements = [
-      `set names ${charset && charset !== 'utf8mb4' ? charset.replaceAll('-', '') : `utf8mb4 ${EXACT_COLLATION}`}`,
+      `set names ${charset} ${charset === 'utf8mb4' ? EXACT_COLLATION : ''}`,
       `set time_zone = '+00:00',
         sql_mode = 'STRICT_ALL_TABLES,NO_ZERO_DATE,NO_ZERO_IN_DATE,ERROR_FOR_DIVISION_BY_ZERO,NO_ENGINE_SUBSTITUTION,NO_AUTO_VALUE_ON_ZERO,PIPES_AS_CONCAT'
           /*M! ',SIMULTANEOUS_ASSIGNMENT' */,
         autocommit = 1, div_precision_increment = 4, max_sort_length = 4096, net_write_timeout = 3600,
-        innodb_lock_wait_timeout = ${Math.ceil(lockTimeout / 1000)}
+        innodb_lock_wait_timeout = ${lockSeconds}, lock_wait_timeout = ${lockSeconds}
         /*M! , max_statement_time = ${statementTimeout / 1000} */ /*!50708 , max_execution_time = ${statementTimeout} */`,
-      'set session transaction isolation level read committed',
+      `set session transaction isolation level read committed${readOnly ? ', read only' : ''}`,
     ]
     for (const text of statements) await this.run({ text, values: [] })
     const { rows } = await this.run({ text: 'select @@auto_increment_increment', values: [] })
     this.#idStep = Number(rows[0]?.[0])
   }
 
-  run({ text, values }: Statement): Promise<Result> {
-    return new Promise((resolve, reject) => {
-      const done = (error: unknown, answer: unknown, fields: FieldPacket[]): void => {
-        if (error) reject(translateError(error))
-        else resolve(Array.isArray(answer) ? toResult(answer, fields) : this.#written(answer as ResultSetHeader))
-      }
+  async run({ text, values }: Statement): Promise<Result> {
+    const { error, answer, fields } = await new Promise<Reply>((resolve) => {
+      const done = (error: unknown, answer: unknown, fields: FieldPacket[]): void => resolve({ error, answer, fields })
       // Only a prepared statement binds its values on the server, but not every statement can be prepared.
       if (values.length > 0) this.#connection.execute(text, values.map(toParameter) as string[], done)
       else this.#connection.query(text, done)
     })
+    // Made here and not in the callback, so that its stack leads to the caller.
+    if (error) throw translateError(error)
+    if (!Array.isArray(answer)) return this.#written(answer as ResultSetHeader)
+    const [first] = fields
+    // A procedure answers with each of its results, and then a status.
+    return Array.isArray(first)
+      ? { ...this.#written(answer.at(-1)), ...toResult(answer[0], first) }
+      : toResult(answer, fields)
   }
 
   async *stream({ text, values }: Statement, size: number): AsyncGenerator<Result> {
-    const query = this.#connection.execute(text, values.map(toParameter) as string[])
+    // The server would count the time that it spends waiting for the reader.
+    const untimed = `/*M! set statement max_statement_time = 0 for */ ${text}`
+    const query = this.#connection.execute(untimed, values.map(toParameter) as string[])
     const readable = query.stream({ highWaterMark: size })
     // A lost connection is reported to the connection alone, and the stream would wait for ever.
     const abort = (error: Error): unknown => readable.destroy(error)
@@ -105,13 +122,19 @@ export class Session {
     }
     this.#connection.destroy()
     // destroy() only ends our half of the socket, and the server would stay blocked on a result that nobody reads.
-    ;(this.#connection as unknown as { stream: { destroy(): void } }).stream.destroy()
+    this.hangUp()
   }
 
-  #written({ affectedRows, insertId }: ResultSetHeader): Result {
+  hangUp(): void {
+    const { stream } = this.#connection as unknown as { stream: { destroy(): void } }
+    stream.destroy()
+  }
+
+  #written({ affectedRows, insertId, serverStatus }: ResultSetHeader): Result {
+    const inTransaction = (serverStatus & (IN_TRANSACTION | AUTOCOMMIT)) !== AUTOCOMMIT
     // One insert gets its keys in a single block.
     const keyAt = (_: unknown, index: number): number => Number(insertId) + index * this.#idStep
     const insertedIds = insertId ? Array.from({ length: affectedRows }, keyAt) : undefined
-    return { rows: [], affected: affectedRows, insertedIds, columns: () => [] }
+    return { rows: [], affected: affectedRows, insertedIds, inTransaction, columns: () => [] }
   }
 }

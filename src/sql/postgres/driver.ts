@@ -2,14 +2,18 @@ import { userInfo } from 'node:os'
 import type { CustomTypesConfig, PoolClient, PoolConfig, QueryArrayConfig } from 'pg'
 import { failure, hasCode } from '../database-error.ts'
 import type { Driver, Lease, Result, Statement } from '../driver.ts'
+import { runWithKeys } from '../inserted-keys.ts'
 import { serverAddress, tlsOptions } from '../server.ts'
 import { type ConnectionSettings, invalidConnection } from '../settings.ts'
 import { narrow, readTimestamp } from '../standard.ts'
 import { isOutdatedPlan, translateError } from './errors.ts'
-import { insertWithKeys } from './inserted-keys.ts'
 
 const MOST_NAMED_STATEMENTS = 1000
 const LONGEST_NAMED_STATEMENT = 8000
+
+const NUMBERED_COLUMN = `select quote_ident(attname) from pg_attribute
+  where attrelid = to_regclass($1) and attnum > 0 and not attisdropped
+    and pg_get_serial_sequence(cast(cast(attrelid as regclass) as text), attname) is not null`
 
 const INT8 = 20
 const DATE = 1082
@@ -45,7 +49,11 @@ function poolConfig(settings: ConnectionSettings): PoolConfig {
     keepAlive: true,
     application_name: 'purlin',
     // Poolers refuse these start-up parameters; behind one, they are set on the database's role.
-    ...(!settings.pooler && { lock_timeout: settings.lockTimeout, statement_timeout: settings.statementTimeout }),
+    ...(!settings.pooler && {
+      lock_timeout: settings.lockTimeout,
+      statement_timeout: settings.statementTimeout,
+      options: '-c TimeZone=UTC -c DateStyle=ISO',
+    }),
     ...(!settings.pooler && settings.readOnly && { options: '-c default_transaction_read_only=on' }),
   }
 }
@@ -58,6 +66,7 @@ export async function openPostgres(settings: ConnectionSettings): Promise<Driver
   // The pool drops it, and whoever holds it hears at their next statement.
   pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined))
 
+  const leased = new Set<PoolClient>()
   const names = new Map<string, string>()
   let named = 0
 
@@ -72,7 +81,10 @@ export async function openPostgres(settings: ConnectionSettings): Promise<Driver
   }
 
   async function send(client: PoolClient, statement: Statement, mayRepeat: boolean): Promise<Result> {
-    if (statement.wantsKeys) return insertWithKeys(statement, (plain) => send(client, plain, mayRepeat))
+    if (statement.wantsKeys) {
+      const findKey = (table: string): Statement => ({ text: NUMBERED_COLUMN, values: [table] })
+      return runWithKeys(statement, findKey, (plain) => send(client, plain, mayRepeat))
+    }
     const { text, values } = statement
     const name = statement.fresh ? undefined : nameOf(text)
     try {
@@ -98,9 +110,14 @@ export async function openPostgres(settings: ConnectionSettings): Promise<Driver
     }
   }
 
+  function giveBack(client: PoolClient, broken: boolean): void {
+    if (leased.delete(client)) client.release(broken)
+  }
+
   async function lease(): Promise<Lease> {
     const client = await checkOut()
-    return { run: (statement) => send(client, statement, false), release: (broken) => client.release(broken) }
+    leased.add(client)
+    return { run: (statement) => send(client, statement, false), release: (broken) => giveBack(client, broken) }
   }
 
   return {
@@ -136,6 +153,10 @@ export async function openPostgres(settings: ConnectionSettings): Promise<Driver
       }
     },
 
-    close: () => pool.end(),
+    close() {
+      // The pool would wait for ever for a stream that nobody reads to its end.
+      for (const client of leased) giveBack(client, true)
+      return pool.end()
+    },
   }
 }

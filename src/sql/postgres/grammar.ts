@@ -28,6 +28,12 @@ export const grammar: Grammar = {
   maxParameters: 65_535,
   returning: true,
   defaultRow: sql`default values`,
+  instants: {
+    fromIsoText: (text) => sql`date_trunc('milliseconds', case when ${text} ~ ':.*[Z+-]'
+      then cast(${text} as timestamptz) else cast(${text} as timestamp) at time zone 'UTC' end)`,
+    fromUnixTime: (milliseconds) => sql`cast(to_timestamp(${milliseconds} / 1000.0) as timestamptz(3))`,
+    toMilliseconds: (timestamp) => sql`date_trunc('milliseconds', ${timestamp})`,
+  },
   quote: doubleQuoted,
   placeholder: (position) => `$${position}`,
 
@@ -44,6 +50,8 @@ export const grammar: Grammar = {
       ? sql`(cast(${expression} as text) collate "C")`
       : sql`cast(${expression} as ${sql.raw(typeName(type))})`,
 
+  // A Date would drop the microseconds.
+  exactly: (expression) => sql`cast(${expression} as text)`,
   comparable: (expression) => expression,
 
   // ICU would lower Σ by its place in the word, and İ into two characters.
@@ -65,8 +73,9 @@ export const grammar: Grammar = {
     return sql`${sql.raw(name)}(${expression})`
   },
 
+  // "at time zone" would do the opposite to a timestamp without a zone, while the epoch suits both.
   localDate: (instant, offsetSeconds) =>
-    sql`cast((${instant} at time zone 'UTC') + (${offsetSeconds}) * interval '1 second' as date)`,
+    sql`cast(to_timestamp(floor(extract(epoch from ${instant})) + (${offsetSeconds})) at time zone 'UTC' as date)`,
   startOf: (period, date) => sql`cast(date_trunc('${sql.raw(period)}', cast(${date} as timestamp)) as date)`,
   nullsLast: (expression, direction) => sql`${expression} ${direction} nulls last`,
 

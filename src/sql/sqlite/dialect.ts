@@ -5,12 +5,14 @@ import type { Dialect } from '../dialect.ts'
 import { ddl } from './ddl.ts'
 import { databaseFile, openSqlite } from './driver.ts'
 import { grammar } from './grammar.ts'
+import { introspect } from './introspect.ts'
 
 /** The dialect of SQLite. */
 export const sqlite: Dialect = {
   schemes: ['sqlite'],
   grammar,
   ddl,
+  introspect,
   connect: openSqlite,
 
   async scratch(_settings, name) {

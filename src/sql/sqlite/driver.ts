@@ -2,11 +2,18 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
 import { failure } from '../database-error.ts'
-import type { Driver } from '../driver.ts'
-import { Mutex } from '../mutex.ts'
+import type { Driver, Result, Statement } from '../driver.ts'
+import { runWithKeys } from '../inserted-keys.ts'
+import { Mutex, type Patience } from '../mutex.ts'
+import { unquoted } from '../outline.ts'
 import type { ConnectionSettings } from '../settings.ts'
 import { Handle } from './handle.ts'
 import { loadSqlite } from './library.ts'
+import { untouchedName } from './read-only.ts'
+
+/** The last row id would also be reported for a table with another kind of key, and for an ignored row. */
+const NUMBERED_COLUMN = `select printf('"%w"', name) from pragma_table_info(?) where pk > 0
+  group by null having count(*) = 1 and lower(type) = 'integer'`
 
 export function databaseFile({ root, location }: ConnectionSettings): string {
   return resolve(root, location.replace(/^\/\//, ''))
@@ -21,11 +28,18 @@ export async function openSqlite(settings: ConnectionSettings): Promise<Driver> 
   // Connections cannot share a database in memory, so ":memory:" is a file that is removed at close.
   const temporary = settings.location === ':memory:' ? mkdtempSync(join(tmpdir(), 'purlin-')) : undefined
   const file = temporary ? join(temporary, 'memory.db') : databaseFile(settings)
+  const readOnly = settings.readOnly === true && !temporary
+  const name = readOnly ? await untouchedName(file) : file
   const handles = new Set<Handle>()
   const writeLock = new Mutex()
+  const patience: Patience = {
+    timeout: settings.lockTimeout,
+    giveUp: () =>
+      failure('timeout', `another transaction held the write lock for more than ${settings.lockTimeout} ms`),
+  }
 
   async function open(...pragmas: string[]): Promise<Handle> {
-    const handle = new Handle(library, file, settings.lockTimeout)
+    const handle = new Handle(library, name, settings.lockTimeout, readOnly)
     try {
       for (const pragma of pragmas) await handle.run({ text: `pragma ${pragma}`, values: [] })
     } catch (error) {
@@ -42,17 +56,23 @@ export async function openSqlite(settings: ConnectionSettings): Promise<Driver> 
     throw failure('connection_failed', error)
   }
   // With anything less than "full", a power cut can undo a commit that was reported as stored.
-  const writer = await open('journal_mode = wal', `synchronous = ${temporary ? 'off' : 'full'}`)
+  const writer = readOnly
+    ? await open()
+    : await open('journal_mode = wal', `synchronous = ${temporary ? 'off' : 'full'}`)
   const reader = await open('query_only = on')
 
+  function write(statement: Statement): Promise<Result> {
+    if (!statement.wantsKeys) return writer.run(statement)
+    return runWithKeys(statement, (table) => ({ text: NUMBERED_COLUMN, values: [unquoted(table)] }), write)
+  }
+
   return {
-    run: (statement, writes) =>
-      writes ? writeLock.run(() => writer.run(statement), settings.lockTimeout) : reader.run(statement),
+    run: (statement, writes) => (writes ? writeLock.run(() => write(statement), patience) : reader.run(statement)),
 
     async lease() {
-      await writeLock.acquire(settings.lockTimeout)
+      await writeLock.acquire(patience)
       return {
-        run: (statement) => writer.run(statement),
+        run: write,
         release() {
           try {
             writer.reset()

@@ -1,6 +1,6 @@
 import type { ColumnType, DecimalType } from '../column-type.ts'
 import type { Grammar } from '../grammar.ts'
-import { NOTHING, type Sql, sql } from '../sql.ts'
+import { NOTHING, Sql, sql } from '../sql.ts'
 import { decodeLoosely, doubleQuoted, listed, wholeNumber } from '../standard.ts'
 import { FLOAT_DIGITS } from './functions.ts'
 import { toStored } from './handle.ts'
@@ -22,7 +22,7 @@ function globLiteral(character: string): string {
 
 /** Hexadecimal for bytes, since JSON has no spelling for them. */
 function jsonItem(value: unknown): string {
-  const stored = toStored(value)
+  const stored = toStored(value instanceof Sql ? -(value.values[0] as number) : value)
   if (stored instanceof Uint8Array) return `"${Buffer.from(stored).toString('hex')}"`
   return typeof stored === 'bigint' ? String(stored) : JSON.stringify(stored)
 }
@@ -39,6 +39,11 @@ export const grammar: Grammar = {
   maxParameters: 32_766,
   returning: true,
   defaultRow: sql`default values`,
+  instants: {
+    fromIsoText: (text) => sql`strftime('%Y-%m-%dT%H:%M:%fZ', ${text})`,
+    fromUnixTime: (milliseconds) => sql`strftime('%Y-%m-%dT%H:%M:%fZ', ${milliseconds} / 1000.0, 'unixepoch')`,
+    toMilliseconds: (timestamp) => timestamp,
+  },
   quote: doubleQuoted,
   placeholder: () => '?',
 
@@ -50,6 +55,8 @@ export const grammar: Grammar = {
 
   encode(value, type) {
     if (type.type === 'json') return JSON.stringify(value)
+    // The library for Node 20 binds a number this close above zero as zero, but keeps its negative.
+    if (typeof value === 'number' && value > 0 && value < Number.EPSILON) return sql`(- ${-value})`
     return type.type === 'decimal' && !isLongDecimal(type) ? Number(value) : value
   },
 
@@ -81,7 +88,10 @@ export const grammar: Grammar = {
     return sql`${text} glob ${(atStart ? '' : '*') + parts.join('') + (atEnd ? '' : '*')}`
   },
 
-  arrayHas: (array, item) => sql`exists (select 1 from json_each(${array}) where json_each.value = ${item})`,
+  arrayHas: (array, item) => sql`+exists (select 1 from json_each(${array}) where json_each.value = ${item})`,
+
+  // The plus keeps the planner from making it a join, after which an offset would count each matching inner row.
+  exists: (query) => sql`+exists (${query})`,
 
   add: (column, amount, type) =>
     type.type === 'decimal'
@@ -111,7 +121,9 @@ export const grammar: Grammar = {
   cursor: (name, query) => ({
     open: sql`create temp table ${sql.id(name)} as ${query}`,
     fetch: (size, seen) => sql`select * from ${sql.id(name)} where rowid > ${seen} order by rowid limit ${size}`,
-    close: sql`drop table ${sql.id(name)}`,
+    close: sql`drop table if exists ${sql.id(name)}`,
+    lingers: true,
+    describe: sql`select * from (${query}\n) limit 0`,
     ownColumns: 0,
   }),
 }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { ColumnType } from '../column-type.ts'
 import { failure } from '../database-error.ts'
 import type { Result, ResultColumn, Statement } from '../driver.ts'
+import { Outline } from '../outline.ts'
 import { narrow } from '../standard.ts'
 import { isBusy, translateError } from './errors.ts'
 import { addFunctions } from './functions.ts'
@@ -13,6 +14,7 @@ const NO_FURTHER_STATEMENT = /^(?:[\s;]|--[^\n]*(?:\n|$)|\/\*(?:(?!\*\/)[\s\S])*
 interface Prepared {
   readonly statement: SqliteStatement
   readonly returnsRows: boolean
+  readonly changesRows: boolean
 }
 
 /** One open SQLite connection. */
@@ -21,9 +23,9 @@ export class Handle {
   readonly #lockTimeout: number
   readonly #prepared = new Map<string, Prepared>()
 
-  constructor({ DatabaseSync }: SqliteLibrary, file: string, lockTimeout: number) {
+  constructor({ DatabaseSync }: SqliteLibrary, file: string, lockTimeout: number, readOnly = false) {
     try {
-      this.#database = new DatabaseSync(file, { enableForeignKeyConstraints: true })
+      this.#database = new DatabaseSync(file, { enableForeignKeyConstraints: true, readOnly })
     } catch (error) {
       throw failure('connection_failed', new Error(`${(error as Error).message} (${file})`))
     }
@@ -76,19 +78,15 @@ export class Handle {
   }
 
   #execute({ text, values, fresh }: Statement): Result {
-    const { statement, returnsRows } = (!fresh && this.#prepared.get(text)) || this.#prepare(text)
+    const { statement, returnsRows, changesRows } = (!fresh && this.#prepared.get(text)) || this.#prepare(text)
     const bound = values.map(toStored)
     if (returnsRows) {
       const rows = statement.all(...bound).map(narrowRow)
       return { rows, affected: rows.length, columns: () => describe(statement) }
     }
-    const { changes, lastInsertRowid } = statement.run(...bound)
-    // Both figures linger from earlier statements, so they count only after one that sets them.
-    const affected = /\b(?:insert|replace|update|delete)\b/i.test(text) ? Number(changes) : 0
-    const inserted = affected > 0 && /^\s*(?:insert|replace)\b/i.test(text) && !/\bdo\s+update\b/i.test(text)
-    const first = Number(lastInsertRowid) - affected + 1
-    const insertedIds = inserted ? Array.from({ length: affected }, (_, index) => first + index) : undefined
-    return { rows: [], affected, insertedIds, columns: () => [] }
+    const { changes } = statement.run(...bound)
+    // The figure lingers from earlier statements, so it counts only after one that sets it.
+    return { rows: [], affected: changesRows ? Number(changes) : 0, columns: () => [] }
   }
 
   #prepare(text: string): Prepared {
@@ -98,7 +96,8 @@ export class Handle {
     }
     statement.setReturnArrays(true)
     statement.setReadBigInts(true)
-    const prepared = { statement, returnsRows: statement.columns().length > 0 }
+    const returnsRows = statement.columns().length > 0
+    const prepared = { statement, returnsRows, changesRows: !returnsRows && new Outline(text).changesRows }
     if (this.#prepared.size >= KEPT_STATEMENTS) this.#prepared.clear()
     // Some pragmas take effect as they are prepared, so they must be prepared each time.
     if (!/^\s*pragma\b/i.test(text)) this.#prepared.set(text, prepared)
