@@ -3,6 +3,8 @@ import { fileError, type Place, splitLines } from './text-file.ts'
 export interface IniEntry extends Place {
   readonly key: string
   readonly value: string
+  /** Whether a comment was cut from an unquoted value, which in prose may have been meant as part of it. */
+  readonly hasComment: boolean
 }
 
 export interface IniSection extends Place {
@@ -12,6 +14,7 @@ export interface IniSection extends Place {
 }
 
 const QUOTED = /^"((?:[^"\\]|\\.)*)"/
+const COMMENT = /(?:^|\s)(?:;|#\s).*/
 const HEADING = /^\[([^\]]*)\]\s*(?:[;#].*)?$/
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', '"': '"', '\\': '\\' }
 
@@ -21,7 +24,7 @@ function unquote(inside: string): string {
 }
 
 function readValue(written: string, place: Place): string {
-  if (!written.startsWith('"')) return written.replace(/(?:^|\s);.*/, '').trim()
+  if (!written.startsWith('"')) return written.replace(COMMENT, '').trim()
   const [whole, inside] = QUOTED.exec(written) ?? []
   if (whole !== undefined && /^\s*(?:[;#].*)?$/.test(written.slice(whole.length))) return unquote(inside ?? '')
   throw fileError(place, 'The quotes of this value do not match.', 'Close them, and write \\" for a quote inside.')
@@ -35,7 +38,9 @@ function readEntry(text: string, place: Place): IniEntry {
     throw fileError(place, 'This is neither a heading nor an entry.', 'Write [heading], name = value, or ; comment.')
   }
   const key = inside === undefined ? bare : unquote(inside)
-  return { ...place, key, value: readValue(text.slice(equals + 1).trim(), place) }
+  const written = text.slice(equals + 1).trim()
+  const hasComment = !written.startsWith('"') && COMMENT.test(written)
+  return { ...place, key, value: readValue(written, place), hasComment }
 }
 
 /**
