@@ -1,3 +1,5 @@
+import { refuseUnknownOptions } from '../core/options.ts'
+import { everydayFields } from './everyday.ts'
 import { booleanKind } from './kinds/boolean.ts'
 import { bytesKind } from './kinds/bytes.ts'
 import { type ChoiceList, choiceKind, choicesKind } from './kinds/choice.ts'
@@ -63,13 +65,16 @@ export const field = {
     new Field(jsonKind<Value>(options)),
   /** Binary data, of at most a million bytes unless `max` says otherwise. */
   bytes: (options: { readonly max?: number } = {}): Plain<Uint8Array> => new Field(bytesKind(options)),
+  ...everydayFields,
 
   /** Points at one row of another model. `author: field.ref(User)` gives rows an `authorId`. */
   ref: <Target extends Referable, const Options extends RefOptions = Record<never, never>>(
     target: Target,
     options?: Options,
-  ): Field<unknown, Options extends { by: readonly string[] } ? 'ref' | 'borrowed' : 'ref', Target> =>
-    new Field(() => target.keyKind(), { reference: { ...options, target } }),
+  ): Field<unknown, Options extends { by: readonly string[] } ? 'ref' | 'borrowed' : 'ref', Target> => {
+    refuseUnknownOptions('field.ref()', options ?? {}, ['onDelete', 'by'])
+    return new Field(() => target.keyKind(), { reference: { ...options, target } })
+  },
   /** The one row of another model whose unique `ref` points here. */
   one: <Target extends Referable>(target: Target, options: InverseOptions = {}): RelationField<'one', Target, never> =>
     new RelationField<'one', Target, never>('one', target, options),

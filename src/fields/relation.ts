@@ -1,3 +1,4 @@
+import { refuseUnknownOptions } from '../core/options.ts'
 import type { Kind } from './kind.ts'
 
 /** As much of a model as a field needs to know. */
@@ -35,6 +36,8 @@ export interface ManyToManyOptions<Through = Referable> extends InverseOptions {
   readonly renamedFrom?: string
 }
 
+const MANY_TO_MANY_OPTIONS = ['via', 'through', 'ordered', 'renamedFrom'] satisfies (keyof ManyToManyOptions)[]
+
 export type RelationSort = 'one' | 'many' | 'manyToMany'
 
 /** A relation that is stored in another table, and so is no column of this one. */
@@ -44,6 +47,7 @@ export class RelationField<Sort extends RelationSort = RelationSort, Target = Re
   readonly options: ManyToManyOptions<Through>
 
   constructor(sort: Sort, target: Target, options: ManyToManyOptions<Through>) {
+    refuseUnknownOptions(`field.${sort}()`, options, sort === 'manyToMany' ? MANY_TO_MANY_OPTIONS : ['via'])
     this.sort = sort
     this.target = target
     this.options = options

@@ -1,8 +1,10 @@
+import { refuseUnknownOptions } from '../../core/options.ts'
 import { type Kind, refuse } from '../kind.ts'
 
 const BASE64 = /^[\w+/-]*={0,2}$/
 
 export function bytesKind(options: { readonly max?: number }): Kind<Uint8Array> {
+  refuseUnknownOptions('field.bytes()', options, ['max'])
   const { max = 1_000_000 } = options
   return {
     name: 'bytes',

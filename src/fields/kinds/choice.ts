@@ -26,7 +26,7 @@ export function choiceKind<Value extends string>(list: ChoiceList<Value>): Kind<
   const choices = listChoices(list)
   const offered = new Set<unknown>(choices.map(({ value }) => value))
   const accept = (value: unknown): Value | Refusal =>
-    offered.has(value) ? (value as Value) : refuse('Choose one of the options.')
+    offered.has(value) ? (value as Value) : refuse('Choose one of the options.', undefined, 'choice')
   return {
     name: 'choice',
     column: { type: 'text', max: LONGEST_CHOICE },
@@ -45,7 +45,7 @@ export function choicesKind<Value extends string>(list: ChoiceList<Value>): Kind
   const accept = (values: unknown): Value[] | Refusal =>
     Array.isArray(values) && values.every((value) => offered.includes(value))
       ? offered.filter((value) => values.includes(value))
-      : refuse('Choose from the options.')
+      : refuse('Choose from the options.', undefined, 'choice')
   return {
     name: 'choices',
     column: { type: 'json' },

@@ -1,4 +1,5 @@
 import { isPlainObject } from '../../core/objects.ts'
+import { refuseUnknownOptions } from '../../core/options.ts'
 import { type Kind, type Refusal, refuse } from '../kind.ts'
 import { isStorableText } from './text.ts'
 
@@ -20,7 +21,9 @@ function survivesJson(value: unknown, depth: number): boolean {
   )
 }
 
-export function jsonKind<Value>({ max = 1_000_000 }: { readonly max?: number }): Kind<Value> {
+export function jsonKind<Value>(options: { readonly max?: number }): Kind<Value> {
+  refuseUnknownOptions('field.json()', options, ['max'])
+  const { max = 1_000_000 } = options
   const accept = (value: unknown): Value | Refusal =>
     survivesJson(value, 0)
       ? (value as Value)

@@ -1,6 +1,7 @@
 import { fromUnits, toUnits } from '../../core/decimal.ts'
 import { PurlinError } from '../../core/errors.ts'
 import { pluralMessage } from '../../core/message.ts'
+import { refuseUnknownOptions } from '../../core/options.ts'
 import { MAX_PRECISION } from '../../sql/column-type.ts'
 import { type Kind, Refusal, refuse } from '../kind.ts'
 import { orderedKind, type Range } from './ordered.ts'
@@ -14,6 +15,7 @@ export interface DecimalOptions extends Range<string> {
 
 const WHOLE = /^[+-]?\d{1,40}$/
 const FRACTIONAL = /^[+-]?(?:\d{1,400}(?:\.\d{0,400})?|\.\d{1,400})(?:e[+-]?\d{1,3})?$/i
+const MOST_PLACES = 60
 const PLAIN_DECIMAL = /^[+-]?(?:\d{1,60}(?:\.\d{0,60})?|\.\d{1,60})$/
 
 export function integerKind(range: Range<number>): Kind<number> {
@@ -62,7 +64,8 @@ export function bigintKind(range: Range<bigint>): Kind<bigint> {
 }
 
 export function decimalKind(options: DecimalOptions): Kind<string> {
-  const { precision, scale } = options
+  const { precision, scale } = { ...options }
+  refuseUnknownOptions('field.decimal()', { ...options }, ['precision', 'scale', 'min', 'max'])
   const fits = Number.isInteger(precision) && Number.isInteger(scale) && precision >= 1 && precision <= MAX_PRECISION
   if (!fits || scale < 0 || scale > Math.min(precision, 24)) {
     throw new PurlinError('invalid_field', `A decimal with precision ${precision} and scale ${scale} cannot be kept.`, {
@@ -93,10 +96,16 @@ export function wideDecimalKind({ precision, scale, ...range }: DecimalOptions):
   )
 }
 
+function withoutExponent(value: number | bigint): string {
+  const text = String(value)
+  const plain = text.includes('e') ? fromUnits(toUnits(text, MOST_PLACES) ?? 0n, MOST_PLACES) : text
+  return Number(plain) === value ? plain : text
+}
+
 function acceptDecimal(value: unknown, scale: number): string | Refusal {
   // A float is taken only while its digits are sure to be the ones that were typed.
   const isExact = typeof value === 'number' && Number(value.toPrecision(15)) === value
-  const text = isExact || typeof value === 'bigint' ? String(value) : value
+  const text = isExact || typeof value === 'bigint' ? withoutExponent(value) : value
   if (typeof text !== 'string' || !PLAIN_DECIMAL.test(text)) return refuse('Enter a number.')
   const places = text.split('.')[1]?.replace(/0+$/, '').length ?? 0
   if (places <= scale) {

@@ -1,4 +1,5 @@
 import { PurlinError } from '../../core/errors.ts'
+import { refuseUnknownOptions } from '../../core/options.ts'
 import type { ColumnType } from '../../sql/column-type.ts'
 import { type Kind, type KindName, Refusal, refuse } from '../kind.ts'
 
@@ -24,6 +25,7 @@ interface OrderedKind<Value> {
 /** A kind whose values have an order, and so may be given a range. */
 export function orderedKind<Value extends Ordered>(kind: OrderedKind<Value>, range: Range<Value>): Kind<Value> {
   const { name, column, accept, fromText = (text) => text, format = String, rank = (value) => value } = kind
+  refuseUnknownOptions(`field.${name}()`, range, ['min', 'max'])
   const [min, max] = [range.min, range.max].map((bound) => {
     const accepted = bound === undefined ? undefined : accept(bound)
     if (!(accepted instanceof Refusal)) return accepted
@@ -31,6 +33,9 @@ export function orderedKind<Value extends Ordered>(kind: OrderedKind<Value>, ran
       fix: 'Give min and max as values of the field itself.',
     })
   })
+  if (min !== undefined && max !== undefined && rank(min) > rank(max)) {
+    throw new PurlinError('invalid_field', `field.${name}() has a min above its max.`, { fix: 'Swap them.' })
+  }
   return {
     name,
     column,
@@ -38,9 +43,9 @@ export function orderedKind<Value extends Ordered>(kind: OrderedKind<Value>, ran
     accept,
     limit(value) {
       if (min !== undefined && rank(value) < rank(min))
-        return refuse('The least allowed is {min}.', { min: format(min) })
+        return refuse('The least allowed is {min}.', { min: format(min) }, 'min')
       if (max !== undefined && rank(value) > rank(max))
-        return refuse('The most allowed is {max}.', { max: format(max) })
+        return refuse('The most allowed is {max}.', { max: format(max) }, 'max')
       return undefined
     },
     parse: (text) => accept(fromText(text.trim())),

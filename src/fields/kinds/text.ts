@@ -1,5 +1,6 @@
 import { PurlinError } from '../../core/errors.ts'
 import { pluralMessage } from '../../core/message.ts'
+import { refuseUnknownOptions } from '../../core/options.ts'
 import { type Kind, type KindName, Refusal, refuse } from '../kind.ts'
 
 export interface TextOptions {
@@ -34,6 +35,7 @@ function countCodePoints(text: string): number {
 }
 
 function textual(name: KindName, defaultMax: number, options: TextOptions): Kind<string> {
+  refuseUnknownOptions(`field.${name}()`, options, ['min', 'max', 'pattern', 'order'])
   const { min, max = defaultMax, pattern } = options
   if (!Number.isSafeInteger(max) || max < 1 || max < (min ?? 0)) {
     throw new PurlinError('invalid_field', `field.${name}() cannot have max: ${max}.`, {
@@ -47,13 +49,14 @@ function textual(name: KindName, defaultMax: number, options: TextOptions): Kind
     accept: acceptText,
     limit(text) {
       if (text.length > max && countCodePoints(text) > max) {
-        return new Refusal(pluralMessage('Enter at most {n} character.', 'Enter at most {n} characters.', max))
+        return new Refusal(pluralMessage('Enter at most {n} character.', 'Enter at most {n} characters.', max), 'max')
       }
       if (min && countCodePoints(text) < min) {
-        return new Refusal(pluralMessage('Enter at least {n} character.', 'Enter at least {n} characters.', min))
+        return new Refusal(pluralMessage('Enter at least {n} character.', 'Enter at least {n} characters.', min), 'min')
       }
       // Unlike test, search keeps no state between calls when the pattern is global.
-      if (pattern && text.search(pattern) < 0) return refuse('This does not have the expected form.')
+      if (pattern && text.search(pattern) < 0)
+        return refuse('This does not have the expected form.', undefined, 'pattern')
       return undefined
     },
     parse: (text) => acceptText(text.trim()),

@@ -3,7 +3,7 @@ import type { AnyModel } from '../model.ts'
 import { invalidQuery, SpecialFilter } from '../query/condition.ts'
 import { parseFilter } from '../query/parse-filter.ts'
 import type { Scope } from '../query/scope.ts'
-import { compile } from '../query/where.ts'
+import { compile, exists } from '../query/where.ts'
 
 const SPELT_ALIKE = ['integer', 'bigint', 'text', 'uuid', 'date']
 
@@ -29,7 +29,7 @@ export function annotated(stored: AnyModel, matching: object): SpecialFilter {
       const inner = scope.enter(scope.access.caller.database.schema.table(stored))
       const condition = compile(parseFilter(inner.table, { ...matching, model: table.name }), inner)
       const rowKey = inner.column(inner.table.column('rowKey'))
-      return sql`exists (select 1 from ${inner.source} where ${rowKey} = ${keySql(scope)} and ${condition})`
+      return exists(scope, sql`from ${inner.source} where ${rowKey} = ${keySql(scope)} and ${condition}`)
     },
   }))
 }

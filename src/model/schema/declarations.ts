@@ -8,7 +8,7 @@ import { GENERATED_KEYS } from './generated-keys.ts'
 
 export type Declarations = ReadonlyMap<string, AnyField | RelationField>
 
-const RESERVED = ['AND', 'OR', 'NOT', 'constructor', 'toJSON', 'then']
+const RESERVED = ['AND', 'OR', 'NOT', 'toJSON', 'then', ...Object.getOwnPropertyNames(Object.prototype)]
 
 const STAMPS = {
   createdAt: field.instant(),

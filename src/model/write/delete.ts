@@ -12,6 +12,7 @@ import { cascadeTables, doomedRows, obstacle } from './cascade.ts'
 import { invalidWrite } from './input.ts'
 import { wholeRows } from './read-back.ts'
 import { lockTargets, openTargets, type Single } from './targets.ts'
+import { deleteTangled, isTangled } from './untangle.ts'
 import { afterSave } from './update.ts'
 
 export type Removal = 'delete' | 'purge'
@@ -49,10 +50,7 @@ export async function deleteRows(access: Access, given: Spec, action: Removal, s
       const rows = hasHooks ? await wholeRows(access, table, keys) : []
       const event = { db: access.caller.db, user: access.actor, soft }
       for (const row of rows) for (const set of table.hooks) await set.beforeDelete?.(row, event)
-      if (!soft) await prepareRemoval(access, table, keys, annotated)
-      for (const some of chunks(keys, KEYS_PER_STATEMENT)) {
-        await connection.write(sql`${removalSql(access, table, soft)}${byKeys(access, table, some)}`)
-      }
+      await (soft ? writeRemoval(access, table, keys, soft) : removeForGood(access, table, keys, annotated))
       for (const row of rows) for (const set of table.hooks) await set.afterDelete?.(row, event)
       return keys.length
     })
@@ -68,27 +66,26 @@ function removalSql(access: Access, table: Table, soft: boolean): Sql {
     : sql`delete from ${table.quoted}`
 }
 
-/** Does what the database's own foreign keys cannot. */
-async function prepareRemoval(access: Access, table: Table, keys: readonly Tuple[], annotated: boolean): Promise<void> {
+async function writeRemoval(access: Access, table: Table, keys: readonly Tuple[], soft: boolean): Promise<void> {
+  for (const some of chunks(keys, KEYS_PER_STATEMENT)) {
+    await table.connection.write(sql`${removalSql(access, table, soft)}${byKeys(access, table, some)}`)
+  }
+}
+
+/** Also does what the database's own foreign keys cannot. */
+async function removeForGood(access: Access, table: Table, keys: readonly Tuple[], annotated: boolean): Promise<void> {
+  const tangled = isTangled(table)
   const isReferredFromAfar = [...cascadeTables(table)].some(({ referrers }) =>
-    referrers.some(({ from }) => from.connection !== table.connection),
+    referrers.some(({ enforced }) => !enforced),
   )
-  if (annotated || isReferredFromAfar) {
+  if (tangled || annotated || isReferredFromAfar) {
     const doomed = await doomedRows(access, table, keys)
     const error = isReferredFromAfar && (await obstacle(access, doomed))
     if (error) throw error
     if (annotated) await forgetAnnotations(access, doomed)
+    if (tangled) return deleteTangled(access, doomed)
   }
-  // MariaDB checks row by row, so rows that go together must first let go of one another.
-  for (const { from, columns, onDelete } of keys.length > 1 ? table.referrers : []) {
-    const optional = columns.find(({ nullable }) => nullable)
-    if (from !== table || onDelete !== 'restrict' || !optional) continue
-    for (const some of chunks(keys, KEYS_PER_STATEMENT)) {
-      await table.connection.write(
-        sql`update ${table.quoted} set ${sql.raw(optional.quoted)} = null${byKeys(access, table, some)}`,
-      )
-    }
-  }
+  return writeRemoval(access, table, keys, false)
 }
 
 export async function restoreRows(access: Access, spec: Spec, single?: Single): Promise<Tuple[]> {

@@ -5,19 +5,28 @@ import type { Access } from '../access.ts'
 import { allOf, related } from '../query/condition.ts'
 import { acceptKeyPart, hasKey, keyText, type Tuple, tupleOf } from '../query/keys.ts'
 import { loadRows } from '../query/load.ts'
-import { specOf } from '../query/spec.ts'
+import { type Spec, specOf } from '../query/spec.ts'
 import type { AnyRow } from '../row-types.ts'
 import type { ManyToMany, Ref } from '../schema/relation.ts'
+import type { Table } from '../schema/table.ts'
 import { createRows } from './create.ts'
-import { deleteRows } from './delete.ts'
+import { deleteRows, restoreRows } from './delete.ts'
 import { invalidWrite } from './input.ts'
 import { allVisible, brokenRef } from './references.ts'
+import { checkResult } from './targets.ts'
 import { updateRow } from './update.ts'
 
 interface Wanted {
   readonly target: Tuple
   /** The link's own columns. */
   readonly values: AnyRow
+}
+
+/** The rows at the other end, by the text of their keys. */
+interface Change {
+  readonly replaces: boolean
+  readonly wanted: ReadonlyMap<string, Wanted>
+  readonly unwanted: ReadonlyMap<string, Wanted>
 }
 
 /**
@@ -28,47 +37,51 @@ export async function writeLinks(given: Access, relation: ManyToMany, owner: Tup
   const access = given.untracked
   const { toLink, fromLink, position } = relation
   const link = toLink.target
-  const replaces = Array.isArray(change)
-  if (
-    !replaces &&
-    !(isPlainObject(change) && Object.keys(change).every((word) => word === 'add' || word === 'remove'))
-  ) {
-    throw invalidWrite(`"${relation.name}" takes a list of keys, or { add, remove }.`)
-  }
-  const wanted = readItems(relation, replaces ? change : change.add)
-  const unwanted = readItems(relation, replaces ? [] : change.remove)
+  const { replaces, wanted, unwanted } = readChange(relation, change)
+  const targets = [...wanted.values()].map(({ target }) => target)
+  if (!(await allVisible(access, relation.target, targets))) throw missingTarget(relation)
 
   const ofOwner = hasKey(toLink.far, [owner])
-  const seen = await loadRows(access, specOf(link, { where: allOf([ofOwner, related([fromLink], true)]) }))
-  const all = await loadRows(access.unlimited, specOf(link, { where: ofOwner }))
   const targetText = (row: AnyRow): string => keyText(fromLink.near, tupleOf(fromLink.near, row))
-  const one = (row: AnyRow) => specOf(link, { where: hasKey(link.key, [tupleOf(link.key, row)]) })
-
-  for (const row of seen) {
-    if (unwanted.has(targetText(row)) || (replaces && !wanted.has(targetText(row))))
-      await deleteRows(access, one(row), 'delete', {})
+  for (const row of await loadRows(access, specOf(link, { where: allOf([ofOwner, related([fromLink], true)]) }))) {
+    const goes = replaces ? !wanted.has(targetText(row)) : unwanted.has(targetText(row))
+    if (goes) await deleteRows(access, only(link, row), 'delete', {})
   }
-  if (
-    !(await allVisible(
-      access,
-      relation.target,
-      [...wanted.values()].map(({ target }) => target),
-    ))
-  )
-    throw missingTarget(relation)
 
-  const existing = new Map(all.map((row) => [targetText(row), row]))
-  let place = replaces || !position ? 0 : all.reduce((next, row) => Math.max(next, Number(row[position.name]) + 1), 0)
+  const left = await loadRows(access.unlimited, specOf(link, { where: ofOwner, trash: 'with' }))
+  const existing = new Map(left.map((row) => [targetText(row), row]))
+  let place = replaces || !position ? 0 : left.reduce((next, row) => Math.max(next, Number(row[position.name]) + 1), 0)
   const added: AnyRow[] = []
   for (const [text, { target, values }] of wanted) {
-    const row = unwanted.has(text) ? undefined : existing.get(text)
-    const own = { ...(position && (replaces || !row) && { [position.name]: place++ }), ...values }
+    const row = existing.get(text)
+    const isTrashed = Boolean(link.deletedAt && row?.deletedAt)
+    const own = { ...(position && (replaces || !row || isTrashed) && { [position.name]: place++ }), ...values }
     if (!row) added.push({ ...own, ...named(toLink.far, owner), ...named(fromLink.near, target) })
-    else if (Object.entries(own).some(([name, value]) => !isDeepStrictEqual(row[name], value)))
-      await updateRow(access, one(row), own, undefined)
+    if (row && isTrashed) await revive(access, link, row)
+    if (row && Object.entries(own).some(([name, value]) => !isDeepStrictEqual(row[name], value))) {
+      await updateRow(access, only(link, row), own, undefined)
+    }
   }
   // Both ends have been checked, and the owner may be a new row that its creator cannot read.
   if (added.length > 0) await createRows(link.implicit ? access.unlimited : access, specOf(link), added)
+}
+
+/** A link in the trash still holds its unique values, so making it again brings that one back. */
+async function revive(access: Access, link: Table, row: AnyRow): Promise<void> {
+  const keys = await restoreRows(access.unlimited, only(link, row), {})
+  await checkResult(access, link, keys, 'create', true)
+}
+
+function only(link: Table, row: AnyRow): Spec {
+  return specOf(link, { where: hasKey(link.key, [tupleOf(link.key, row)]) })
+}
+
+function readChange(relation: ManyToMany, change: unknown): Change {
+  if (Array.isArray(change)) return { replaces: true, wanted: readItems(relation, change), unwanted: new Map() }
+  if (isPlainObject(change) && Object.keys(change).every((word) => word === 'add' || word === 'remove')) {
+    return { replaces: false, wanted: readItems(relation, change.add), unwanted: readItems(relation, change.remove) }
+  }
+  throw invalidWrite(`"${relation.name}" takes a list of keys, or { add, remove }.`)
 }
 
 function named(columns: Ref['columns'], tuple: Tuple): AnyRow {

@@ -21,9 +21,8 @@ export function brokenRef({ from, to, columns }: Ref, fields = columns.map(({ na
 /** The refs among `values` whose targets the database will not check by itself, or not strictly enough. */
 export function refsToCheck(access: Access, table: Table, values: AnyRow): Ref[] {
   return table.refs.filter(
-    ({ columns, to }) =>
-      (!access.isSudo || to.connection !== table.connection) &&
-      columns.some(({ name }) => (values[name] ?? null) !== null),
+    ({ columns, enforced }) =>
+      (!access.isSudo || !enforced) && columns.some(({ name }) => (values[name] ?? null) !== null),
   )
 }
 
@@ -40,12 +39,11 @@ export async function allVisible(access: Access, table: Table, given: readonly T
 
 /** A hidden row gets the same error as a missing one, so that no ref can be used to find out which it is. */
 export async function checkRef(access: Access, ref: Ref, rows: readonly AnyRow[]): Promise<void> {
-  if (
-    !(await allVisible(
-      access,
-      ref.to,
-      rows.map((row) => tupleOf(ref.columns, row)),
-    ))
-  )
-    throw brokenRef(ref)
+  if (!(await leadsToRows(access, ref, rows))) throw brokenRef(ref)
+}
+
+/** Whether this ref of each row is empty, or points at a row that the visitor can see. */
+export function leadsToRows(access: Access, { to, columns }: Ref, rows: readonly AnyRow[]): Promise<boolean> {
+  const keys = rows.map((row) => tupleOf(columns, row))
+  return allVisible(access, to, keys)
 }

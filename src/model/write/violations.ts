@@ -1,11 +1,10 @@
 import { DatabaseError, hasCode } from '../../sql/database-error.ts'
 import { constraintName } from '../../sql/names.ts'
 import type { Access } from '../access.ts'
-import { tupleOf } from '../query/keys.ts'
 import type { AnyRow } from '../row-types.ts'
 import type { Column } from '../schema/column.ts'
 import type { Table } from '../schema/table.ts'
-import { allVisible, brokenRef } from './references.ts'
+import { brokenRef, leadsToRows } from './references.ts'
 
 export function duplicate(table: Table, columns: readonly Column[], constraint?: string): DatabaseError {
   const fields = columns.map(({ name }) => name)
@@ -18,7 +17,7 @@ export function duplicate(table: Table, columns: readonly Column[], constraint?:
   })
 }
 
-function columnsOf(table: Table, { columns, constraint }: DatabaseError): readonly Column[] {
+export function columnsOf(table: Table, { columns, constraint }: DatabaseError): readonly Column[] {
   const named = columns.flatMap((name) => table.stored.find(({ sqlName }) => sqlName === name) ?? [])
   if (named.length > 0) return named
   if (constraint === 'PRIMARY') return table.key
@@ -52,11 +51,7 @@ export async function explained(
     const isBroken =
       columns.length > 0
         ? ref.columns.every((column, at) => column === columns[at])
-        : !(await allVisible(
-            access.unlimited,
-            ref.to,
-            rows.map((row) => tupleOf(ref.columns, row)),
-          ))
+        : !(await leadsToRows(access.unlimited, ref, rows))
     if (isBroken) return brokenRef(ref)
   }
   return error
