@@ -16,6 +16,8 @@ export interface TableLayout {
   readonly foreignKeys: readonly ForeignKey[]
   /** An old migration, or one from another branch, still calls the table by the name that it had then. */
   readonly formerNames?: readonly string[]
+  /** Purlin did not make it, or it refers to such a table. Only the database knows its exact definition. */
+  readonly adopted?: boolean
   /** The module whose migration made it. */
   readonly module?: string | undefined
 }

@@ -3,21 +3,28 @@ import { invalidModel } from '../model/model.ts'
 import type { Column } from '../model/schema/column.ts'
 import type { Schema } from '../model/schema/schema.ts'
 import type { Table } from '../model/schema/table.ts'
-import type { ColumnShape, IndexShape } from '../sql/ddl.ts'
+import type { ColumnShape, IndexShape, Literal } from '../sql/ddl.ts'
 import { type Layout, OVERLONG_INDEX_FIX, overlongIndex, sameNames, type TableLayout } from './layout.ts'
 import { toLiteral } from './values.ts'
 
-/** The tables that the models on one connection need. */
+/** The tables that the managed models on one connection need. */
 export function modelLayout(schema: Schema, connection: string): Layout {
-  const tables = schema.tables.filter((table) => table.connection.name === connection)
-  return new Map(tables.map((table) => [table.baseName, tableLayout(table)]))
+  const tables = schema.tables.filter((table) => table.managed && table.connection.name === connection)
+  return new Map(tables.map((table) => [table.baseName, checkedLayout(table)]))
+}
+
+function checkedLayout(table: Table): TableLayout {
+  const layout = tableLayout(table)
+  const overlong = overlongIndex(layout)
+  if (!overlong) return layout
+  throw invalidModel(table.name, `cannot have an index on "${overlong.join('", "')}".`, OVERLONG_INDEX_FIX)
 }
 
 function namesOf(columns: readonly Column[]): string[] {
   return columns.map((column) => column.sqlName)
 }
 
-function tableLayout(table: Table): TableLayout {
+export function tableLayout(table: Table): TableLayout {
   const layout = {
     name: table.baseName,
     model: table.implicit ? table.baseName : table.name,
@@ -26,32 +33,34 @@ function tableLayout(table: Table): TableLayout {
     increment: table.generatedKey === 'increment',
     indexes: distinctIndexes(table),
     foreignKeys: table.refs
-      .filter(({ to }) => to.connection === table.connection)
+      .filter(({ enforced }) => enforced)
       .map(({ columns, to, onDelete }) => ({ columns: namesOf(columns), to: to.baseName, onDelete })),
   }
-  // A ref across connections has no foreign key, but is looked up all the same.
-  for (const { columns, to } of table.refs) {
+  // A ref without a foreign key is looked up all the same.
+  for (const { columns, enforced } of table.refs) {
     const isServed = [layout.key, ...layout.indexes.map((index) => index.columns)].some((names) =>
       sameNames(names.slice(0, columns.length), namesOf(columns)),
     )
-    if (to.connection !== table.connection && !isServed)
-      layout.indexes.push({ columns: namesOf(columns), unique: false })
+    if (!enforced && !isServed) layout.indexes.push({ columns: namesOf(columns), unique: false })
   }
-  const overlong = overlongIndex(layout)
-  if (overlong)
-    throw invalidModel(table.name, `cannot have an index on "${overlong.join('", "')}".`, OVERLONG_INDEX_FIX)
   return layout
 }
 
-function columnShape({ sqlName, type, nullable, field }: Column): ColumnShape {
+/** A field's value as a migration writes it into the field's column. */
+export function storedLiteral({ spelling, type }: Column, value: unknown): Literal {
+  return spelling ? toLiteral(spelling.write(value as never), spelling.column) : toLiteral(value, type)
+}
+
+function columnShape(column: Column): ColumnShape {
+  const { sqlName, type, spelling, nullable, field } = column
   const given = field.settings.default
   const plain = given === undefined || typeof given === 'function' ? null : checkValue(field, given)
   return {
     name: sqlName,
-    ...type,
+    ...(spelling?.column ?? type),
     ...(field.settings.namesModel && { namesModel: true }),
     ...(nullable && { optional: true }),
-    ...(plain !== null && { default: toLiteral(plain, type) }),
+    ...(plain !== null && { default: storedLiteral(column, plain) }),
   }
 }
 

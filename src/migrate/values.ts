@@ -41,6 +41,7 @@ export function checkLiteral(literal: Literal, type: ColumnType, place: string):
 }
 
 /** Reads a value that someone typed for a column. */
-export function readLiteral(text: string, type: ColumnType, place: string, kind: Kind = kindOf(type)): Literal {
+export function readLiteral(text: string, type: ColumnType, place: string): Literal {
+  const kind = kindOf(type)
   return toLiteral(orRefuse(fitted(kind.parse(text), kind), place), type)
 }

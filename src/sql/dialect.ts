@@ -2,6 +2,7 @@ import type { Dialect as KyselyDialect } from 'kysely'
 import type { Introspect } from './catalog.ts'
 import type { Ddl } from './ddl.ts'
 import type { Driver } from './driver.ts'
+import type { AlterFound } from './found-changes.ts'
 import type { Grammar } from './grammar.ts'
 import type { ConnectionSettings } from './settings.ts'
 
@@ -27,6 +28,8 @@ export interface Dialect {
   readonly ddl: Ddl
   /** Describes what a database holds, for `purlin inspect` and `purlin check`. */
   readonly introspect: Introspect
+  /** Changes a table that migrations have adopted. */
+  readonly alterFound: AlterFound
   /** Loads the driver's library and makes a pool. Called at the first query. */
   connect(settings: ConnectionSettings): Promise<Driver>
   /** Makes an empty database beside the one that `settings` names. */

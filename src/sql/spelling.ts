@@ -124,7 +124,7 @@ export class SpeltColumn extends Sql {
   }
 
   /** Adds to a comparison the bounds that follow from it for the stored values, which an index can serve. */
-  bounded(test: Sql, operator: string, value: unknown, grammar: Grammar): Sql {
+  bounded(test: Sql, { operator, value }: { operator: string; value?: unknown }, grammar: Grammar): Sql {
     const { slack, write, column } = this.#spelling
     if (slack === undefined || !(value instanceof Date) || value.getUTCFullYear() % 9999 < 2) return test
     const bound = (shift: number): unknown => grammar.encode(write(new Date(value.getTime() + shift) as never), column)

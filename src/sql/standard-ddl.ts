@@ -33,8 +33,8 @@ export function foreignKeyClause(key: ForeignKeyShape, quote: Quote = doubleQuot
   return `foreign key ${nameList(key.columns, quote)} references ${target} on delete ${DELETE_RULES[key.onDelete]}`
 }
 
-export function createIndex(table: TableShape, index: IndexShape): string {
-  const name = doubleQuoted(indexName(table, index))
+export function createIndex(table: TableShape, index: IndexShape, given = indexName(table, index)): string {
+  const name = doubleQuoted(given)
   return `create ${index.unique ? 'unique ' : ''}index ${name} on ${doubleQuoted(table.name)} ${nameList(index.columns)}`
 }
 

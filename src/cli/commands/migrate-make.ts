@@ -40,15 +40,16 @@ export default command({
     drop: { value: 'NAME', repeats: true, help: 'A table or column is gone, and was not renamed' },
     fill: FILL_FLAG,
     data: { help: 'Write an empty data step instead' },
+    adopt: { help: 'Take over the existing tables of new models, instead of making them' },
     module: { value: 'NAME', help: "Print the migration that a module lacks, instead of the app's" },
     folder: { value: 'DIR', help: 'Write into this folder' },
     'dry-run': { help: 'Print the migration, and write nothing' },
     check: { help: 'Like --dry-run, but fail if a migration is missing' },
   },
-  run: ({ rename, drop, fill, data, module, folder, 'dry-run': dryRun, check }, name) =>
+  run: ({ rename, drop, fill, data, adopt, module, folder, 'dry-run': dryRun, check }, name) =>
     withApp(async (app) => {
       const answers = { rename: pairs('rename', rename), drop, fill: pairs('fill', fill), prompts: terminalPrompts() }
-      const made = await app.migrations.make({ ...answers, name, data, module, folder, dryRun: dryRun || check })
+      const made = await app.migrations.make({ ...answers, name, data, adopt, module, folder, dryRun: dryRun || check })
       made.forEach(report)
       if (made.length === 0) console.log('The migrations match the models.')
       if (module === undefined) await warnOfModules(app)

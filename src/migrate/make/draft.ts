@@ -9,15 +9,20 @@ export class Draft {
   readonly notes: string[] = []
   layout: Layout
   readonly #module: string | undefined
+  readonly #unmanaged: readonly string[]
 
-  constructor(layout: Layout, module: string | undefined) {
+  /** `unmanaged` are tables to leave alone, even if an earlier migration made them. */
+  constructor(layout: Layout, module: string | undefined, unmanaged: readonly string[]) {
+    this.#unmanaged = unmanaged
     this.layout = layout
     this.#module = module
   }
 
   /** The tables of the app or module that the migration is for. */
   get own(): TableLayout[] {
-    return [...this.layout.values()].filter((table) => table.module === this.#module)
+    return [...this.layout.values()].filter(
+      (table) => table.module === this.#module && !this.#unmanaged.includes(table.name),
+    )
   }
 
   find(name: string): TableLayout | undefined {

@@ -8,10 +8,11 @@ import type { Table } from '../../model/schema/table.ts'
 import { MAIN_CONNECTION } from '../../sql/connections.ts'
 import { schedule } from '../history.ts'
 import type { Layout } from '../layout.ts'
-import { modelLayout } from '../model-layout.ts'
+import { modelLayout, tableLayout } from '../model-layout.ts'
 import { folderSources, type MigratedModule, moduleSources, type Source } from '../sources.ts'
 import { describeStep } from '../steps/describe.ts'
 import type { Step } from '../steps/types.ts'
+import { adoptionSteps } from './adopt.ts'
 import { compare } from './compare.ts'
 import { Draft } from './draft.ts'
 import { printMigration } from './print.ts'
@@ -31,6 +32,8 @@ export interface MakeOptions extends MakeAnswers {
   readonly dryRun?: boolean | undefined
   /** Makes a migration with an empty data step, whatever the models say. */
   readonly data?: boolean | undefined
+  /** Takes over the existing tables of the models that no migration knows yet, and does nothing else. */
+  readonly adopt?: boolean | undefined
 }
 
 /** A migration that `make` has put together. */
@@ -89,12 +92,15 @@ async function draftAll(project: Project, sources: readonly Source[], options: M
   for (const { name: connection } of database.connections.all()) {
     const { layout } = schedule(sources.filter((source) => source.connection === connection))
     const wanted = modelLayout(database.schema, connection)
-    const tables = database.schema.tables.filter(
-      (table) => table.connection.name === connection && ownerOf(table, modules) === options.module,
-    )
+    const all = database.schema.tables.filter((table) => table.connection.name === connection)
+    const tables = all.filter((table) => table.managed && ownerOf(table, modules) === options.module)
+    const unmanaged = all.flatMap((table) => (table.managed ? [] : table.baseName))
     refuseMissingTargets(tables, layout, modules)
-    const draft = new Draft(layout, options.module)
-    await compare(draft, tables, wanted, questions)
+    const draft = new Draft(layout, options.module, unmanaged)
+    if (options.adopt) {
+      const unknown = tables.filter(({ baseName }) => !layout.has(baseName))
+      for (const step of adoptionSteps(unknown.map(tableLayout))) draft.add(step)
+    } else await compare(draft, tables, wanted, questions)
     drafts.set(connection, draft)
   }
   questions.refuseUnused()
@@ -118,8 +124,8 @@ function ownerOf(table: Table, modules: readonly MigratedModule[]): string | und
 }
 
 function refuseMissingTargets(tables: readonly Table[], layout: Layout, modules: readonly MigratedModule[]): void {
-  for (const { from, to } of tables.flatMap((table) => table.refs)) {
-    if (to.connection !== from.connection || tables.includes(to) || layout.has(to.baseName)) continue
+  for (const { from, to, enforced } of tables.flatMap((table) => table.refs)) {
+    if (!enforced || tables.includes(to) || layout.has(to.baseName)) continue
     const owner = ownerOf(to, modules)
     throw new PurlinError(
       'missing_migration',
@@ -132,7 +138,7 @@ function refuseMissingTargets(tables: readonly Table[], layout: Layout, modules:
 }
 
 /** The time for an app, so that branches do not collide, and a count for a module. Either sorts after the last one. */
-function nextNumber(last: string | undefined, now: Date | undefined): string {
+export function nextNumber(last: string | undefined, now: Date | undefined): string {
   const [digits = ''] = /^\d*/.exec(last ?? '') ?? []
   const following = String(BigInt(digits) + 1n).padStart(digits.length || 4, '0')
   const stamp = now?.toISOString().replace(/\D/g, '').slice(0, 14) ?? ''

@@ -16,7 +16,16 @@ function deleteRule({ onDelete }: { onDelete: string }): object {
   return onDelete === 'restrict' ? {} : { onDelete }
 }
 
-function createTable({ table, model, columns, key, increment, indexes, foreignKeys }: StepOf<'createTable'>): string {
+function createTable({
+  table,
+  model,
+  columns,
+  key,
+  increment,
+  indexes,
+  foreignKeys,
+  adopt,
+}: StepOf<'createTable'>): string {
   // Laid out as the usual formatters would, so that they leave the file alone.
   function list(name: string, items: readonly object[]): string[] {
     const line = `${name}: ${literal(items)}`
@@ -25,7 +34,7 @@ function createTable({ table, model, columns, key, increment, indexes, foreignKe
     return items.length > 0 ? [line] : []
   }
   return block(
-    `step.createTable(${literal(table)}, {`,
+    `step.${adopt ? 'adopt' : 'create'}Table(${literal(table)}, {`,
     [
       ...(model === table ? [] : [`model: ${literal(model)}`]),
       block(
@@ -68,7 +77,7 @@ function argumentsAfterTable(step: Exclude<TableStep, { do: 'createTable' }>): u
     case 'dropIndex':
       return [step.columns]
     case 'addForeignKey':
-      return [step.columns, step.to, ...options(deleteRule(step))]
+      return [step.columns, step.to, ...options({ ...deleteRule(step), adopt: step.adopt })]
     case 'dropForeignKey':
       return [step.columns, step.to]
   }

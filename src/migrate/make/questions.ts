@@ -4,7 +4,8 @@ import type { Column } from '../../model/schema/column.ts'
 import type { Literal } from '../../sql/ddl.ts'
 import type { Prompts } from '../decisions.ts'
 import { typeOf } from '../layout.ts'
-import { readLiteral } from '../values.ts'
+import { storedLiteral } from '../model-layout.ts'
+import { fitted, orRefuse } from '../values.ts'
 
 /** The answers to what `make` may ask. Tables and columns go by their names in the database. */
 export interface MakeAnswers {
@@ -59,7 +60,9 @@ export class Questions {
     this.#asked.fill.add(place)
     const question = `${place} is required. Value (${typeOf(column.type)}) for the rows that lack one, or nothing to decide later:`
     const text = fill?.[place] ?? ((await prompts?.ask(question)) || undefined)
-    return text === undefined ? undefined : readLiteral(text, column.type, place, column.kind)
+    return text === undefined
+      ? undefined
+      : storedLiteral(column, orRefuse(fitted(column.kind.parse(text), column.kind), place))
   }
 
   /** An answer that fits no question is a slip, and the migration would not do what was meant. */

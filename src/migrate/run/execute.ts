@@ -5,7 +5,7 @@ import { labelOf } from '../sources.ts'
 import { describeStep } from '../steps/describe.ts'
 import type { Step } from '../steps/types.ts'
 import { type Inside, Journal, type StoredEntry } from './journal.ts'
-import type { PlannedStep, RowWork } from './planner.ts'
+import { isRowWork, type LateSql, type PlannedStep, type RowWork } from './planner.ts'
 
 function columnsTouched(step: Step): readonly string[] {
   if (step.do === 'addColumn' || step.do === 'changeColumn') return [step.column.name]
@@ -63,20 +63,19 @@ export class Execution {
   }
 
   async #runStep({ guard, actions }: PlannedStep, isGuarded: boolean): Promise<void> {
-    const { run } = this.#session
     const remaining = actions.slice(this.#actions)
-    const needsGuard = this.#actions === 0 || remaining.some((action) => typeof action !== 'string')
+    const needsGuard = this.#actions === 0 || remaining.some(isRowWork)
     if (guard && needsGuard && !isGuarded) await this.#unlessRepeat(() => guard(this.#session))
     // Work on rows counts as done only with the statement after it. Until then the rows can still change.
     let pending: RowWork[] = []
     for (const action of remaining) {
-      if (typeof action !== 'string') {
+      if (isRowWork(action)) {
         pending.push(action)
         continue
       }
       await this.#unlessRepeat(() => this.#work(pending))
       await this.#note(true)
-      await this.#unlessRepeat(() => run(action))
+      await this.#unlessRepeat(() => this.#alter(action))
       this.#actions += pending.length + 1
       this.#inDoubt = false
       pending = []
@@ -87,6 +86,11 @@ export class Execution {
     await (pending.length > 0 ? this.#work([...pending, { work: record }]) : record())
     this.#done = done
     this.#actions = 0
+  }
+
+  async #alter(action: string | LateSql): Promise<void> {
+    const statements = typeof action === 'string' ? [action] : await action.statements(this.#session)
+    for (const statement of statements) await this.#session.run(statement)
   }
 
   async #work(works: readonly RowWork[]): Promise<void> {

@@ -8,6 +8,7 @@ import { evolve } from '../steps/evolve.ts'
 import { tableIn, withPresentNames } from '../steps/lookup.ts'
 import type { Step } from '../steps/types.ts'
 import { migrationDb } from './migration-db.ts'
+import { createBesideAdopted, planAdoption } from './plan-adopted.ts'
 import { planAddColumn, planChangeColumn } from './plan-column.ts'
 import { type Action, type Plan, type PlannedStep, Planner, refuseRows, rowStatement } from './planner.ts'
 import { allOf, idList, Rows } from './rows.ts'
@@ -36,7 +37,12 @@ function plan(planner: Planner, step: Step, next: Layout): Plan {
     return { actions: [{ work, shown: '-- This step is code, which only Purlin can run.' }] }
   }
   if (step.do === 'renameModel') return { actions: renameModel(planner, step.from, step.to) }
-  if (step.do === 'createTable') return { actions: ddl.createTable(planner.shape(tableIn(next, step.table))) }
+  if (step.do === 'createTable') {
+    const table = tableIn(next, step.table)
+    if (step.adopt) return planAdoption(planner, table)
+    return { actions: table.adopted ? createBesideAdopted(planner, table) : ddl.createTable(planner.shape(table)) }
+  }
+  if ((step.do === 'dropTable' || step.do === 'dropForeignKey') && step.adopt) return { actions: [] }
   const before = tableIn(layout, step.table)
   if (step.do === 'dropTable') {
     const guard = async (session: Session): Promise<void> => {
@@ -71,6 +77,7 @@ function plan(planner: Planner, step: Step, next: Layout): Plan {
     case 'addIndex':
       return altering(step.unique ? (session) => refuseDuplicates(session, before, step.columns) : undefined)
     case 'addForeignKey':
+      if (step.adopt) return altering()
       return altering((session) => refuseOrphans(session, before, step, tableIn(layout, step.to)))
     case 'dropIndex':
     case 'dropForeignKey':

@@ -1,10 +1,12 @@
 import { PurlinError } from '../../core/errors.ts'
 import type { Connection } from '../../sql/connection.ts'
 import type { Ddl, TableShape } from '../../sql/ddl.ts'
+import { renameStatements } from '../../sql/standard-ddl.ts'
 import { type Decisions, obtainConsent } from '../decisions.ts'
 import { type Layout, shapeOf, type TableLayout } from '../layout.ts'
 import type { Session } from '../session.ts'
 import type { LossOptions, Step } from '../steps/types.ts'
+import { alterAsFound } from './plan-adopted.ts'
 
 /** Work on rows. Unless it ends its step, it must be safe to repeat: a resumed migration does so. */
 export interface RowWork {
@@ -13,8 +15,18 @@ export interface RowWork {
   readonly shown?: string
 }
 
-/** A statement that changes a table, or work on rows. */
-export type Action = string | RowWork
+/** Statements that can be written only once the table has been looked at. They leave out what is in effect already. */
+export interface LateSql {
+  readonly statements: (session: Session) => Promise<readonly string[]>
+  readonly shown: string
+}
+
+/** What changes a table, or work on rows. */
+export type Action = string | LateSql | RowWork
+
+export function isRowWork(action: Action): action is RowWork {
+  return typeof action !== 'string' && 'work' in action
+}
 
 export interface Plan {
   /** Looks at the rows before anything is changed, and refuses or asks. */
@@ -53,6 +65,7 @@ export class Planner {
   alter(before: TableLayout, after: TableLayout): Action[] {
     const { ddl } = this
     const shapes = [this.shape(before), this.shape(after)] as const
+    if (after.adopted) return [alterAsFound(...shapes)]
     const statements = ddl.alterTable(...shapes)
     if (!ddl.keepAdditions) return statements
     let additions: readonly string[] = []
@@ -66,7 +79,8 @@ export class Planner {
   }
 
   rename(before: TableLayout, after: TableLayout): Action[] {
-    return this.ddl.rename(this.shape(before), this.shape(after))
+    const shapes = [this.shape(before), this.shape(after)] as const
+    return after.adopted ? renameStatements(...shapes, this.connection.grammar.quote) : this.ddl.rename(...shapes)
   }
 
   /** An update of one column, with its value and condition written out so that a script can show it. */

@@ -9,9 +9,9 @@ export function columnsOf(table: string, columns: readonly string[]): string {
 export function describeStep(step: Step): string {
   switch (step.do) {
     case 'createTable':
-      return `create table ${step.table}`
+      return `${step.adopt ? 'adopt' : 'create'} table ${step.table}`
     case 'dropTable':
-      return `drop table ${step.table}`
+      return `${step.adopt ? 'let go of' : 'drop'} table ${step.table}`
     case 'renameTable':
       return `rename table ${step.table} to ${step.to}`
     case 'renameModel':

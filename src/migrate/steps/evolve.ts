@@ -26,7 +26,8 @@ export function evolve(layout: Layout, given: Step, module?: string): Layout {
     if (rival && (step.do === 'createTable' || rival !== step.table)) misfit(`There is a table "${rival}" already.`)
   }
   next.delete(step.table)
-  next.set(table.name, table)
+  const isAdopted = table.foreignKeys.some(({ to }) => layout.get(to)?.adopted) || ('adopt' in step && step.adopt)
+  next.set(table.name, isAdopted ? { ...table, adopted: true } : table)
   if (step.do === 'renameTable') {
     for (const other of [...next.values()]) {
       const foreignKeys = other.foreignKeys.map((key) => (key.to === step.table ? { ...key, to: step.to } : key))

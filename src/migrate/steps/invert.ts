@@ -8,7 +8,8 @@ export function invert(given: Step, before: Layout): Step {
   if (step.do === 'data') return { do: 'data', title: step.title, up: step.down, down: step.up }
   if (step.do === 'renameModel') return { do: 'renameModel', from: step.to, to: step.from }
   const { table } = step
-  if (step.do === 'createTable') return { do: 'dropTable', table }
+  const adoption = 'adopt' in step && step.adopt && { adopt: true }
+  if (step.do === 'createTable') return { do: 'dropTable', table, ...adoption }
   const old = tableIn(before, table)
   switch (step.do) {
     case 'dropTable': {
@@ -32,7 +33,7 @@ export function invert(given: Step, before: Layout): Step {
     case 'dropIndex':
       return { do: 'addIndex', table, ...indexIn(old, step.columns) }
     case 'addForeignKey':
-      return { do: 'dropForeignKey', table, columns: step.columns, to: step.to }
+      return { do: 'dropForeignKey', table, columns: step.columns, to: step.to, ...adoption }
     case 'dropForeignKey':
       return { do: 'addForeignKey', table, ...foreignKeyIn(old, step.columns, step.to) }
   }

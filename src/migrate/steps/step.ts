@@ -4,7 +4,7 @@ import { suggest } from '../../core/suggest.ts'
 import type { ColumnShape, ColumnSpec, IndexShape } from '../../sql/ddl.ts'
 import type { ForeignKey } from '../layout.ts'
 import { checkLiteral, kindOf } from '../values.ts'
-import type { DataChange, FillOptions, LossOptions, Step } from './types.ts'
+import type { AdoptOptions, DataChange, FillOptions, LossOptions, Step, StepOf } from './types.ts'
 
 export interface IndexSpec {
   readonly columns: readonly string[]
@@ -107,6 +107,11 @@ export const step = {
       foreignKeys: spec.foreignKeys?.map(toForeignKey) ?? [],
     }
   },
+  /** Takes over a table that the database has, and changes nothing in it. A database that lacks it gets it made. */
+  adoptTable: (table: string, spec: TableSpec): Step => ({
+    ...(step.createTable(table, spec) as StepOf<'createTable'>),
+    adopt: true,
+  }),
   /** Removes a table that no other refers to. */
   dropTable: (table: string, options: LossOptions = {}): Step => ({
     do: 'dropTable',
@@ -167,11 +172,12 @@ export const step = {
     table: string,
     columns: readonly string[],
     to: string,
-    options: Pick<ForeignKeySpec, 'onDelete'> = {},
+    { adopt, ...options }: Pick<ForeignKeySpec, 'onDelete'> & AdoptOptions = {},
   ): Step => ({
     do: 'addForeignKey',
     table,
     ...toForeignKey({ ...options, columns, to }),
+    ...(adopt && { adopt }),
   }),
   /** Removes a foreign key, and leaves its columns. */
   dropForeignKey: (table: string, columns: readonly string[], to: string): Step => ({

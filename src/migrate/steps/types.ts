@@ -15,6 +15,11 @@ export interface LossOptions {
   readonly allowDataLoss?: boolean
 }
 
+export interface AdoptOptions {
+  /** The database may have it already. The way down then only forgets it. */
+  readonly adopt?: boolean
+}
+
 /** Changes rows. It runs in a transaction. */
 export type DataChange = (db: MigrationDb) => unknown
 
@@ -23,8 +28,12 @@ export type DataChange = (db: MigrationDb) => unknown
  * format: they may gain members, and lose none.
  */
 export type Step =
-  | ({ readonly do: 'createTable'; readonly table: string } & Omit<TableLayout, 'name' | 'formerNames' | 'module'>)
-  | ({ readonly do: 'dropTable'; readonly table: string } & LossOptions)
+  | ({ readonly do: 'createTable'; readonly table: string } & Omit<
+      TableLayout,
+      'name' | 'formerNames' | 'module' | 'adopted'
+    > &
+      AdoptOptions)
+  | ({ readonly do: 'dropTable'; readonly table: string } & LossOptions & AdoptOptions)
   | { readonly do: 'renameTable'; readonly table: string; readonly to: string }
   | { readonly do: 'renameModel'; readonly from: string; readonly to: string }
   | ({ readonly do: 'addColumn'; readonly table: string; readonly column: ColumnShape } & FillOptions)
@@ -34,8 +43,8 @@ export type Step =
   | { readonly do: 'changeKey'; readonly table: string; readonly key: readonly string[]; readonly increment: boolean }
   | ({ readonly do: 'addIndex'; readonly table: string } & IndexShape)
   | { readonly do: 'dropIndex'; readonly table: string; readonly columns: readonly string[] }
-  | ({ readonly do: 'addForeignKey'; readonly table: string } & ForeignKey)
-  | { readonly do: 'dropForeignKey'; readonly table: string; readonly columns: readonly string[]; readonly to: string }
+  | ({ readonly do: 'addForeignKey'; readonly table: string } & ForeignKey & AdoptOptions)
+  | ({ readonly do: 'dropForeignKey'; readonly table: string } & Omit<ForeignKey, 'onDelete'> & AdoptOptions)
   | { readonly do: 'data'; readonly title: string; readonly up?: DataChange; readonly down?: DataChange }
 
 export type StepOf<Name extends Step['do']> = Extract<Step, { do: Name }>

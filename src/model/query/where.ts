@@ -92,7 +92,9 @@ function negation(part: Condition, scope: Scope): Predicate {
 }
 
 function compileTest(test: Test, scope: Scope): Sql {
-  const predicate = testSql(test.term.sql(scope), test, scope.grammar)
+  const expression = test.term.sql(scope)
+  const exact = testSql(expression, test, scope.grammar)
+  const predicate = expression instanceof SpeltColumn ? expression.bounded(exact, test, scope.grammar) : exact
   return test.term.secret ? sql.secret(predicate) : predicate
 }
 

@@ -9,6 +9,8 @@ export interface Ref {
   readonly columns: readonly Column[]
   readonly to: Table
   readonly onDelete: DeleteRule
+  /** False where there is no foreign key: across connections, and from a managed table to one that is not. */
+  readonly enforced: boolean
 }
 
 /** One step from a table's rows to those of another, in either direction of a ref. */

@@ -32,12 +32,15 @@ class Resolver {
       const reference = declared instanceof RelationField ? undefined : declared.settings.reference
       if (!reference) continue
       const { by = [name], onDelete = 'restrict' } = reference
+      const columns = from.declared(by, `the ref "${name}"`)
+      const to = this.#target(from, name, reference.target)
       const ref = {
         name,
         from,
-        columns: from.declared(by, `the ref "${name}"`),
-        to: this.#target(from, name, reference.target),
+        columns,
+        to,
         onDelete,
+        enforced: from.connection === to.connection && (to.managed || !from.managed),
       }
       checkRef(ref)
       from.refs.push(ref)
@@ -150,10 +153,11 @@ function isUnique({ key, indexes }: Table, columns: readonly Column[]): boolean 
   return sets.some((set) => set.every((column) => columns.includes(column)))
 }
 
-function checkRef({ name, from, columns, to, onDelete }: Ref): void {
+function checkRef({ name, from, columns, to, onDelete, enforced }: Ref): void {
   const refuse = (problem: string, fix: string): never => {
     throw invalidModel(from.name, `has a ref "${name}" that ${problem}.`, fix)
   }
+  if (to.keyless) refuse(`points at "${to.name}", which has no key`, 'Name its key in the option "key".')
   if (columns.length !== to.key.length || columns.some((column, at) => column.type.type !== to.key[at]?.type.type)) {
     refuse(
       `does not fit the key of "${to.name}"`,
@@ -168,5 +172,11 @@ function checkRef({ name, from, columns, to, onDelete }: Ref): void {
   }
   if (onDelete !== 'restrict' && from.connection !== to.connection) {
     refuse('crosses connections, where no database can apply onDelete', 'Remove onDelete, and use an afterDelete hook.')
+  }
+  if (onDelete !== 'restrict' && !enforced && !from.implicit) {
+    refuse(
+      `points at the unmanaged "${to.name}", so no foreign key applies onDelete`,
+      'Adopt that table, or remove onDelete.',
+    )
   }
 }

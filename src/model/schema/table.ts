@@ -34,6 +34,8 @@ export class Table {
   readonly key: readonly Column[]
   /** A view or a table without a key. All that can be compared of a row then stands in for one. */
   readonly keyless: boolean
+  /** Whether migrations make and change it. */
+  readonly managed: boolean
   readonly generatedKey: GeneratedKey | undefined
   /** Those that were declared. The key has one of its own. */
   readonly indexes: readonly Index[]
@@ -66,6 +68,7 @@ export class Table {
     this.stored = this.columns.filter((column) => column.stored)
     this.#byName = new Map(this.columns.map((column) => [column.name, column]))
     this.generatedKey = typeof key === 'string' ? key : undefined
+    this.managed = model.options.managed !== false
     this.keyless = key.length === 0
     this.key = this.keyless
       ? this.stored.filter(

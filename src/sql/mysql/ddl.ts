@@ -36,7 +36,7 @@ function literal(value: Literal, type: ColumnType, isExpression = false): string
 }
 
 /** Gives the function that defines each of a table's columns. */
-function definer(table: TableShape): (column: ColumnShape) => string {
+export function definer(table: TableShape): (column: ColumnShape) => string {
   const typeName = typeNamer(table)
   return (column) => {
     const type = typeName(column)
@@ -58,7 +58,7 @@ function foreignKey(table: TableShape, key: ForeignKeyShape): string {
   return `constraint ${quote(foreignKeyName(table, key))} ${foreignKeyClause(key, quote)}`
 }
 
-function alter(table: TableShape, changes: readonly string[]): string[] {
+export function alter(table: TableShape, changes: readonly string[]): string[] {
   return changes.length === 0 ? [] : [`alter table ${quote(table.name)} ${changes.join(', ')}`]
 }
 

@@ -1,6 +1,7 @@
 import type { Dialect, ShellCommand } from '../dialect.ts'
 import { scratchOnServer } from '../scratch-server.ts'
 import { serverAddress } from '../server.ts'
+import { alterFound } from './alter-found.ts'
 import { ddl } from './ddl.ts'
 import { openMysql } from './driver.ts'
 import { grammar } from './grammar.ts'
@@ -12,6 +13,7 @@ export const mysql: Dialect = {
   grammar,
   ddl,
   introspect,
+  alterFound,
   connect: openMysql,
 
   scratch: (settings, name) =>

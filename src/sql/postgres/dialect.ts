@@ -1,6 +1,7 @@
 import type { Dialect } from '../dialect.ts'
 import { scratchOnServer } from '../scratch-server.ts'
 import { serverAddress } from '../server.ts'
+import { alterFound } from './alter-found.ts'
 import { ddl } from './ddl.ts'
 import { openPostgres } from './driver.ts'
 import { grammar } from './grammar.ts'
@@ -14,6 +15,7 @@ export const postgres: Dialect = {
   grammar,
   ddl,
   introspect,
+  alterFound,
   connect: openPostgres,
 
   scratch: (settings, name) =>

@@ -1,7 +1,7 @@
 import { PurlinError } from '../../core/errors.ts'
 import type { ColumnType } from '../column-type.ts'
 import { hasCode } from '../database-error.ts'
-import type { ColumnShape, Ddl, Literal, TableShape } from '../ddl.ts'
+import type { ColumnShape, Ddl, Literal, RunSql, TableShape } from '../ddl.ts'
 import { sql } from '../sql.ts'
 import { doubleQuoted as quote } from '../standard.ts'
 import {
@@ -17,6 +17,7 @@ import {
   tableBody,
 } from '../standard-ddl.ts'
 import { isLongDecimal } from './grammar.ts'
+import { type BrokenReferences, brokenReferences, newlyBroken } from './references.ts'
 
 // A column whose type's name lacks "text" or "char" turns text that looks like a number into one.
 const TYPE_NAMES = {
@@ -45,7 +46,7 @@ function literal(value: Literal, type: ColumnType): string {
   return typeof value === 'string' ? singleQuoted(value) : String(Number(value))
 }
 
-function definition(table: TableShape, column: ColumnShape): string {
+export function definition(table: TableShape, column: ColumnShape): string {
   if (isIncrement(table, column)) return `${quote(column.name)} integer primary key autoincrement`
   const fallback = column.default === undefined ? '' : ` default ${literal(column.default, column)}`
   return `${quote(column.name)} ${typeName(column)}${column.optional ? '' : ' not null'}${fallback}`
@@ -60,7 +61,7 @@ function create(table: TableShape, name: string): string {
 }
 
 /** The expression that reads an old column's values as the new one stores them. */
-function copied([old, column]: readonly [ColumnShape, ColumnShape]): string {
+export function copied([old, column]: readonly [ColumnShape, ColumnShape]): string {
   const isRespelt = old.type === 'decimal' && column.type === 'decimal' && (isLongDecimal(old) || isLongDecimal(column))
   if (!isRespelt || (old.precision === column.precision && old.scale === column.scale)) return quote(column.name)
   return `purlin_decimal(${quote(column.name)}, ${column.precision}, ${column.scale})`
@@ -74,25 +75,36 @@ function needsRebuild(before: TableShape, after: TableShape): boolean {
   )
 }
 
+export const REBUILT = 'purlin_rebuilt'
+
 /** SQLite's own recipe for the changes that "alter table" cannot make. Foreign keys are off, so no delete cascades. */
-function rebuild(before: TableShape, after: TableShape): string[] {
-  const { kept } = compareTables(before, after)
-  const draft = 'purlin_rebuilt'
-  const names = nameList(kept.map(([, column]) => column.name))
+export function replaceTable(name: string, columns: string[], values: string[], keepsCounter: boolean): string[] {
   // Without its counter, the table would give the keys of deleted rows to new ones.
-  const counter = `insert into sqlite_sequence select '${draft}', seq from sqlite_sequence where name = ${singleQuoted(before.name)}`
+  const counter = `insert into sqlite_sequence select '${REBUILT}', seq from sqlite_sequence where name = ${singleQuoted(name)}`
   return [
-    create(after, draft),
-    ...(before.increment && after.increment ? [counter] : []),
-    `insert into ${quote(draft)} ${names} select ${kept.map(copied).join(', ')} from ${quote(before.name)}`,
-    `drop table ${quote(before.name)}`,
+    ...(keepsCounter ? [counter] : []),
+    // A table's own "on conflict ignore" would drop rows without a word.
+    `insert or abort into ${quote(REBUILT)} ${nameList(columns)} select ${values.join(', ')} from ${quote(name)}`,
+    `drop table ${quote(name)}`,
     // Otherwise the rename fails on every view and trigger that names the table, which is missing just now.
     'pragma legacy_alter_table = on',
-    `alter table ${quote(draft)} rename to ${quote(after.name)}`,
+    `alter table ${quote(REBUILT)} rename to ${quote(name)}`,
     'pragma legacy_alter_table = off',
+  ]
+}
+
+function rebuild(before: TableShape, after: TableShape): string[] {
+  const { kept } = compareTables(before, after)
+  const names = kept.map(([, column]) => column.name)
+  return [
+    create(after, REBUILT),
+    ...replaceTable(after.name, names, kept.map(copied), before.increment && after.increment),
     ...after.indexes.map((index) => createIndex(after, index)),
   ]
 }
+
+/** What was broken before a migration is not held against it. */
+const brokenAtStart = new WeakMap<RunSql, BrokenReferences[]>()
 
 export const ddl: Ddl = {
   transactional: true,
@@ -140,6 +152,7 @@ export const ddl: Ddl = {
     if (restructures) await run('pragma foreign_keys = off')
     try {
       await run('begin immediate')
+      if (restructures) brokenAtStart.set(run, await brokenReferences(run))
       return true
     } catch (error) {
       if (hasCode(error, 'timeout')) return false
@@ -148,10 +161,9 @@ export const ddl: Ddl = {
   },
 
   async commit({ run, restructures }) {
-    const check = 'select "table", parent, count(*) from pragma_foreign_key_check group by 1, 2'
-    const [table, parent, count] = (restructures && (await run(check)).rows[0]) || []
-    if (table) {
-      const problem = `The table "${table}" would be left referring to missing rows of "${parent}", in ${count} of its rows.`
+    const broken = restructures && newlyBroken(brokenAtStart.get(run) ?? [], await brokenReferences(run))
+    if (broken) {
+      const problem = `The table "${broken.table}" would be left referring to missing rows of "${broken.parent}", in ${broken.count} of its rows.`
       throw new PurlinError('broken_references', problem, {
         fix: 'Correct those rows. For a delete to cascade on SQLite, give its data step a migration of its own.',
       })

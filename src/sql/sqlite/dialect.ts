@@ -2,6 +2,7 @@ import { mkdir, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { Dialect } from '../dialect.ts'
+import { alterFound } from './alter-found.ts'
 import { ddl } from './ddl.ts'
 import { databaseFile, openSqlite } from './driver.ts'
 import { grammar } from './grammar.ts'
@@ -13,6 +14,7 @@ export const sqlite: Dialect = {
   grammar,
   ddl,
   introspect,
+  alterFound,
   connect: openSqlite,
 
   async scratch(_settings, name) {
