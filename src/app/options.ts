@@ -45,6 +45,8 @@ export interface AppOptions extends Parts {
   readonly bodyLimit?: number
   /** The language for visitors who ask for none of those in `translations`. Default: `en`. */
   readonly locale?: string
+  /** The time zone of visitors whose own is not known, such as `Europe/Berlin`. Default: `UTC`. */
+  readonly timeZone?: string
 
   /** Default: from `NODE_ENV`. */
   readonly mode?: Mode
@@ -58,7 +60,7 @@ export interface AppOptions extends Parts {
 const OWN_OPTIONS = [
   'modules', 'filters', 'layout', 'errorPage',
   'root', 'pages', 'database', 'connections', 'dialects',
-  'publicUrl', 'trustProxy', 'secret', 'security', 'sessions', 'bodyLimit', 'locale',
+  'publicUrl', 'trustProxy', 'secret', 'security', 'sessions', 'bodyLimit', 'locale', 'timeZone',
   'mode', 'env', 'clock', 'logger',
 ] satisfies (keyof AppOptions)[]
 

@@ -3,6 +3,7 @@ import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { Environment } from '../core/environment.ts'
 import { PurlinError } from '../core/errors.ts'
+import { canonicalZone } from '../core/time-zone.ts'
 
 const DEFAULT_PORT = 3000
 const NAMED_RANGES = ['loopback', 'linklocal', 'uniquelocal']
@@ -46,4 +47,10 @@ function isAddressRange(text: string): boolean {
 export function positiveSetting(name: string, value: number): number {
   if (typeof value === 'number' && value > 0 && Number.isFinite(value)) return value
   throw new PurlinError('bad_setting', `${name} cannot be ${String(value)}.`, { fix: 'Give a number above zero.' })
+}
+
+export function timeZoneSetting(name: string): string {
+  const zone = canonicalZone(name)
+  if (zone) return zone
+  throw new PurlinError('bad_setting', `The timeZone "${name}" is not known.`, { fix: 'Name one like Europe/Berlin.' })
 }

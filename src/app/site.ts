@@ -12,7 +12,7 @@ import { StaticFiles, type StaticFolder } from '../http/static-files.ts'
 import { Languages } from '../i18n/languages.ts'
 import type { App } from './app.ts'
 import type { Module, Parts } from './module.ts'
-import { folderPath, originSetting, positiveSetting } from './settings.ts'
+import { folderPath, originSetting, positiveSetting, timeZoneSetting } from './settings.ts'
 
 const DAY = 24 * 60 * 60
 const DEFAULT_BODY_LIMIT = 1024 * 1024
@@ -44,6 +44,7 @@ export async function assembleSite(app: App): Promise<Site> {
       Object.keys(options.translations ?? {}),
       parts.map((part) => part.translations ?? {}),
     ),
+    timeZone: timeZoneSetting(options.timeZone ?? 'UTC'),
     sessions: sessionSettings(options.sessions),
     securityHeaders: new SecurityHeaders(options.security),
     trustedOrigins: options.security?.trustedOrigins?.map((origin) => originSetting('A trusted origin', origin)) ?? [],

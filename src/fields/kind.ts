@@ -1,17 +1,22 @@
 import { type Message, type MessageValues, message } from '../core/message.ts'
 import type { ColumnType } from '../sql/column-type.ts'
 
+/** The rule that a value broke. `invalid` is for one that is not of the field's kind at all. */
+export type Rule = 'required' | 'invalid' | 'min' | 'max' | 'pattern' | 'choice' | 'unique' | 'type' | 'count'
+
 /** Why a value was not taken. It is returned rather than thrown, because bad input is ordinary. */
 export class Refusal {
   readonly message: Message
+  readonly rule: Rule | undefined
 
-  constructor(reason: Message) {
+  constructor(reason: Message, rule?: Rule) {
     this.message = reason
+    this.rule = rule
   }
 }
 
-export function refuse(text: string, values?: MessageValues): Refusal {
-  return new Refusal(message(text, values))
+export function refuse(text: string, values?: MessageValues, rule?: Rule): Refusal {
+  return new Refusal(message(text, values), rule)
 }
 
 export type KindName =
@@ -31,7 +36,11 @@ export type KindName =
   | 'instant'
   | 'boolean'
   | 'json'
+  | 'translated'
   | 'bytes'
+  | 'list'
+  | 'dateRange'
+  | 'file'
 
 export interface Choice {
   readonly value: string
@@ -45,6 +54,10 @@ export interface Limits {
   readonly max?: number | bigint | string | Date | undefined
   readonly pattern?: RegExp | undefined
   readonly choices?: readonly Choice[]
+  /** Whether the texts of a translated field may have several lines. */
+  readonly long?: boolean
+  /** The kind of each text of a translated field. */
+  readonly each?: Kind<string>
 }
 
 /** All that Purlin knows about one kind of value. */

@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http'
 import type { Awaitable } from '../core/awaitable.ts'
 import type { Logger } from '../core/logger.ts'
+import type { Format } from '../i18n/format.ts'
 import type { Translate } from '../i18n/translator.ts'
 import type { Actor } from '../model/actor.ts'
 import type { Db } from '../model/db.ts'
@@ -65,6 +66,12 @@ export interface Context<Params = UrlValues, Query = UrlValues> {
   readonly t: Translate
   /** The language of this reply, as a tag such as `de` or `pt-BR`. */
   readonly locale: string
+  /** The tags of the languages that the app offers, its default first. */
+  readonly languages: readonly string[]
+  /** The visitor's time zone, such as `Europe/Berlin`: from their profile, their browser, or else the app's. */
+  readonly timeZone: string
+  /** Numbers, money, dates and times as the visitor writes them. */
+  readonly format: Format
   /** Lets an inline `<script>` or `<style>` past the content security policy. */
   readonly nonce: string
 

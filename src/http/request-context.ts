@@ -5,7 +5,7 @@ import type { FastifyRequest } from 'fastify'
 import { PurlinError } from '../core/errors.ts'
 import type { Logger } from '../core/logger.ts'
 import { randomToken } from '../core/random.ts'
-import type { Language } from '../i18n/languages.ts'
+import type { Format } from '../i18n/format.ts'
 import type { Translate } from '../i18n/translator.ts'
 import type { Actor } from '../model/actor.ts'
 import type { Db } from '../model/db.ts'
@@ -26,6 +26,7 @@ import type { UserContext } from './routing/page.ts'
 import type { PathValues, QueryValues } from './routing/path.ts'
 import type { AppServices, Site } from './services.ts'
 import { RequestSession } from './session/session.ts'
+import { VisitorLocale } from './visitor-locale.ts'
 
 const NOTHING = Object.freeze({})
 
@@ -37,7 +38,7 @@ interface Used {
   flashes?: FlashMessages
   headers?: Record<string, string>
   id?: string
-  language?: Language
+  locale?: VisitorLocale
   nonce?: string
   searchParams?: URLSearchParams
   session?: Promise<RequestSession>
@@ -142,15 +143,27 @@ export class RequestContext implements UserContext {
   }
 
   get t(): Translate {
-    return this.#language.t
+    return this.#locale.language.t
   }
 
   get locale(): string {
-    return this.#language.locale
+    return this.#locale.language.locale
   }
 
-  get #language(): Language {
-    return (this.used.language ??= this.site.languages.choose(this.headers['accept-language']))
+  get languages(): readonly string[] {
+    return this.site.languages.tags
+  }
+
+  get timeZone(): string {
+    return this.#locale.timeZone
+  }
+
+  get format(): Format {
+    return this.#locale.format
+  }
+
+  get #locale(): VisitorLocale {
+    return (this.used.locale ??= new VisitorLocale(this))
   }
 
   get db(): Db {

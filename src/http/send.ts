@@ -53,8 +53,8 @@ function write(ctx: RequestContext, reply: Reply, out: FastifyReply): void {
   if (used.cookies || used.user) out.header('cache-control', 'private, no-cache')
   if (used.headers) out.headers(used.headers)
   out.headers(reply.headers)
-  if (used.language && site.languages.hasChoice) {
-    out.header('vary', [out.getHeader('vary') ?? [], 'accept-language'].flat().join(', '))
+  if (used.locale?.varies.size) {
+    out.header('vary', [out.getHeader('vary') ?? [], ...used.locale.varies].flat().join(', '))
   }
   // A request that failed must not go on to say "Saved", nor use up messages that it never showed.
   if (reply.status >= 500) used.flashes?.undo()

@@ -49,6 +49,8 @@ export interface Site {
   readonly staticFiles: StaticFiles
   readonly authenticators: readonly Authenticator[]
   readonly languages: Languages
+  /** For visitors whose own zone is not known. */
+  readonly timeZone: string
   readonly sessions: SessionSettings
   readonly securityHeaders: SecurityHeaders
   readonly trustedOrigins: readonly string[]

@@ -1,4 +1,5 @@
-import { PurlinError } from '../core/errors.ts'
+import { boundedMemo } from './memo.ts'
+import { baseLanguage, byPreference, clipHeader, closestTag, regionOf, requireTag, scriptOf, widening } from './tags.ts'
 import { type Catalogue, createTranslator, type Translate } from './translator.ts'
 
 /** Catalogues by language tag: `{ de: { Save: 'Speichern' } }`. */
@@ -9,75 +10,59 @@ export interface Language {
   readonly t: Translate
 }
 
-const LONGEST_HEADER = 256
-
 /** The languages that an app speaks, and the choice between them. */
 export class Languages {
   readonly default: Language
+  /** The default comes first. */
+  readonly tags: readonly string[]
   readonly #byTag = new Map<string, Language>()
+  readonly #matches = boundedMemo<Language | undefined>(500)
+  readonly #regions = boundedMemo<string>(500)
 
   /** Of several `sources` that translate one text, the first wins. */
   constructor(defaultLocale: string, offered: readonly string[], sources: readonly Translations[]) {
     const catalogues = sources.flatMap((source) => Object.entries(source))
     const cataloguesOf = (tag: string) =>
-      catalogues.filter(([name]) => canonical(name) === tag).map(([, texts]) => texts)
+      catalogues.filter(([name]) => requireTag(name) === tag).map(([, texts]) => texts)
     const add = (written: string): Language => {
-      const locale = canonical(written)
+      const locale = requireTag(written)
       const language = { locale, t: createTranslator(locale, widening(locale).flatMap(cataloguesOf)) }
-      this.#byTag.set(locale.toLowerCase(), language)
+      this.#byTag.set(locale, language)
       return language
     }
     this.default = add(defaultLocale)
     for (const locale of offered) add(locale)
+    this.tags = Object.freeze([...this.#byTag.keys()])
   }
 
   get hasChoice(): boolean {
     return this.#byTag.size > 1
   }
 
+  /** The offered language that serves a reader of `wanted`, if any does. */
+  closest(wanted: string | undefined): Language | undefined {
+    if (!wanted) return undefined
+    return this.#matches(clipHeader(wanted), () => {
+      const [tag] = byPreference(wanted).flatMap((each) => closestTag(each, this.tags) ?? [])
+      return tag === undefined ? undefined : this.#byTag.get(tag)
+    })
+  }
+
   /** The best language for an Accept-Language header, or for a single tag. */
   choose(accepted: string | undefined): Language {
-    if (!accepted || !this.hasChoice) return this.default
-    for (const wanted of byPreference(accepted)) {
-      const match = widening(wanted).find((tag) => this.#byTag.has(tag)) ?? this.#otherRegion(wanted)
-      if (match) return this.#byTag.get(match) ?? this.default
-    }
-    return this.default
+    return this.closest(accepted) ?? this.default
   }
 
-  #otherRegion(wanted: string): string | undefined {
-    const prefix = `${wanted.split('-')[0]}-`
-    return [...this.#byTag.keys()].find((tag) => tag.startsWith(prefix))
-  }
-}
-
-/** `zh-Hant-TW`, then `zh-Hant`, then `zh`. */
-function widening(tag: string): string[] {
-  const parts = tag.split('-')
-  return parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join('-'))
-}
-
-function byPreference(header: string): string[] {
-  return header
-    .slice(0, LONGEST_HEADER)
-    .toLowerCase()
-    .split(',')
-    .map((entry) => {
-      const [tag = '', weight = '1'] = entry.split(/;\s*q=/)
-      return { tag: tag.trim(), weight: Number(weight) }
-    })
-    .filter(({ weight }) => weight > 0)
-    .sort((a, b) => b.weight - a.weight)
-    .map(({ tag }) => tag)
-}
-
-function canonical(tag: string): string {
-  try {
-    return new Intl.Locale(tag.replaceAll('_', '-')).baseName
-  } catch (cause) {
-    throw new PurlinError('bad_locale', `"${tag}" is not a language tag.`, {
-      fix: 'Write it like "de" or "pt-BR".',
-      cause,
+  /** The language with the region that the browser names for it. One that has a region of its own keeps that. */
+  regional({ locale }: Language, accepted: string | undefined): string {
+    if (!accepted || regionOf(locale)) return locale
+    return this.#regions(`${locale} ${clipHeader(accepted)}`, () => {
+      const related = byPreference(accepted).filter((tag) => baseLanguage(tag) === baseLanguage(locale))
+      const region = related
+        .filter((tag) => scriptOf(tag) === scriptOf(locale))
+        .map(regionOf)
+        .find(Boolean)
+      return region ? new Intl.Locale(locale, { region }).baseName : locale
     })
   }
 }

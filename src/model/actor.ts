@@ -4,6 +4,10 @@ export interface Actor {
   /** The display name. */
   readonly name: string
   readonly email: string
+  /** The language that the user chose, as a tag. */
+  readonly language?: string | null | undefined
+  /** The time zone that the user chose, such as `Europe/Berlin`. */
+  readonly timeZone?: string | null | undefined
   /** Whether the user holds a permission, everywhere or within `scope`. */
   can(permission: string, scope?: string | number): boolean
 }
