@@ -11,9 +11,10 @@ import type { AppServices, Site } from '../http/services.ts'
 import { Migrator } from '../migrate/migrator.ts'
 import type { UpOptions } from '../migrate/run/up.ts'
 import type { Actor } from '../model/actor.ts'
-import { Database } from '../model/database.ts'
+import { Database, type DatabaseOptions } from '../model/database.ts'
 import type { Db, SudoDb } from '../model/db.ts'
 import { builtInModule } from './built-in-module.ts'
+import type { Finding } from './check/finding.ts'
 import { connectionsOf } from './connections.ts'
 import { drainOnClose } from './drain.ts'
 import { inject } from './inject.ts'
@@ -74,9 +75,15 @@ export class App implements AppServices {
 
   /** The connections and models beneath `db`, for tools such as migrations. */
   get database(): Database {
+    this.#database ??= new Database(this.databaseOptions)
+    return this.#database
+  }
+
+  /** What `database` is made from. */
+  get databaseOptions(): DatabaseOptions {
     const { options, env, clock, logger, root } = this
     const parts: readonly Parts[] = [...this.modules, options]
-    this.#database ??= new Database({
+    return {
       connections: connectionsOf(options, root, env),
       models: parts.flatMap((part) => part.models ?? []),
       policies: parts.flatMap((part) => part.policies ?? []),
@@ -85,8 +92,7 @@ export class App implements AppServices {
       clock,
       logger,
       root,
-    })
-    return this.#database
+    }
   }
 
   get db(): SudoDb {
@@ -123,6 +129,11 @@ export class App implements AppServices {
   /** Applies the pending migrations, and gives their names. */
   async migrate(options: UpOptions = {}): Promise<string[]> {
     return this.migrations.up(options)
+  }
+
+  /** All that is wrong with the app, each with its fix. `production` checks it as if it ran in that mode. */
+  async check({ production = false }: { readonly production?: boolean } = {}): Promise<Finding[]> {
+    return (await import('./check/run.ts')).runChecks(this, production)
   }
 
   /** Every route, sorted by path. It imports the pages. */

@@ -13,6 +13,7 @@ import type { Actor } from '../model/actor.ts'
 import type { DatabaseOptions } from '../model/database.ts'
 
 import type { App } from './app.ts'
+import type { Check } from './check/finding.ts'
 
 /** What both an app and a module can bring. */
 export interface Parts extends Partial<Pick<DatabaseOptions, 'models' | 'policies' | 'hooks'>> {
@@ -25,9 +26,21 @@ export interface Parts extends Partial<Pick<DatabaseOptions, 'models' | 'policie
   readonly head?: Component
   /** Gets the Fastify instance before any route is added, to register plugins and hooks. */
   readonly fastify?: FastifySetup
+  /** What `purlin check` runs after Purlin's own checks. */
+  readonly checks?: readonly Check[]
 }
 
-export const PART_OPTIONS = ['models', 'policies', 'hooks', 'routes', 'files', 'translations', 'head', 'fastify']
+export const PART_OPTIONS = [
+  'models',
+  'policies',
+  'hooks',
+  'routes',
+  'files',
+  'translations',
+  'head',
+  'fastify',
+  'checks',
+]
 
 /** What `app.createUser` takes. */
 export interface NewUser {

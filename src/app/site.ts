@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs'
+import type { Attempt } from '../core/attempt.ts'
 import { PurlinError } from '../core/errors.ts'
 import { loadPages, type PagesFolder } from '../http/routing/pages-folder.ts'
 import { joinPaths } from '../http/routing/path.ts'
@@ -13,6 +14,7 @@ import { Languages } from '../i18n/languages.ts'
 import type { App } from './app.ts'
 import type { Module, Parts } from './module.ts'
 import { folderPath, originSetting, positiveSetting, timeZoneSetting } from './settings.ts'
+import { shelfOf } from './uploads.ts'
 
 const DAY = 24 * 60 * 60
 const DEFAULT_BODY_LIMIT = 1024 * 1024
@@ -22,21 +24,13 @@ const NO_PAGES: PagesFolder = { layout: undefined, filters: [], routes: [] }
 export async function assembleSite(app: App): Promise<Site> {
   const { options, modules, root } = app
   const parts: readonly Parts[] = [options, ...modules]
-  const pages = await pagesIn(options.pages, root)
-  const filters = [...modules.flatMap((module) => module.appFilters ?? []), ...(options.filters ?? [])]
-
-  const tables = [
-    { source: 'pages', routes: [group('/', { filters: pages.filters }, pages.routes)] },
-    { source: 'routes', routes: options.routes ?? [] },
-    ...modules.map((module) => ({ source: module.name, routes: [mount(module)] })),
-  ]
-
+  const routing = await routingOf(app)
   return {
     app,
     database: app.database,
-    // The layout at the top of the pages folder is the site's, so it also wraps the table and the modules.
-    router: new Router(tables, [{ filters, layout: options.layout }, { layout: pages.layout }]),
-    filters,
+    shelf: shelfOf(app),
+    controls: new Map(parts.toReversed().flatMap((part) => Object.entries(part.controls ?? {}))),
+    ...routing,
     staticFiles: new StaticFiles(staticFolders([{ files: { '/': 'public' } }, ...parts], root)),
     authenticators: modules.flatMap((module) => module.authenticate ?? []),
     languages: new Languages(
@@ -51,6 +45,24 @@ export async function assembleSite(app: App): Promise<Site> {
     bodyLimit: positiveSetting('bodyLimit', options.bodyLimit ?? DEFAULT_BODY_LIMIT),
     heads: parts.flatMap((part) => part.head ?? []),
     errorPage: options.errorPage,
+  }
+}
+
+export async function routingOf(app: App, attempt?: Attempt): Promise<Pick<Site, 'router' | 'filters'>> {
+  const { options, modules, root } = app
+  const pages = await pagesIn(options.pages, root)
+  const filters = [...modules.flatMap((module) => module.appFilters ?? []), ...(options.filters ?? [])]
+
+  const tables = [
+    { source: 'pages', routes: [group('/', { filters: pages.filters }, pages.routes)] },
+    { source: 'routes', routes: options.routes ?? [] },
+    ...modules.map((module) => ({ source: module.name, routes: [mount(module)] })),
+  ]
+
+  return {
+    // The layout at the top of the pages folder is the site's, so it also wraps the table and the modules.
+    router: new Router(tables, [{ filters, layout: options.layout }, { layout: pages.layout }], attempt),
+    filters,
   }
 }
 

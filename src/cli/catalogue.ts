@@ -10,6 +10,7 @@ export const CATALOGUE: Readonly<Record<string, Entry>> = {
   new: { summary: 'Write and install a new app', load: () => import('./commands/new.ts') },
   dev: { summary: 'Serve the app, and restart it when a file changes', load: () => import('./commands/dev.ts') },
   start: { summary: 'Serve the app in production', load: () => import('./commands/start.ts') },
+  check: { summary: 'Report what is wrong with the app, and how to fix it', load: () => import('./commands/check.ts') },
   generate: { summary: 'Write a model, with pages if asked', load: () => import('./commands/generate.ts') },
   'migrate make': {
     summary: 'Write a migration for the changes to the models',

@@ -12,12 +12,19 @@ export interface ErrorDetails {
 export class PurlinError<Code extends string = string> extends Error {
   readonly code: Code
   readonly status: number
+  readonly #fix: string | undefined
 
   constructor(code: Code, problem: string, { fix, status = 500, cause }: ErrorDetails = {}) {
     super(fix ? `${problem} ${fix}` : problem, cause === undefined ? undefined : { cause })
     this.name = new.target.name
     this.code = code
     this.status = status
+    this.#fix = fix
+  }
+
+  /** What to do about it, with which the message ends. */
+  get fix(): string | undefined {
+    return this.#fix
   }
 }
 

@@ -1,3 +1,4 @@
+import { type Attempt, stopAtFailure } from '../../core/attempt.ts'
 import { PurlinError } from '../../core/errors.ts'
 import { refuseUnknownOptions } from '../../core/options.ts'
 import { suggest } from '../../core/suggest.ts'
@@ -22,15 +23,15 @@ export class Router {
   readonly #byName = new Map<string, [Endpoint, ...Endpoint[]]>()
 
   /** `scopes` stand around every table. */
-  constructor(tables: readonly RouteTable[], scopes: readonly Scope[]) {
+  constructor(tables: readonly RouteTable[], scopes: readonly Scope[], attempt: Attempt = stopAtFailure) {
     for (const { source, routes } of tables) {
-      for (const endpoint of endpointsOf(routes, source, scopes)) this.#add(endpoint)
+      for (const endpoint of endpointsOf(routes, source, scopes)) attempt(() => this.#add(endpoint))
     }
     const filters = [
       ...scopes.flatMap((scope) => scope.filters ?? []),
       ...tables.flatMap(({ routes }) => filtersIn(routes)),
     ]
-    for (const filter of filters) this.#check(filter)
+    for (const filter of filters) attempt(() => this.#check(filter))
   }
 
   list(): RouteInfo[] {

@@ -11,9 +11,11 @@ function typeIn(draft: Draft, name: string): string | undefined {
   return column && !column.generated ? fieldOf(column.reading).kind.column.type : undefined
 }
 
-function addRef(from: Draft, key: FoundForeignKey, to: Draft | undefined): void {
+function addRef(from: Draft, key: FoundForeignKey, to: Draft | undefined): undefined {
   const place = key.columns.join(', ')
-  const skip = (cause: string): void => from.note(`refers to ${key.to}, but is no relation: ${cause}.`, place)
+  function skip(cause: string): undefined {
+    from.note(`refers to ${key.to}, but is no relation: ${cause}.`, place)
+  }
   if (!to) return skip('that table has no model')
   const { key: target } = to.survey
   if (target.length === 0 || !sameNames(key.references.toSorted(), target.toSorted()))

@@ -1,6 +1,6 @@
 import { snakeCase } from '../../core/names.ts'
 import type { FoundColumn, FoundTable } from '../../sql/catalog.ts'
-import { DatabaseError, hasCode } from '../../sql/database-error.ts'
+import { DatabaseError } from '../../sql/database-error.ts'
 import { LONGEST_NAME } from '../../sql/names.ts'
 import type { Session } from '../session.ts'
 import type { Note } from './plan.ts'
@@ -75,7 +75,7 @@ export async function surveyTable(session: Session, found: FoundTable, notes: No
     if (!columns.some(({ reading }) => reading.kind !== 'json')) return leaveOut('it has no column to sort rows by.')
     return { found, columns, key: await chooseKey(session, found, columns, sample) }
   } catch (error) {
-    if (!(error instanceof DatabaseError) || hasCode(error, 'connection_lost', 'connection_failed')) throw error
+    if (!(error instanceof DatabaseError) || error.code.startsWith('connection_')) throw error
     return leaveOut(error.message)
   }
 }

@@ -1,19 +1,20 @@
+import { type Attempt, stopAtFailure } from '../../core/attempt.ts'
 import { snakeCase } from '../../core/names.ts'
 import { suggest } from '../../core/suggest.ts'
 import { field } from '../../fields/field.ts'
-import { type Referable, RelationField } from '../../fields/relation.ts'
+import { type Referable, type Reference, RelationField } from '../../fields/relation.ts'
 import { invalidModel, Model } from '../model.ts'
 import type { Column } from './column.ts'
 import { backwards, forwards, type ManyToMany, type Ref } from './relation.ts'
 import { Table } from './table.ts'
 
 /** Joins tables by their declared relations. Gives the link tables that it had to make up. */
-export function resolveRelations(tables: ReadonlyMap<string, Table>): Table[] {
+export function resolveRelations(tables: ReadonlyMap<string, Table>, attempt: Attempt): Table[] {
   const resolver = new Resolver(tables)
-  for (const table of tables.values()) resolver.addRefs(table)
+  for (const table of tables.values()) resolver.addRefs(table, attempt)
   for (const table of tables.values()) {
     for (const [name, declared] of table.declarations) {
-      if (declared instanceof RelationField) resolver.addRelation(table, name, declared)
+      if (declared instanceof RelationField) attempt(() => resolver.addRelation(table, name, declared))
     }
   }
   return [...resolver.linkTables.values()]
@@ -27,26 +28,29 @@ class Resolver {
     this.#tables = tables
   }
 
-  addRefs(from: Table): void {
+  addRefs(from: Table, attempt = stopAtFailure): void {
     for (const [name, declared] of from.declarations) {
       const reference = declared instanceof RelationField ? undefined : declared.settings.reference
-      if (!reference) continue
-      const { by = [name], onDelete = 'restrict' } = reference
-      const columns = from.declared(by, `the ref "${name}"`)
-      const to = this.#target(from, name, reference.target)
-      const ref = {
-        name,
-        from,
-        columns,
-        to,
-        onDelete,
-        enforced: from.connection === to.connection && (to.managed || !from.managed),
-      }
-      checkRef(ref)
-      from.refs.push(ref)
-      ref.to.referrers.push(ref)
-      from.relations.set(name, { name, sort: 'ref', ref, ...forwards(ref) })
+      if (reference) attempt(() => this.#addRef(from, name, reference))
     }
+  }
+
+  #addRef(from: Table, name: string, reference: Reference): void {
+    const { by = [name], onDelete = 'restrict' } = reference
+    const columns = from.declared(by, `the ref "${name}"`)
+    const to = this.#target(from, name, reference.target)
+    const ref = {
+      name,
+      from,
+      columns,
+      to,
+      onDelete,
+      enforced: from.connection === to.connection && (to.managed || !from.managed),
+    }
+    checkRef(ref)
+    from.refs.push(ref)
+    ref.to.referrers.push(ref)
+    from.relations.set(name, { name, sort: 'ref', ref, ...forwards(ref) })
   }
 
   addRelation(table: Table, name: string, declared: RelationField): void {

@@ -1,3 +1,4 @@
+import { type Attempt, stopAtFailure } from '../../core/attempt.ts'
 import { PurlinError } from '../../core/errors.ts'
 import type { Connections } from '../../sql/connections.ts'
 import type { ModelHooks } from '../hooks.ts'
@@ -20,17 +21,16 @@ export class Schema {
   readonly tables: readonly Table[]
   readonly #byName = new Map<string, Table>()
 
-  constructor({ models, policies, hooks }: SchemaParts, connections: Connections) {
-    for (const model of new Set(models)) {
-      if (!(model instanceof Model)) throw notAModel(model)
-      if (this.#byName.has(model.name)) throw invalidModel(model.name, 'is declared twice.', 'Give one another name.')
-      this.#byName.set(model.name, new Table(model, connections.get(model.options.connection)))
-    }
-    this.tables = [...this.#byName.values(), ...resolveRelations(this.#byName)]
-    for (const { model, rules } of policies) this.table(model).rules = { ...this.table(model).rules, ...rules }
-    for (const { model, callbacks } of hooks) this.table(model).hooks.push(callbacks)
-    for (const table of this.tables) checkTable(table)
-    this.#refuseSharedTables()
+  constructor({ models, policies, hooks }: SchemaParts, connections: Connections, attempt: Attempt = stopAtFailure) {
+    for (const model of new Set(models)) attempt(() => this.#add(model, connections))
+    // All else would fail for want of the model that was refused.
+    const isWhole = this.#byName.size === new Set(models).size
+    this.tables = isWhole ? [...this.#byName.values(), ...resolveRelations(this.#byName, attempt)] : []
+    if (!isWhole) return
+    for (const { model, rules } of policies) attempt(() => this.#addRules(this.table(model), rules))
+    for (const { model, callbacks } of hooks) attempt(() => this.table(model).hooks.push(callbacks))
+    for (const table of this.tables) attempt(() => checkTable(table))
+    attempt(() => this.#refuseSharedTables())
   }
 
   find(name: string): Table | undefined {
@@ -44,6 +44,16 @@ export class Schema {
     throw new PurlinError('unknown_model', `This app does not have the model "${model.name}".`, {
       fix: 'Add it to the models of createApp, or add the module that brings it.',
     })
+  }
+
+  #add(model: AnyModel, connections: Connections): void {
+    if (!(model instanceof Model)) throw notAModel(model)
+    if (this.#byName.has(model.name)) throw invalidModel(model.name, 'is declared twice.', 'Give one another name.')
+    this.#byName.set(model.name, new Table(model, connections.get(model.options.connection)))
+  }
+
+  #addRules(table: Table, rules: Policy['rules']): void {
+    table.rules = { ...table.rules, ...rules }
   }
 
   #refuseSharedTables(): void {
