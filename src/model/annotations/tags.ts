@@ -18,7 +18,8 @@ function languageOf({ language }: TagOptions): string {
 }
 
 function tidy(name: string): string {
-  return String(name).normalize().replace(/\s+/g, ' ').trim()
+  if (typeof name !== 'string') throw invalidWrite(`A tag must be text, but this is ${String(name)}.`)
+  return name.normalize().replace(/\s+/g, ' ').trim()
 }
 
 function tidyAll(names: string | readonly string[]): string[] {

@@ -1,3 +1,4 @@
+import { refuseUnknownOptions } from '../../core/options.ts'
 import { invalidQuery } from '../query/condition.ts'
 import { type Cursor, readCursor, writeCursor } from './cursor.ts'
 
@@ -69,7 +70,9 @@ export abstract class Listing<R> {
   }
 
   /** One numbered page, and how many there are. */
-  async page({ number = 1, size = USUAL_PAGE_SIZE }: PageOptions = {}): Promise<PageOf<R>> {
+  async page(options: PageOptions = {}): Promise<PageOf<R>> {
+    refuseUnknownOptions('page()', options, ['number', 'size'])
+    const { number = 1, size = USUAL_PAGE_SIZE } = options
     wholeNumberOf('The size of a page', size, 1, LARGEST_PAGE)
     const before = (wholeNumberOf('The number of a page', number, 1, Number.MAX_SAFE_INTEGER) - 1) * size
     const items = await this.slice(Math.min(before, 2 ** 40), size)
@@ -79,7 +82,9 @@ export abstract class Listing<R> {
   }
 
   /** One page from a cursor. It is as quick far in as at the start, and rows that come or go meanwhile shift nothing. */
-  async cursorPage({ cursor: text, size = USUAL_PAGE_SIZE }: CursorPageOptions = {}): Promise<CursorPageOf<R>> {
+  async cursorPage(options: CursorPageOptions = {}): Promise<CursorPageOf<R>> {
+    refuseUnknownOptions('cursorPage()', options, ['cursor', 'size'])
+    const { cursor: text, size = USUAL_PAGE_SIZE } = options
     wholeNumberOf('The size of a page', size, 1, LARGEST_PAGE)
     const cursor = text ? readCursor(text, this.orderName) : undefined
     const backwards = cursor?.backwards ?? false

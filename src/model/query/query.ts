@@ -1,4 +1,5 @@
 import type { Flat } from '../../core/objects.ts'
+import { refuseUnknownOptions } from '../../core/options.ts'
 import type { AnyModel } from '../model.ts'
 import { wholeNumberOf } from '../paging/listing.ts'
 import type { Filter, Path, PathValue, Sort } from '../query-types.ts'
@@ -83,10 +84,12 @@ export class Query<M extends AnyModel, R = Row<M>, As extends Mode = never> exte
       const relation = this.spec.table.relation(name as string)
       const rows = new Query(this.caller, specOf(relation.target))
       const refined: unknown = typeof refine === 'function' ? refine(rows) : rows
-      if (refined instanceof Query && refined.spec.table === relation.target) return { relation, spec: refined.spec }
-      throw invalidQuery(
-        `The function given to with('${relation.name}') must return the query that it was given, refined.`,
-      )
+      const subject = `The function given to with('${relation.name}')`
+      if (!(refined instanceof Query) || refined.spec.table !== relation.target) {
+        throw invalidQuery(`${subject} must return the query that it was given, refined.`)
+      }
+      if (refined.spec.lock) throw invalidQuery(`${subject} cannot lock.`, 'Lock those rows with a query of their own.')
+      return { relation, spec: refined.spec }
     })
     const kept = this.spec.includes.filter(({ relation }) => !given.includes(relation.name))
     return this.#with({ includes: [...kept, ...added] })
@@ -102,12 +105,17 @@ export class Query<M extends AnyModel, R = Row<M>, As extends Mode = never> exte
     options?: { readonly as: Alias; readonly where?: Filter<Related<M, Name>> },
   ): Query<M, Plus<R, { [N in Alias]: number }>, As> {
     const { table, counts } = this.spec
+    refuseUnknownOptions('withCount()', options ?? {}, ['as', 'where'])
     const relation = table.relation(name)
     const alias: string = options?.as ?? `${name}Count`
     if (!isToMany(relation)) throw invalidQuery(`"${name}" is at most one row, so it has no count.`)
     if (table.find(alias) || table.relations.has(alias))
       throw invalidQuery(`The name "${alias}" is taken.`, 'Give another with { as }.')
-    const term = countTerm(alias, relation, options?.where ? parseFilter(relation.target, options.where) : true)
+    const term = countTerm(
+      alias,
+      relation,
+      options && 'where' in options ? parseFilter(relation.target, options.where) : true,
+    )
     return this.#with({ counts: [...counts.filter((other) => other.name !== alias), term] })
   }
 
@@ -137,8 +145,9 @@ export class Query<M extends AnyModel, R = Row<M>, As extends Mode = never> exte
   }
 
   /** Holds the rows that it reads until the transaction ends. With `skipLocked`, it passes over those that others hold. */
-  lock({ skipLocked = false }: { readonly skipLocked?: boolean } = {}): Query<M, R, As> {
-    return this.#with({ lock: skipLocked ? 'skip' : 'wait' })
+  lock(options: { readonly skipLocked?: boolean } = {}): Query<M, R, As> {
+    refuseUnknownOptions('lock()', options, ['skipLocked'])
+    return this.#with({ lock: options.skipLocked ? 'skip' : 'wait' })
   }
 
   /** Says that a bulk write without a filter is meant. */

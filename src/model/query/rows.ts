@@ -57,13 +57,14 @@ export class Rows<M extends AnyModel, R> extends Listing<R> {
 
   async count(): Promise<number> {
     const { scope, where } = openScope(await accessOf(this.caller), this.spec)
-    const { limit, offset, table } = this.spec
+    const { limit, offset, table, lock } = this.spec
     const source = sql`from ${scope.source}${whereClause(where)}`
     // With a limit, the database can stop counting once it is reached.
+    const most = limit === undefined ? undefined : limit + offset
     const counted =
-      limit === undefined
+      limit === undefined && !lock
         ? source
-        : sql`from (select 1 as one ${source} ${table.grammar.limit(limit + offset, 0)}) as counted`
+        : sql`from (select 1 as one ${source} ${table.grammar.limit(most, 0)}${lockSql(this.spec)}) as counted`
     const { rows } = await table.connection.read(sql`select count(*) ${counted}`)
     return countWithin(this.spec, Number(rows[0]?.[0]))
   }

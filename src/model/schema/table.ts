@@ -80,6 +80,11 @@ export class Table {
     this.deletedAt = softDelete ? this.column('deletedAt') : undefined
   }
 
+  /** Whether a hook looks at its rows as they are saved. */
+  get hasSaveHooks(): boolean {
+    return this.hooks.some((set) => set.beforeSave || set.validate || set.afterSave)
+  }
+
   /** What people call one of its rows. */
   get label(): string {
     return sentenceCase(this.name)

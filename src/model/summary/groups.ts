@@ -88,6 +88,10 @@ export class Groups<M extends AnyModel, R> extends Projection<R> {
     return this.#with({ limit: wholeNumberOf('A limit', count, 0) })
   }
 
+  offset(count: number): Groups<M, R> {
+    return this.#with({ offset: wholeNumberOf('An offset', count, 0) })
+  }
+
   #term(name: string): Term {
     const names = this.spec.outputs.map((output) => output.name)
     if (names.includes(name)) return outputTerm(this.spec.outputs, names.indexOf(name))

@@ -37,6 +37,7 @@ export function plainOutput(name: string, term: Term): Output {
 /** `term` is undefined for `count(*)`. */
 export function aggregateOutput(name: string, aggregate: AggregateName, term: Term | undefined): Output {
   const input = term?.sql ?? (() => sql`1`)
+  if (!term && aggregate !== 'count') throw invalidQuery(`There is no ${aggregate} of "*".`, 'Name a field.')
   if (aggregate === 'count' || aggregate === 'countDistinct') {
     if (term && aggregate === 'countDistinct') sortable(term)
     const reduce = (values: Sql): Sql =>
@@ -48,7 +49,7 @@ export function aggregateOutput(name: string, aggregate: AggregateName, term: Te
     aggregate === 'sum' || aggregate === 'avg'
       ? isNumeric(type)
       : !['json', 'boolean', 'bytes'].includes(type?.type ?? 'json')
-  if (!term || !type || !fits) throw invalidQuery(`There is no ${aggregate} of "${term?.name ?? '*'}".`)
+  if (!term || !type || !fits) throw invalidQuery(`There is no ${aggregate} of "${term?.name}".`)
   if (aggregate === 'sum') return { name, nullable: false, input, ...sumOf(term) }
 
   const average = type.type === 'decimal' ? wideDecimal(type.scale + AVERAGE_EXTRA_SCALE) : FLOAT_KIND

@@ -1,7 +1,7 @@
 import { within } from '../paging/listing.ts'
 import { type Ordering, totalOrder } from '../query/order.ts'
 import { narrowed, type Spec } from '../query/spec.ts'
-import { sortable, type Term } from '../query/term.ts'
+import { sortable, type Term, termNames } from '../query/term.ts'
 import { distinctlyNamed } from '../summary/groups.ts'
 import { type Output, plainOutput } from '../summary/outputs.ts'
 import { outputTerm, type ProjectionSpec } from '../summary/projection.ts'
@@ -55,11 +55,19 @@ function bindProjection(spec: Spec, syntax: Syntax, binder: Binder): ProjectionS
   const values = selected.map(({ value }) => value)
   binder.at(reshapesAt, () => distinctlyNamed(outputs))
 
+  function refuseMisspeltAlias({ path, call, at }: Value): void {
+    const name = !call && path.length === 1 ? path[0]?.value : undefined
+    if (name === undefined || termNames(table).includes(name) || table.relations.has(name)) return
+    const aliases = selected.flatMap(({ alias }) => alias ?? [])
+    binder.fail(at, table.unknownField(name, [...aliases, ...termNames(table)]).message)
+  }
+
   /** The position of a value among the outputs. One that was not selected is added, unseen. */
   function positionOf(value: Value): number {
     const byAlias = selected.findIndex(({ alias }) => alias === spelling(value))
     const known = byAlias === -1 ? values.findIndex((other) => spelling(other) === spelling(value)) : byAlias
     if (known !== -1) return known
+    refuseMisspeltAlias(value)
     values.push(value)
     return outputs.push({ ...binder.output(table, value, spelling(value)), hidden: true }) - 1
   }

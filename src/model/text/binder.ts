@@ -26,6 +26,10 @@ export function spelling({ path, call, distinct, timeZone }: Value): string {
   return `${call.value.toLowerCase()}(${distinct ? 'distinct ' : ''}${inner}${timeZone ? `, ${timeZone.value}` : ''})`
 }
 
+function isNull({ sort, value }: Token): boolean {
+  return sort === 'word' && value === 'null'
+}
+
 /** Checks the parts of one query against its model, and says where in the text each mistake is. */
 export class Binder {
   readonly #text: string
@@ -105,19 +109,19 @@ export class Binder {
   #pathTest(table: Table, test: Test, depth: number): Condition {
     if (test.value.call) this.term(table, test.value)
     const { relations, target, last } = this.#walk(table, test.value.path, depth)
-    const steps = relations.flatMap(stepsOf)
-    const asksEmpty =
-      test.operator === 'isNull' ||
-      (test.operator === 'eq' && test.operands[0]?.sort === 'word' && test.operands[0].value === 'null')
-    const own =
-      asksEmpty && target.relations.has(last.value)
-        ? not(related(stepsOf(this.#relation(target, last, depth + relations.length)), true))
-        : this.#test(
-            this.at(last.at, () => termAt(target, last.value)),
-            test,
-          )
-    // The name of a missing author is empty too.
-    return asksEmpty && !relations.some(isToMany) ? not(related(steps, not(own))) : related(steps, own)
+    const { operator, operands } = test
+    const takesEmpty = operator === 'isNull' || (['eq', 'in'].includes(operator) && operands.some(isNull))
+    const asksForRow = takesEmpty && operator !== 'in' && target.relations.has(last.value)
+    const termAtEnd = (): Term => this.at(last.at, () => termAt(target, last.value))
+    const own = asksForRow
+      ? not(related(stepsOf(this.#relation(target, last, depth + relations.length)), true))
+      : this.#test(termAtEnd(), test)
+    return relations.reduceRight((inner, relation, at) => {
+      const steps = stepsOf(relation)
+      // The name of a missing author is empty too. Beyond many rows, a missing one has no say.
+      const passesIfMissing = takesEmpty && !relations.slice(at).some(isToMany)
+      return passesIfMissing ? not(related(steps, not(inner))) : related(steps, inner)
+    }, own)
   }
 
   #test(term: Term, { operator, operands, at }: Test): Condition {
@@ -125,13 +129,11 @@ export class Binder {
       this.at(literal.at, () => literalTest(term, name, literal, this.#timeZone))
     return this.at(at, () => {
       if (operator === 'isNull') return parseTest(term, 'isNull', true)
-      if (operator === 'in')
-        return oneOf(
-          term,
-          operands.map((literal) => against('eq', literal)),
-        )
-      if (operator === 'between')
-        return allOf(operands.map((literal, index) => against(index === 0 ? 'gte' : 'lte', literal)))
+      if (operator === 'between') return allOf(operands.map((literal, end) => against(end ? 'lte' : 'gte', literal)))
+      if (operator === 'in') {
+        const tests = operands.map((literal) => against('eq', literal))
+        return oneOf(term, tests)
+      }
       return against(operator, operands[0] as Token)
     })
   }

@@ -2,13 +2,15 @@ import { inEnglish } from '../../core/message.ts'
 import { suggest } from '../../core/suggest.ts'
 import { Refusal } from '../../fields/kind.ts'
 import { dateKind } from '../../fields/kinds/time.ts'
-import { allOf, anyOf, type Condition, invalidQuery } from '../query/condition.ts'
+import { anyOf, type Condition, invalidQuery } from '../query/condition.ts'
 import { parseTest } from '../query/parse-test.ts'
 import type { Term } from '../query/term.ts'
 import { offsetReader } from '../summary/time-zones.ts'
 import type { Token } from './tokens.ts'
 
 const DAY = 86_400_000
+const EARLIEST = Date.parse('0001-01-01T00:00:00.000Z')
+const LATEST = Date.parse('9999-12-31T23:59:59.999Z')
 const DATE_KIND = dateKind({})
 const TEXTUAL = ['contains', 'startsWith', 'endsWith', 'like', 'has']
 
@@ -22,10 +24,11 @@ function fromLocal(shown: number, timeZone: string): Date {
 
 /** A day in a test of an instant stands for all of that day. */
 function dayTest(term: Term, operator: string, day: string, timeZone: string): Condition {
-  const [start, end] = [0, DAY].map((later) => fromLocal(Date.parse(day) + later, timeZone))
-  if (operator === 'eq') return allOf([parseTest(term, 'gte', start), parseTest(term, 'lt', end)])
-  if (operator === 'lte' || operator === 'gt') return parseTest(term, operator === 'lte' ? 'lt' : 'gte', end)
-  return parseTest(term, operator, start)
+  const midnight = Date.parse(day)
+  const first = new Date(Math.max(EARLIEST, fromLocal(midnight, timeZone).getTime()))
+  const last = new Date(Math.min(LATEST, fromLocal(midnight + DAY, timeZone).getTime() - 1))
+  if (operator === 'eq') return parseTest(term, 'between', [first, last])
+  return parseTest(term, operator, operator === 'lte' || operator === 'gt' ? last : first)
 }
 
 function readLiteral({ name, kind }: Term, { sort, value }: Token, timeZone: string): unknown {

@@ -1,16 +1,17 @@
 import { isDeepStrictEqual } from 'node:util'
 import { NotFound } from '../../core/errors.ts'
 import type { Access } from '../access.ts'
-import { hasKey, keyText, type Tuple, tupleOf } from '../query/keys.ts'
+import { hasKey, type Tuple, tupleOf } from '../query/keys.ts'
 import { type Spec, specOf } from '../query/spec.ts'
 import type { AnyRow } from '../row-types.ts'
 import type { ManyToMany, Ref } from '../schema/relation.ts'
 import { createRows } from '../write/create.ts'
 import { deleteRows } from '../write/delete.ts'
 import { invalidWrite } from '../write/input.ts'
-import { readBack, wholeRows } from '../write/read-back.ts'
+import { wholeRows } from '../write/read-back.ts'
 import { updateRow } from '../write/update.ts'
 import { type Entry, editsOf, type IdentityMap } from './identity-map.ts'
+import { linkChange, linkItems } from './link-change.ts'
 import type { Plan } from './plan.ts'
 
 /** Writes a plan in an order that the foreign keys accept. It touches no object, so a failure leaves them as they were. */
@@ -18,6 +19,8 @@ export class Flush {
   /** Each written row, as the database has it now. */
   readonly written = new Map<Entry, AnyRow>()
   readonly deleted = new Set<Entry>()
+  /** New rows whose links went in with them. */
+  readonly #linked = new Set<Entry>()
   readonly #access: Access
   readonly #identities: IdentityMap
   readonly #plan: Plan
@@ -50,32 +53,52 @@ export class Flush {
   }
 
   async #insert(entries: readonly Entry[]): Promise<void> {
-    const unmet = (entry: Entry): Ref[] =>
-      this.#plan.pointersOf(entry).flatMap(([ref, target]) => (target && !this.keyOf(target) ? ref : []))
-    for (let waiting = entries; waiting.length > 0; waiting = waiting.filter((entry) => !this.written.has(entry))) {
-      const ready = waiting.filter((entry) => unmet(entry).length === 0)
-      // In a circle, one row goes in without its optional ref, and gets it in the update that follows.
-      const next =
-        ready.length > 0
-          ? ready
-          : waiting
-              .filter((entry) => unmet(entry).every(({ columns }) => columns.some(({ nullable }) => nullable)))
-              .slice(0, 1)
-      if (next.length === 0)
-        throw invalidWrite(
-          'New rows need each other, or a row that was removed, before they can be inserted.',
-          'Make one of the refs optional.',
-        )
+    let waiting = entries
+    while (waiting.length > 0) {
+      const next = this.#insertable(waiting)
       for (const table of new Set(next.map((entry) => entry.table))) {
         const batch = next.filter((entry) => entry.table === table)
-        const rows = await createRows(
-          this.#access,
-          specOf(table),
-          batch.map((entry) => ({ ...editsOf(entry), ...this.#pointerValues(entry, true) })),
-        )
+        const values = batch.map((entry) => this.#newValues(entry))
+        const rows = await createRows(this.#access, specOf(table), values)
         for (const [at, entry] of batch.entries()) this.written.set(entry, rows[at] as AnyRow)
       }
+      waiting = waiting.filter((entry) => !this.written.has(entry))
     }
+  }
+
+  /** In a circle, a row goes in without its links or an optional ref, and gets them in the update that follows. */
+  #insertable(waiting: readonly Entry[]): Entry[] {
+    const unmet = (entry: Entry): Ref[] =>
+      this.#plan.pointersOf(entry).flatMap(([ref, target]) => (target && !this.keyOf(target) ? ref : []))
+    const hasRefs = waiting.filter((entry) => unmet(entry).length === 0)
+    const whole = hasRefs.filter((entry) => this.#canLink(entry))
+    if (whole.length > 0) return whole
+    const isOptional = ({ columns }: Ref): boolean => columns.some(({ nullable }) => nullable)
+    const first = hasRefs[0] ?? waiting.find((entry) => unmet(entry).every(isOptional))
+    if (first) return [first]
+    throw invalidWrite(
+      'New rows need each other, or a row that was removed, before they can be inserted.',
+      'Make one of the refs optional.',
+    )
+  }
+
+  #newValues(entry: Entry): AnyRow {
+    const values = { ...editsOf(entry), ...this.#pointerValues(entry, true) }
+    if (!this.#canLink(entry)) return values
+    this.#linked.add(entry)
+    for (const relation of this.#plan.linksOf(entry)) {
+      values[relation.name] = [...linkItems(relation, this.#keysOf(this.#plan.kept(entry, relation))).values()]
+    }
+    return values
+  }
+
+  #canLink(entry: Entry): boolean {
+    const members = this.#plan.linksOf(entry).flatMap((relation) => this.#plan.kept(entry, relation))
+    return members.every((member) => this.keyOf(member))
+  }
+
+  #keysOf(entries: readonly Entry[]): Tuple[] {
+    return entries.map((entry) => this.keyOf(entry)).filter((key) => key !== undefined)
   }
 
   #pointerValues(entry: Entry, mayWait: boolean): AnyRow {
@@ -96,62 +119,36 @@ export class Flush {
     const changes = Object.fromEntries(
       Object.entries(values).filter(([name, value]) => !isDeepStrictEqual(value, current[name])),
     )
-    for (const relation of this.#plan.links.get(entry) ?? [])
+    for (const relation of this.#linked.has(entry) ? [] : this.#plan.linksOf(entry)) {
       changes[relation.name] = await this.#linkChange(entry, relation)
+    }
     if (Object.keys(changes).length === 0) return
-    this.written.set(
-      entry,
-      (await updateRow(this.#access, this.#specOf(entry), changes, this.#versionOf(entry, current))) as AnyRow,
-    )
+    const row = await updateRow(this.#access, this.#specOf(entry), changes, this.#versionOf(entry, current))
+    this.written.set(entry, row as AnyRow)
   }
 
-  /** A collection may have been loaded with a filter, so only the links that it showed are touched. */
-  async #linkChange(entry: Entry, relation: ManyToMany): Promise<unknown> {
-    const { key } = relation.target
-    const byText = (keys: readonly Tuple[]): Map<string, AnyRow> =>
-      new Map(
-        keys.map((tuple) => [keyText(key, tuple), Object.fromEntries(key.map(({ name }, at) => [name, tuple[at]]))]),
-      )
-    const keysOf = (entries: readonly Entry[]): Tuple[] =>
-      entries.map((member) => this.keyOf(member)).filter((tuple) => tuple !== undefined)
-    const before = byText(keysOf((entry.members.get(relation) ?? []).map((row) => this.#identities.entryOf(row))))
-    const now = byText(keysOf(this.#plan.members(entry, relation).filter((member) => !this.#plan.removed.has(member))))
-    const only = (these: Map<string, AnyRow>, those: Map<string, AnyRow>): AnyRow[] =>
-      [...these].flatMap(([text, item]) => (those.has(text) ? [] : [item]))
-    if (!relation.position) return { add: only(now, before), remove: only(before, now) }
-
-    const includes = [{ relation, spec: specOf(relation.target, { selected: key }) }]
-    const [owner] = await readBack(this.#access, specOf(entry.table, { selected: entry.table.key, includes }), [
-      this.keyOf(entry) as Tuple,
-    ])
-    const whole = byText(((owner?.[relation.name] ?? []) as AnyRow[]).map((row) => tupleOf(key, row)))
-    const queue = [...now.values()]
-    return [
-      ...[...whole].flatMap(([text, item]) => (before.has(text) || now.has(text) ? (queue.shift() ?? []) : item)),
-      ...queue,
-    ]
+  #linkChange(entry: Entry, relation: ManyToMany): Promise<unknown> {
+    const loaded = (entry.members.get(relation) ?? []).map((row) => this.#identities.entryOf(row))
+    const edited = { before: this.#keysOf(loaded), now: this.#keysOf(this.#plan.kept(entry, relation)) }
+    return linkChange(this.#access, relation, { table: entry.table, key: this.keyOf(entry) as Tuple }, edited)
   }
 
   /** Deletes those of `entries` that none of `holders` refers to, until there are no more such. */
   async #deleteFree(entries: readonly Entry[], holders: readonly Entry[]): Promise<void> {
-    for (
-      let left = entries.filter((entry) => !this.deleted.has(entry));
-      left.length > 0;
-      left = left.filter((entry) => !this.deleted.has(entry))
-    ) {
-      const held = new Set(
-        holders.flatMap((holder) =>
-          this.deleted.has(holder)
-            ? []
-            : holder.table.refs
-                .map((ref) => this.#identities.find(ref.to, tupleOf(ref.columns, holder.stored)))
-                .filter((target) => target !== holder),
-        ),
-      )
-      const free = left.filter((entry) => !held.has(entry))
+    const isLeft = (entry: Entry): boolean => !this.deleted.has(entry)
+    while (entries.some(isLeft)) {
+      const held = new Set(holders.filter(isLeft).flatMap((holder) => this.#heldBy(holder)))
+      const free = entries.filter((entry) => isLeft(entry) && !held.has(entry))
       if (free.length === 0) return
       for (const entry of free) await this.#delete(entry)
     }
+  }
+
+  /** The other rows that a row refers to in the database. */
+  #heldBy(holder: Entry): Entry[] {
+    return holder.table.refs
+      .flatMap(({ to, columns }) => this.#identities.find(to, tupleOf(columns, holder.stored)) ?? [])
+      .filter((target) => target !== holder)
   }
 
   async #delete(entry: Entry): Promise<void> {

@@ -28,6 +28,15 @@ export class Plan {
     return [...(this.pointers.get(entry) ?? [])]
   }
 
+  linksOf(entry: Entry): ManyToMany[] {
+    return this.links.get(entry) ?? []
+  }
+
+  /** A collection's members, less those that are to be deleted. */
+  kept(entry: Entry, relation: Relation): Entry[] {
+    return this.members(entry, relation).filter((member) => !this.removed.has(member))
+  }
+
   /** The entries that a row's relation holds now. */
   members(entry: Entry, relation: Relation): Entry[] {
     return membersOf(entry.row, relation).map((row) => {
@@ -44,7 +53,7 @@ export class Plan {
     const members = this.members(entry, relation)
     const before = new Set(entry.members.get(relation))
     if (relation.sort === 'manyToMany') {
-      this.links.set(entry, [...(this.links.get(entry) ?? []), relation])
+      this.links.set(entry, [...this.linksOf(entry), relation])
       return []
     }
     if (relation.sort === 'ref') {

@@ -23,44 +23,66 @@ function inverses(parent: Entry | undefined, ref: Ref): [Entry, Relation][] {
 }
 
 /** Brings the objects in line with what has been written: keys, stamps, and both ends of each loaded relation. */
-export async function settle(access: Access, identities: IdentityMap, flush: Flush): Promise<void> {
-  const before = new Map([...flush.written.keys()].map((entry) => [entry, { ...entry.stored }]))
+export async function settle(
+  access: Access,
+  identities: IdentityMap,
+  flush: Flush,
+  saved: readonly Entry[],
+): Promise<void> {
+  const before = saved.map((entry) => ({ entry, old: { ...entry.stored } }))
   for (const [entry, values] of flush.written) {
     // A secret is not read back, but has been stored as it stands.
     const unread = entry.table.stored.filter(({ name }) => name in entry.row && !(name in values))
-    identities.store(entry, flush.keyOf(entry) as Tuple, {
-      ...Object.fromEntries(unread.map(({ name }) => [name, entry.row[name]])),
-      ...values,
-    })
+    const kept = Object.fromEntries(unread.map(({ name }) => [name, entry.row[name]]))
+    identities.store(entry, flush.keyOf(entry) as Tuple, { ...kept, ...values })
   }
 
   const unloaded: [Entry, Relation][] = []
-  for (const [entry, old] of before) {
-    const { row, table } = entry
-    for (const ref of table.refs) {
-      const [was, is] = [tupleOf(ref.columns, old), tupleOf(ref.columns, row)]
-      if (isDeepStrictEqual(was, is)) continue
-      const parent = identities.find(ref.to, is)
-      for (const [owner, relation] of inverses(identities.find(ref.to, was), ref))
-        edit(owner, relation, (rows) => rows.filter((other) => other !== row))
-      for (const [owner, relation] of inverses(parent, ref))
-        edit(owner, relation, (rows) => (rows.includes(row) ? rows : [...rows, row]))
-      const own = table.relation(ref.name)
-      edit(entry, own, () => (parent ? [parent.row] : []))
-      if (!parent && !is.includes(null) && row[ref.name] === null) unloaded.push([entry, own])
+  for (const { entry, old } of before) {
+    for (const ref of entry.table.refs) {
+      if (!follow(identities, entry, ref, old)) unloaded.push([entry, entry.table.relation(ref.name)])
     }
-    for (const relation of table.relations.values()) {
-      if (relation.sort === 'manyToMany' && row[relation.name]) entry.members.set(relation, membersOf(row, relation))
+    for (const relation of entry.table.relations.values()) {
+      const isWritten = relation.sort === 'manyToMany' || relation.sort === 'ref'
+      if (isWritten && entry.row[relation.name] !== undefined)
+        entry.members.set(relation, membersOf(entry.row, relation))
     }
   }
+  forgetDeleted(identities, flush.deleted)
 
-  const gone = new Set([...flush.deleted].map(({ row }) => row))
-  for (const entry of flush.deleted) identities.forget(entry)
-  for (const entry of gone.size > 0 ? identities.entries : []) {
-    for (const relation of entry.table.relations.values())
-      edit(entry, relation, (rows) => rows.filter((row) => !gone.has(row)))
-  }
   for (const [{ table, key }, relation] of unloaded) {
     await readBack(access, specOf(table, { includes: [{ relation, spec: specOf(relation.target) }] }), [key as Tuple])
+  }
+}
+
+/** Moves a row between the loaded collections of its parents. False if its new parent has yet to be loaded. */
+function follow(identities: IdentityMap, entry: Entry, ref: Ref, old: AnyRow): boolean {
+  const { row, table } = entry
+  const [was, is] = [tupleOf(ref.columns, old), tupleOf(ref.columns, row)]
+  const parent = identities.find(ref.to, is)
+  const including = (rows: readonly AnyRow[]): readonly AnyRow[] => (rows.includes(row) ? rows : [...rows, row])
+  if (isDeepStrictEqual(was, is)) {
+    // It may have been put into a collection that was loaded without it.
+    for (const [owner, relation] of inverses(parent, ref)) {
+      if (membersOf(owner.row, relation).includes(row)) edit(owner, relation, including)
+    }
+    return true
+  }
+  for (const [owner, relation] of inverses(identities.find(ref.to, was), ref)) {
+    edit(owner, relation, (rows) => rows.filter((other) => other !== row))
+  }
+  for (const [owner, relation] of inverses(parent, ref)) edit(owner, relation, including)
+  edit(entry, table.relation(ref.name), () => (parent ? [parent.row] : []))
+  return parent !== undefined || is.includes(null) || row[ref.name] !== null
+}
+
+function forgetDeleted(identities: IdentityMap, deleted: ReadonlySet<Entry>): void {
+  if (deleted.size === 0) return
+  const gone = new Set([...deleted].map(({ row }) => row))
+  for (const entry of deleted) identities.forget(entry)
+  for (const entry of identities.entries) {
+    for (const relation of entry.table.relations.values()) {
+      edit(entry, relation, (rows) => rows.filter((row) => !gone.has(row)))
+    }
   }
 }

@@ -1,5 +1,7 @@
+import { PurlinError } from '../../core/errors.ts'
 import type { Flat } from '../../core/objects.ts'
 import { Mutex } from '../../sql/mutex.ts'
+import type { Transaction } from '../../sql/transaction.ts'
 import { Access, type Caller } from '../access.ts'
 import type { AnyModel } from '../model.ts'
 import { Query } from '../query/query.ts'
@@ -47,10 +49,12 @@ export interface Unit<As extends Mode = never> {
 }
 
 export function createUnit(base: Caller): Unit {
-  const { schema } = base.database
+  const { schema, connections } = base.database
   const identities = new IdentityMap(equip)
   const caller: Caller = { ...base, identities }
   const turn = new Mutex()
+  /** The caller's own transactions that its writes were made in. */
+  const relied = new Set<Transaction>()
 
   function equip(entry: Entry): void {
     const methods: Tracked = {
@@ -64,14 +68,16 @@ export function createUnit(base: Caller): Unit {
 
   function write(choose: (plan: Plan) => { saving: Entry[]; removing: Entry[] }): Promise<void> {
     return turn.run(async () => {
+      if ([...relied].some(isUndone)) throw undone()
       const access = new Access(caller, await caller.actor(), caller.isSudo)
       const plan = new Plan(identities)
       const { saving, removing } = choose(plan)
       const connection = (saving[0] ?? removing[0])?.table.connection
-      if (!connection) return
       const flush = new Flush(access.untracked, identities, plan)
-      await connection.atomically(() => flush.run(saving, removing))
-      await settle(access, identities, flush)
+      await connection?.atomically(() => flush.run(saving, removing))
+      const around = connection && connections.transactions.current()
+      if (around) relied.add(around)
+      await settle(access, identities, flush, saving)
     })
   }
 
@@ -110,11 +116,22 @@ export function createUnit(base: Caller): Unit {
   return Object.assign(query, methods) as unknown as Unit
 }
 
+function isUndone({ state, parent }: Transaction): boolean {
+  return state === 'rolled back' || (parent !== undefined && isUndone(parent))
+}
+
+/** The objects believe that their changes are stored, so going on would lose those in silence. */
+function undone(): PurlinError {
+  return new PurlinError('invalid_write', 'This unit of work wrote inside a transaction that was then rolled back.', {
+    fix: 'Start a new unit, and load its rows again. To retry a transaction, make the unit inside it.',
+  })
+}
+
 /** A row, and the new rows that it cannot be written without. */
 function withNewTargets(entry: Entry, plan: Plan): Entry[] {
   const needed = new Set([entry])
   for (const next of needed) {
-    const linked = (plan.links.get(next) ?? []).flatMap((relation) => plan.members(next, relation))
+    const linked = plan.linksOf(next).flatMap((relation) => plan.members(next, relation))
     for (const target of [...plan.pointersOf(next).map(([, other]) => other), ...linked])
       if (target && !target.key) needed.add(target)
   }

@@ -94,7 +94,7 @@ export async function restoreRows(access: Access, spec: Spec, single?: Single): 
   return table.connection.atomically(async () => {
     const keys = await lockTargets(access, { ...spec, trash: 'only' }, { action: 'restore', single })
     for (const some of chunks(keys, KEYS_PER_STATEMENT)) {
-      const before = table.hooks.length > 0 ? await wholeRows(access, table, some) : []
+      const before = table.hasSaveHooks ? await wholeRows(access, table, some) : []
       await table.connection.write(sql`${updateSql(access, table, { deletedAt: null })}${byKeys(access, table, some)}`)
       await afterSave(access, table, some, before)
     }

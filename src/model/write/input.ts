@@ -82,6 +82,17 @@ function checkTypes(table: Table, values: AnyRow, required: readonly Column[]): 
   return problems
 }
 
+/** Hooks are promised values of the right types. Limits come later, since a hook may bring a value within them. */
+function acceptTypes(table: Table, values: AnyRow, subject: string): void {
+  const problems: Problem[] = []
+  for (const [name, value] of Object.entries(values)) {
+    const accepted = value === null || value === '' ? value : table.column(name).kind.accept(value)
+    if (accepted instanceof Refusal) problems.push({ field: name, message: accepted.message })
+    else values[name] = accepted
+  }
+  if (problems.length > 0) throw new Invalid(problems, subject)
+}
+
 export interface Checking {
   /** The columns that must end up with a value, or with null. */
   readonly required?: readonly Column[]
@@ -95,11 +106,7 @@ export async function checkValues(access: Access, table: Table, values: AnyRow, 
   const { required = [], previous, subject = `The ${table.label.toLowerCase()}` } = checking
   const event: SaveEvent<AnyRow> = { db: access.caller.db, user: access.actor, previous }
   if (table.hooks.some(({ beforeSave }) => beforeSave)) {
-    // Hooks are promised values of the right types. Limits come later, since a hook may bring a value within them.
-    const isMistyped = ([name, value]: [string, unknown]): boolean =>
-      value !== null && value !== '' && table.column(name).kind.accept(value) instanceof Refusal
-    const mistyped = Object.fromEntries(Object.entries(values).filter(isMistyped))
-    if (Object.keys(mistyped).length > 0) throw new Invalid(checkTypes(table, mistyped, []), subject)
+    acceptTypes(table, values, subject)
     for (const set of table.hooks) await set.beforeSave?.(values, event)
   }
 

@@ -41,17 +41,12 @@ export function updateRow(
   })
 }
 
-export function updateRows(access: Access, spec: Spec, given: unknown): Promise<number> {
+export async function updateRows(access: Access, spec: Spec, given: unknown): Promise<number> {
   const { table } = spec
   const input = readChanges(access, table, given)
   if (!isPlain(access, spec, input)) {
-    return guarded(
-      access,
-      table,
-      input,
-      true,
-      async () => (await updateCarefully(access, spec, input, undefined)).length,
-    )
+    const keys = await guarded(access, table, input, true, () => updateCarefully(access, spec, input, undefined))
+    return keys.length
   }
   return guarded(access, table, input, table.connection.inTransaction, async () => {
     const { where } = openTargets(access, spec, { action: 'update', single: undefined })
@@ -75,7 +70,8 @@ function readChanges(access: Access, table: Table, given: unknown): Input {
 /** Whether nothing depends on what the rows hold before or after, so that one statement can do it all. */
 function isPlain(access: Access, spec: Spec, { values, increments, links, allowedOn }: Input): boolean {
   const { table } = spec
-  const extras = table.hooks.length + increments.size + links.size + refsToCheck(access, table, values).length
+  if (table.hasSaveHooks) return false
+  const extras = increments.size + links.size + refsToCheck(access, table, values).length
   if (extras > 0 || Object.keys(values).length === 0 || table.key.some(({ name }) => name in values)) return false
   return (
     !isWindowed(spec) &&
@@ -117,15 +113,15 @@ async function updateCarefully(access: Access, spec: Spec, input: Input, single:
   const { table } = spec
   const keys = await lockTargets(access, spec, { action: 'update', single, allowedOn: input.allowedOn })
   // Hooks see and may change each row's values, so with hooks each row gets a statement of its own.
-  if (table.hooks.length === 0) await checkValues(access, table, input.values, {})
-  for (const some of chunks(keys, table.hooks.length > 0 ? 1 : KEYS_PER_STATEMENT))
+  if (!table.hasSaveHooks) await checkValues(access, table, input.values, {})
+  for (const some of chunks(keys, table.hasSaveHooks ? 1 : KEYS_PER_STATEMENT))
     await updateLocked(access, table, some, input)
   await checkResult(access, table, keys, 'update', input.allowedOn)
   return keys
 }
 
 async function updateLocked(access: Access, table: Table, keys: readonly Tuple[], input: Input): Promise<void> {
-  const hasHooks = table.hooks.length > 0
+  const hasHooks = table.hasSaveHooks
   const refs = refsToCheck(access, table, input.values)
   const needsRows = hasHooks || input.increments.size + refs.length > 0
   const before = needsRows ? await rowsBefore(access, table, keys, [...input.increments.keys()]) : []

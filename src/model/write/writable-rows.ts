@@ -1,3 +1,4 @@
+import { refuseUnknownOptions } from '../../core/options.ts'
 import { Access } from '../access.ts'
 import type { AnyModel } from '../model.ts'
 import { invalidQuery } from '../query/condition.ts'
@@ -34,8 +35,9 @@ export class WritableRows<M extends AnyModel, R, As extends Mode> extends Rows<M
    *
    * @example await products.update(7, { price: '9.50', stock: { increment: -1 } })
    */
-  async update(lookup: Lookup<M>, changes: Changes<M, As>, { version }: VersionCheck = {}): Promise<R> {
-    return (await updateRow(await this.#access(), this.#one(lookup), changes, version)) as R
+  async update(lookup: Lookup<M>, changes: Changes<M, As>, check: VersionCheck = {}): Promise<R> {
+    refuseUnknownOptions('update()', check, ['version'])
+    return (await updateRow(await this.#access(), this.#one(lookup), changes, check.version)) as R
   }
 
   /** Changes the matching rows that the visitor may update, and gives their number. */
@@ -56,12 +58,14 @@ export class WritableRows<M extends AnyModel, R, As extends Mode> extends Rows<M
       readonly update?: Changes<M, As>
     } = {},
   ): Promise<R> {
+    refuseUnknownOptions('upsert()', options, ['by', 'update'])
     return (await upsertRow(await this.#access(), this.spec, values, options)) as R
   }
 
   /** Deletes one row. With `softDelete`, that moves it to the trash. */
-  async delete(lookup: Lookup<M>, { version }: VersionCheck = {}): Promise<void> {
-    await this.#remove('delete', this.#one(lookup), { version })
+  async delete(lookup: Lookup<M>, check: VersionCheck = {}): Promise<void> {
+    refuseUnknownOptions('delete()', check, ['version'])
+    await this.#remove('delete', this.#one(lookup), check)
   }
 
   /** Deletes the matching rows that the visitor may delete, and gives their number. */

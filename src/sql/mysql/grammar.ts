@@ -6,6 +6,8 @@ import { decodeLoosely, listed, wholeNumber } from '../standard.ts'
 import { EXACT_COLLATION, toParameter } from './session.ts'
 
 const LONGEST_PLAIN_LIST = 1000
+/** From 10.10 on, MariaDB knows the letter cases of Unicode 14. */
+const NEWEST_CASES = sql.raw('collate utf8mb4_unicode_520_ci /*M!101001 collate utf8mb4_uca1400_ai_ci */')
 const EXACT = sql.raw(EXACT_COLLATION)
 
 const CAST_NAMES = {
@@ -96,7 +98,7 @@ export const grammar: Grammar = {
   },
 
   comparable: (expression) => expression,
-  lowerCase: (text) => exactText(sql`lower(convert(${text} using utf8mb4) collate utf8mb4_unicode_520_ci)`),
+  lowerCase: (text) => exactText(sql`lower(convert(${text} using utf8mb4) ${NEWEST_CASES})`),
   like: (text, pattern) => sql`${text} like ${pattern}`,
   search: (text, pattern) => sql`${text} regexp ${toRegularExpression(pattern, '\\z')}`,
   arrayHas: (array, item) => sql`json_contains(${array}, ${JSON.stringify(item)})`,
@@ -128,6 +130,7 @@ export const grammar: Grammar = {
       sql`select * from ${sql.id(name)} where purlin_row > ${seen} order by purlin_row limit ${wholeNumber(size)}`,
     close: sql`drop temporary table if exists ${sql.id(name)}`,
     lingers: true,
+    describe: sql`select * from (${query}\n) as result limit 0`,
     ownColumns: 1,
   }),
 }
