@@ -28,8 +28,11 @@ function* columnProblems(found: FoundTable, layout: TableLayout, isOwn: boolean,
   for (const column of layout.columns) {
     const real = found.columns.find(({ name }) => name === column.name)
     const place = `${found.name}.${column.name}`
+    const isStandIn = found.key.length === 0 && layout.key.includes(column.name)
     if (!real) yield `The database has no column ${place}.`
-    else for (const fact of columnDifferences(real, column, { isOwn, writes })) yield `${place} ${fact}.`
+    else
+      for (const fact of columnDifferences(isStandIn ? { ...real, optional: false } : real, column, { isOwn, writes }))
+        yield `${place} ${fact}.`
   }
   for (const column of found.columns.filter((real) => isStranger(real, layout.columns))) {
     const blocks = writes && !column.optional && !column.default && !column.generated && !column.increment

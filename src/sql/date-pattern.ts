@@ -49,7 +49,7 @@ export function patternSpelling(pattern: string, type: ColumnType): Spelling | u
     return undefined
   const isIso = ISO_PATTERN.test(pattern)
   return {
-    column: { type: 'text', max: 40 },
+    column: { type: 'text', max: pattern.length },
     slack: isIso ? ISO_SLACK : undefined,
     read(stored, grammar) {
       const text = sql`nullif(${grammar.cast(stored, { type: 'text' })}, '')`

@@ -71,7 +71,7 @@ function twoValues({ true: yes, false: no }: Exclude<StoredAs, string>): Spellin
   if (words.includes('') || words[0] === words[1]) return undefined
   const cases = sql.raw(`when '${words[0]}' then true when '${words[1]}' then false`)
   return {
-    column: { type: 'text', max: 20 },
+    column: { type: 'text', max: Math.max(...words.map(({ length }) => length)) },
     read: (stored, grammar) => sql`(case lower(${grammar.cast(stored, TEXT)}) ${cases} end)`,
     write,
   }
@@ -90,7 +90,7 @@ function find(given: StoredAs, type: ColumnType): Spelling | undefined {
   }
   if (type.type === 'decimal' && given === 'text') {
     const read: Spelling['read'] = (stored, grammar) => grammar.cast(sql`nullif(${stored}, '')`, type)
-    return { column: { type: 'text', max: 40 }, read, write: same }
+    return { column: { type: 'text', max: type.precision + '-0.'.length }, read, write: same }
   }
   return type.type === 'instant' && Object.hasOwn(INSTANTS, given) ? INSTANTS[given] : undefined
 }

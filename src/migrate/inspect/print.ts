@@ -12,9 +12,7 @@ function importLine(name: string): string {
 }
 
 function byFile(names: Iterable<string>): string[] {
-  return [...new Set(names)].sort((a, b) =>
-    `${kebabCase(a)}.ts`.localeCompare(`${kebabCase(b)}.ts`, 'en', { numeric: true }),
-  )
+  return [...new Set(names)].sort((a, b) => kebabCase(a).localeCompare(kebabCase(b), 'en', { numeric: true }))
 }
 
 function argument(given: unknown): string {

@@ -77,13 +77,16 @@ function readDecimal(column: FoundColumn, type: DecimalType, values: readonly un
   return { kind: 'decimal', options, storedAs: isExact && options.precision <= FLOAT_DIGITS ? undefined : 'float' }
 }
 
-function readMoney({ name }: FoundColumn, values: readonly unknown[]): Reading | undefined {
+function readMoney({ name, type }: FoundColumn, values: readonly unknown[]): Reading | undefined {
   if (values.length === 0 || !MONEY_NAME.test(snakeCase(name))) return undefined
   const options = { precision: FLOAT_DIGITS, scale: 2 }
   if (values.every((value) => hasScale(value, 2) && Math.abs(Number(value)) < 1e13))
     return { kind: 'decimal', options, storedAs: 'float' }
   const isDigits = values.every((value) => isText(value) && /^-?\d{1,13}\.\d\d$/.test(value))
-  return isDigits ? { kind: 'decimal', options, storedAs: 'text' } : undefined
+  const room = ((type?.type === 'text' && type.max) || Number.POSITIVE_INFINITY) - '-0.'.length
+  const precision = Math.min(room, FLOAT_DIGITS)
+  const fitsAll = isDigits && values.every((value) => String(value).replace(/\D/g, '').length <= precision)
+  return fitsAll ? { kind: 'decimal', options: { ...options, precision }, storedAs: 'text' } : undefined
 }
 
 /** A number whose type sets no limit on its places. */
@@ -146,6 +149,7 @@ export function readColumn(column: FoundColumn, values: readonly unknown[], use:
   const isCount = type?.type === 'integer' || type?.type === 'decimal' || (!type && values.every(isWhole))
   const guess = isVague && type?.type !== 'json' ? (readTimes(column, values) ?? readFlag(column, values)) : undefined
   const meant = guess ?? (isVague && !isCount ? readMoney(column, values) : undefined)
+  if (meant?.kind === 'text') return { ...readText(column, values, use.isIndexed), note: meant.note }
   if (meant && !(use.joins && (meant.storedAs || meant.kind === 'boolean'))) return meant
   const asDeclared = readAsDeclared(column, values, use.isIndexed)
   if (asDeclared && fit === 'native' && asDeclared.kind !== 'choice' && type?.type === 'text')

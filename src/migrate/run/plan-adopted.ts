@@ -1,7 +1,7 @@
 import { PurlinError } from '../../core/errors.ts'
 import type { FoundTable } from '../../sql/catalog.ts'
 import type { TableShape } from '../../sql/ddl.ts'
-import type { TableLayout } from '../layout.ts'
+import { type ForeignKey, sameNames, type TableLayout } from '../layout.ts'
 import type { Session } from '../session.ts'
 import type { Action, LateSql, Plan, Planner } from './planner.ts'
 
@@ -29,6 +29,17 @@ export function alterAsFound(before: TableShape, after: TableShape): LateSql {
 export function createBesideAdopted(planner: Planner, table: TableLayout): Action[] {
   const bare = { ...table, foreignKeys: [] }
   return [...planner.ddl.createTable(planner.shape(bare)), ...planner.alter(bare, table)]
+}
+
+export function planAdoptedKey(planner: Planner, key: ForeignKey, before: TableLayout, after: TableLayout): Plan {
+  const shape = planner.shape(before)
+  const addition = alterAsFound(shape, planner.shape(after))
+  async function statements(session: Session): Promise<readonly string[]> {
+    const present = (await lookUp(session, shape.name))?.foreignKeys ?? []
+    const isThere = present.some(({ columns }) => sameNames(columns.toSorted(), key.columns.toSorted()))
+    return isThere ? [] : addition.statements(session)
+  }
+  return { actions: [{ statements, shown: '-- Purlin adds this foreign key here, unless the database has it.' }] }
 }
 
 /** A table that is there is left exactly as it is. A new database gets it made. */

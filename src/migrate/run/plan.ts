@@ -8,7 +8,7 @@ import { evolve } from '../steps/evolve.ts'
 import { tableIn, withPresentNames } from '../steps/lookup.ts'
 import type { Step } from '../steps/types.ts'
 import { migrationDb } from './migration-db.ts'
-import { createBesideAdopted, planAdoption } from './plan-adopted.ts'
+import { createBesideAdopted, planAdoptedKey, planAdoption } from './plan-adopted.ts'
 import { planAddColumn, planChangeColumn } from './plan-column.ts'
 import { type Action, type Plan, type PlannedStep, Planner, refuseRows, rowStatement } from './planner.ts'
 import { allOf, idList, Rows } from './rows.ts'
@@ -77,7 +77,7 @@ function plan(planner: Planner, step: Step, next: Layout): Plan {
     case 'addIndex':
       return altering(step.unique ? (session) => refuseDuplicates(session, before, step.columns) : undefined)
     case 'addForeignKey':
-      if (step.adopt) return altering()
+      if (step.adopt) return planAdoptedKey(planner, step, before, after)
       return altering((session) => refuseOrphans(session, before, step, tableIn(layout, step.to)))
     case 'dropIndex':
     case 'dropForeignKey':

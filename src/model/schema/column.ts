@@ -1,7 +1,7 @@
 import { snakeCase } from '../../core/names.ts'
 import type { Kind } from '../../fields/kind.ts'
 import type { AnyField } from '../../fields/value-field.ts'
-import type { ColumnType } from '../../sql/column-type.ts'
+import { type ColumnType, MAX_PRECISION } from '../../sql/column-type.ts'
 import type { Grammar } from '../../sql/grammar.ts'
 import { type Spelling, SpeltColumn, spellingOf } from '../../sql/spelling.ts'
 import { type Sql, sql } from '../../sql/sql.ts'
@@ -67,6 +67,18 @@ export class Column {
   /** The SQL for its value, given that for its column. */
   read(stored: Sql): Sql {
     return this.spelling ? new SpeltColumn(stored, this.spelling, this.#grammar) : stored
+  }
+
+  /** The SQL for what to write into the column so that its value grows by this amount. */
+  add(stored: Sql, amount: unknown): Sql {
+    const { type, spelling } = this
+    // A sum of the widest sort keeps its trailing zeros on every database.
+    const isDigits = type.type === 'decimal' && spelling?.column.type === 'text'
+    return this.#grammar.add(
+      this.read(stored),
+      this.encode(amount),
+      isDigits ? { ...type, precision: MAX_PRECISION } : type,
+    )
   }
 
   decode(stored: unknown): unknown {

@@ -21,7 +21,7 @@ export function updateSql(access: Access, table: Table, values: AnyRow, incremen
   })
   for (const [column, amount] of table.version ? [...increments, [table.version, 1] as const] : increments) {
     const name = sql.raw(column.quoted)
-    assignments.push(sql`${name} = ${table.grammar.add(column.read(name), column.encode(amount), column.type)}`)
+    assignments.push(sql`${name} = ${column.add(name, amount)}`)
   }
   return sql`update ${table.quoted} set ${sql.join(assignments)}`
 }

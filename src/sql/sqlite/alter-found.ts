@@ -29,7 +29,12 @@ export const alterFound: AlterFound = async (run, found, before, after) => {
 }
 
 /** The table's own text with only the changes made to it, so that its checks, collations and types all stay. */
-function edited(items: readonly TableItem[], after: TableShape, changes: FoundChanges): string[] {
+function edited(
+  items: readonly TableItem[],
+  oldKey: readonly string[],
+  after: TableShape,
+  changes: FoundChanges,
+): string[] {
   const { columns, changed, indexes, foreignKeys } = changes
   const hasNewKey = changes.keyChanged || changed.some(({ facets }) => facets.includes('increment'))
   function isDropped({ column }: TableItem, { sort, names }: Clause): boolean {
@@ -47,7 +52,9 @@ function edited(items: readonly TableItem[], after: TableShape, changes: FoundCh
     if (!column) return rest
     const facets = changed.find((change) => change.column === column)?.facets ?? []
     const ofKey = hasNewKey && isIncrement(after, column) ? ['type', 'primary'] : []
-    return withClauses(rest, readItem(definition(after, column)), [...facets, ...ofKey])
+    // A column of the old key may have been required only by that.
+    const ofOldKey = hasNewKey && oldKey.includes(column.name) ? ['null'] : []
+    return withClauses(rest, readItem(definition(after, column)), [...facets, ...ofKey, ...ofOldKey])
   })
   return [
     ...kept.filter(({ column }) => column).map(printItem),
@@ -63,7 +70,7 @@ async function rebuild(run: RunSql, found: FoundTable, after: TableShape, change
     and sql is not null and name not in ${changes.indexes.dropped.map(({ name }) => name)} order by type <> 'table'`)
   const [text = '', ...additions] = rows.map(([statement]) => String(statement))
   const { items, options } = readTable(text)
-  const create = `create table ${quote(REBUILT)} ${tableBody(edited(items, after, changes))}${options}`
+  const create = `create table ${quote(REBUILT)} ${tableBody(edited(items, found.key, after, changes))}${options}`
   const names = found.columns.flatMap(({ name, generated }) => (generated ? [] : name))
   const values = names.map((name) => {
     const change = changes.changed.find(({ column }) => column.name === name)
