@@ -1,9 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Environment } from '../core/environment.ts'
 import { PurlinError } from '../core/errors.ts'
 import { parseJsonFile } from '../core/json-file.ts'
 import { isPlainObject } from '../core/objects.ts'
+import { readSmallFile } from '../core/text-file.ts'
 import type { AppOptions, ConnectionSetting } from './options.ts'
 
 const FILE = 'config/database.json'
@@ -32,7 +33,7 @@ export function connectionsOf(options: AppOptions, root: string, env: Environmen
 /** The options of each connection in `config/database.json`, as they are written. */
 export function readConnectionsFile(root: string): Record<string, Written> {
   const path = join(root, FILE)
-  const content = (existsSync(path) ? parseJsonFile(readFileSync(path), FILE) : undefined) ?? {}
+  const content = (existsSync(path) ? parseJsonFile(readSmallFile(path, FILE), FILE) : undefined) ?? {}
   if (!isPlainObject(content) || 'url' in content) throw refuse('must list connections by name.')
   return Object.fromEntries(
     Object.entries(content).map(([name, setting]) => {
@@ -59,6 +60,9 @@ function withVariables(name: string, options: Written, env: Environment): Writte
     expand(url.replace(CREDENTIALS, (part) => expand(part, encodeURIComponent)))
   return Object.fromEntries(
     Object.entries(options).flatMap(([key, written]) => {
+      if (typeof written === 'string' && written.replace(VARIABLE, '').includes('${')) {
+        throw refuse(`has a variable that cannot be read in "${name}".`, `Write \${NAME} or \${NAME:-default}.`)
+      }
       const value = typeof written !== 'string' ? written : key === 'url' ? expandUrl(written) : expand(written)
       return value === '' || value === null ? [] : [[key, value]]
     }),

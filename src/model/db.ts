@@ -12,7 +12,8 @@ import type { Database } from './database.ts'
 import type { AnyModel } from './model.ts'
 import { Query } from './query/query.ts'
 import { specOf } from './query/spec.ts'
-import { type KyselyTables, kyselyFor } from './raw/kysely.ts'
+import { kyselyFor } from './raw/kysely.ts'
+import type { KyselyTables } from './raw/kysely-types.ts'
 import { RawStatement } from './raw/statement.ts'
 import type { AnyRow, Lookup, Row } from './row-types.ts'
 import { createUnit, type Unit } from './unit/unit.ts'
@@ -99,7 +100,7 @@ function assemble(database: Database, actor: Caller['actor'], isSudo: boolean): 
   }
   const unguarded = isSudo && {
     sql: (first: Sql | TemplateStringsArray, ...values: unknown[]) =>
-      new RawStatement(connections, first instanceof Sql ? first : sql(first, ...values)),
+      new RawStatement(database, first instanceof Sql ? first : sql(first, ...values)),
     table: (model: AnyModel) => schema.table(model).quoted,
     kysely: (...models: AnyModel[]) => kyselyFor(models.map((model) => schema.table(model))),
   }

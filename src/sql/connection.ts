@@ -3,7 +3,7 @@ import type { Logger } from '../core/logger.ts'
 import type { Dialect } from './dialect.ts'
 import type { Driver, Lease, Result, Statement } from './driver.ts'
 import type { Grammar } from './grammar.ts'
-import { type QueryLog, queryLog } from './query-log.ts'
+import { type QueryLog, queryLog, withoutSecrets } from './query-log.ts'
 import { render } from './render.ts'
 import type { ConnectionSettings } from './settings.ts'
 import type { Sql } from './sql.ts'
@@ -47,7 +47,7 @@ export class Connection {
     const transaction = this.#transactions.current()
     if (transaction?.connection === this) return transaction.run(statement, () => this.run(statement, writes))
     if (transaction && writes) return Promise.reject(transaction.crossedBy(this))
-    return this.#log ? this.#log(statement, () => this.#runAlone(statement, writes)) : this.#runAlone(statement, writes)
+    return this.#watch(statement, () => this.#runAlone(statement, writes))
   }
 
   /** Runs `work` so that it takes effect whole or not at all: in a transaction, or in a savepoint of the open one. */
@@ -65,20 +65,24 @@ export class Connection {
     }
     const batches = (await this.#open()).stream(statement, size)[Symbol.asyncIterator]()
     try {
-      let batch = await (this.#log ? this.#log(statement, () => batches.next()) : batches.next())
-      for (; !batch.done; batch = await batches.next()) yield batch.value
+      for (let batch = await this.#watch(statement, () => batches.next()); !batch.done; batch = await batches.next()) {
+        yield batch.value
+        this.#assertOpen()
+      }
+    } catch (error) {
+      // Each driver fails in its own way when it is closed halfway.
+      this.#assertOpen()
+      throw error
     } finally {
-      await batches.return?.()
+      await batches.return?.().catch((error: unknown) => this.#closed || Promise.reject(error))
     }
   }
 
   /** Takes a physical connection, outside any transaction. The caller must release it. */
   async lease(): Promise<Lease> {
     const lease = await (await this.#open()).lease()
-    const log = this.#log
-    if (!log) return lease
     return {
-      run: (statement) => log(statement, () => lease.run(statement)),
+      run: (statement) => this.#watch(statement, () => lease.run(statement)),
       release: (broken) => lease.release(broken),
     }
   }
@@ -91,16 +95,26 @@ export class Connection {
     await (await opening?.catch(() => undefined))?.close()
   }
 
+  #watch<T>(statement: Statement, run: () => Promise<T>): Promise<T> {
+    const work = statement.secrets
+      ? () => run().catch((error) => Promise.reject(withoutSecrets(error, statement)))
+      : run
+    return this.#log ? this.#log(statement, work) : work()
+  }
+
+  #assertOpen(): void {
+    if (!this.#closed) return
+    throw new PurlinError('connection_closed', `The database connection "${this.name}" has been closed.`, {
+      fix: 'Await every query before closing the app.',
+    })
+  }
+
   #runAlone(statement: Statement, writes: boolean): Promise<Result> {
     return this.#driver?.run(statement, writes) ?? this.#open().then((driver) => driver.run(statement, writes))
   }
 
   async #open(): Promise<Driver> {
-    if (this.#closed) {
-      throw new PurlinError('connection_closed', `The database connection "${this.name}" has been closed.`, {
-        fix: 'Await every query before closing the app.',
-      })
-    }
+    this.#assertOpen()
     this.#opening ??= this.dialect.connect(this.settings)
     try {
       const driver = await this.#opening

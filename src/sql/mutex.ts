@@ -1,12 +1,16 @@
-import { failure } from './database-error.ts'
+/** How long to wait. After each `timeout` milliseconds, `giveUp` gives the error to end with, or nothing to wait on. */
+export interface Patience {
+  readonly timeout: number
+  giveUp(): Error | undefined
+}
 
 /** Lets callers through one at a time, in the order they came. */
 export class Mutex {
   #held = false
   readonly #waiting = new Set<() => void>()
 
-  /** Resolves once the caller holds the mutex, or rejects after `timeout` milliseconds. */
-  async acquire(timeout?: number): Promise<void> {
+  /** Resolves once the caller holds the mutex. */
+  async acquire(patience?: Patience): Promise<void> {
     if (!this.#held) {
       this.#held = true
       return
@@ -16,11 +20,13 @@ export class Mutex {
         clearTimeout(timer)
         resolve()
       }
-      const giveUp = (): void => {
+      const check = (): void => {
+        const error = patience?.giveUp()
+        if (!error) return void timer?.refresh()
         this.#waiting.delete(enter)
-        reject(failure('timeout', `another transaction held the write lock for more than ${timeout} ms`))
+        reject(error)
       }
-      const timer = timeout === undefined ? undefined : setTimeout(giveUp, timeout)
+      const timer = patience && setTimeout(check, patience.timeout)
       this.#waiting.add(enter)
     })
   }
@@ -35,8 +41,8 @@ export class Mutex {
     next()
   }
 
-  async run<T>(work: () => Promise<T>, timeout?: number): Promise<T> {
-    await this.acquire(timeout)
+  async run<T>(work: () => Promise<T>, patience?: Patience): Promise<T> {
+    await this.acquire(patience)
     try {
       return await work()
     } finally {

@@ -1,5 +1,6 @@
 import { PurlinError } from '../core/errors.ts'
 import type { Logger } from '../core/logger.ts'
+import { DatabaseError, hasCode } from './database-error.ts'
 import type { Statement } from './driver.ts'
 import type { ConnectionSettings, LoggedQuery } from './settings.ts'
 
@@ -7,6 +8,8 @@ import type { ConnectionSettings, LoggedQuery } from './settings.ts'
 export type QueryLog = <T>(statement: Statement, run: () => Promise<T>) => Promise<T>
 
 const LONGEST_VALUE = 200
+const MASK = '[secret]'
+const SHORTEST_TELLING_PART = 8
 
 function shown(value: unknown): unknown {
   if (value instanceof Uint8Array) return `[${value.length} bytes]`
@@ -17,6 +20,14 @@ function shown(value: unknown): unknown {
 export function queryLog({ name, log }: ConnectionSettings, logger: Logger): QueryLog | undefined {
   if (!log) return undefined
   const write = log === true ? (query: LoggedQuery) => logger.info({ ...query }, 'query') : log
+  async function report(query: LoggedQuery): Promise<void> {
+    try {
+      await write(query)
+    } catch (err) {
+      // A broken log must not make a stored write look failed.
+      logger.error({ err }, 'The query log function threw')
+    }
+  }
   return async ({ text, values, secrets }, run) => {
     const started = performance.now()
     let failed: string | undefined
@@ -27,14 +38,21 @@ export function queryLog({ name, log }: ConnectionSettings, logger: Logger): Que
       throw error
     } finally {
       const masked = values.map(shown)
-      for (const position of secrets ?? []) masked[position] = '[secret]'
+      for (const position of secrets ?? []) masked[position] = MASK
       const milliseconds = Math.round((performance.now() - started) * 100) / 100
-      try {
-        write({ connection: name, sql: text, values: masked, milliseconds, ...(failed && { failed }) })
-      } catch (err) {
-        // A broken log must not make a stored write look failed.
-        logger.error({ err }, 'The query log function threw')
-      }
+      void report({ connection: name, sql: text, values: masked, milliseconds, ...(failed && { failed }) })
     }
   }
+}
+
+/** A database quotes the value that it could not use, or the start of it. */
+export function withoutSecrets(error: unknown, { values, secrets = [] }: Statement): unknown {
+  if (!hasCode(error, 'statement_failed')) return error
+  let { message } = error
+  for (const secret of secrets.flatMap((position) => values[position] ?? []).map(String)) {
+    let length = Math.min(secret.length, SHORTEST_TELLING_PART)
+    while (length < secret.length && message.includes(secret.slice(0, length + 1))) length++
+    if (length > 0) message = message.replaceAll(secret.slice(0, length), MASK)
+  }
+  return new DatabaseError(error.code, message)
 }

@@ -31,8 +31,9 @@ class StatementWriter implements Statement {
     for (let index = 0; index < values.length; index++) {
       const value = values[index]
       const following = texts[index + 1] as string
-      if (Array.isArray(value)) {
-        text = this.#writeList(text, value, following, secret)
+      const list = Array.isArray(value) ? value : secretList(value)
+      if (list) {
+        text = this.#writeList(text, list, following, secret || list !== value)
       } else {
         this.text += text
         this.#writeValue(value, secret)
@@ -48,7 +49,10 @@ class StatementWriter implements Statement {
     else if (value instanceof Secret) this.#writeValue(value.value, true)
     else if (value instanceof Variants) this.write(this.#choose(value), secret)
     else {
-      if (secret) this.secrets = [...(this.secrets ?? []), this.values.length]
+      if (secret) {
+        this.secrets ??= []
+        this.secrets.push(this.values.length)
+      }
       this.values.push(value instanceof BoundArray ? value.items.map(bindable) : bindable(value))
       this.text += this.#grammar.placeholder(this.values.length)
     }
@@ -74,6 +78,12 @@ class StatementWriter implements Statement {
     this.write(this.#grammar.inList(items.map(bindable), keyword[1] !== undefined), secret)
     return keyword[2] ? after.replace(CLOSING, '') : after
   }
+}
+
+/** The items of `sql.secret([…])`. */
+function secretList(piece: unknown): unknown[] | undefined {
+  const inner = piece instanceof Sql && piece.texts[0] === '' && piece.values.length === 1 && piece.values[0]
+  return inner instanceof Secret && Array.isArray(inner.value) ? inner.value : undefined
 }
 
 /** A whole array as one parameter, for databases that have arrays. */

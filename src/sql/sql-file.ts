@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url'
 import { decodeText } from '../core/decode-text.ts'
 import { PurlinError } from '../core/errors.ts'
 import { suggest } from '../core/suggest.ts'
+import { bareWords } from './outline.ts'
 import { Sql, sql } from './sql.ts'
 
 /** The statements of a `.sql` file. Made by `sqlFile()`. */
@@ -13,11 +14,16 @@ interface Template {
   readonly parameters: readonly string[]
 }
 
-const HEADER = /^\s*--\s*name\s*:\s*([\w.-]+)\s*(?:\(\s*(\w+)\s*\))?\s*$/i
+const HEADER = /^\s*--\s*name\s*:\s*([\p{L}\p{N}_.-]+)\s*(?:\(\s*(\w+)\s*\))?\s*$/iu
 const MEANT_AS_HEADER = /^\s*--\s*name\s*:/i
-// Whatever could hold a colon or a semicolon that is not ours comes first.
-const TOKEN =
-  /'(?:[^']|'')*'|"[^"]*"|`[^`]*`|--[^\n]*|\/\*[\s\S]*?\*\/|\$(\w*)\$[\s\S]*?\$\1\$|::+|(?<![\w\]]):([A-Za-z_]\w*)|;/g
+const PARAMETER = /(?<![:\p{L}\p{N}_\]]):([\p{L}_][\p{L}\p{N}_]*)/gu
+// A variant under one of these would be passed over in silence.
+const OTHER_SPELLINGS = new Map([
+  ['postgresql', 'postgres'],
+  ['pg', 'postgres'],
+  ['mariadb', 'mysql'],
+  ['sqlite3', 'sqlite'],
+])
 
 /**
  * Reads a file of statements. Each starts at a line like `-- name: overdue`, or `-- name: overdue (postgres)` for one
@@ -58,48 +64,65 @@ export function sqlFile(file: string | URL): SqlFile {
 
 type Refuse = (problem: string, fix?: string) => PurlinError
 
-function parse(text: string, refuse: Refuse): Map<string, Map<string, Template>> {
-  const sections: { name: string; dialect: string; line: number; lines: string[] }[] = []
-  for (const [at, line] of text.split(/\r\n?|\n/).entries()) {
-    const [, name, dialect = 'default'] = HEADER.exec(line) ?? []
-    if (name) sections.push({ name, dialect: dialect.toLowerCase(), line: at + 1, lines: [] })
-    else if (MEANT_AS_HEADER.test(line))
-      throw refuse(
-        `has a name that cannot be read, on line ${at + 1}.`,
-        'Write "-- name: overdue" or "-- name: overdue (postgres)".',
-      )
-    else if (sections.length > 0) sections.at(-1)?.lines.push(line)
-    else if (!/^\s*(--|$)/.test(line))
-      throw refuse(`has SQL without a name, on line ${at + 1}.`, 'Put a line like "-- name: overdue" before it.')
-  }
+interface Section {
+  readonly name: string
+  readonly dialect: string
+  readonly line: number
+  body: string
+}
 
+function sectionsOf(text: string, refuse: Refuse): Section[] {
+  const preamble: Section = { name: '', dialect: '', line: 1, body: '' }
+  const sections: Section[] = []
+  // DOS ends a file with Ctrl-Z.
+  for (const [at, line] of text
+    .replace(/\cZ$/, '')
+    .split(/\r\n?|\n/)
+    .entries()) {
+    const [, name, spelt = 'default'] = HEADER.exec(line) ?? []
+    if (name) {
+      const dialect = spelt.toLowerCase()
+      sections.push({ name, dialect: OTHER_SPELLINGS.get(dialect) ?? dialect, line: at + 1, body: '' })
+    } else if (MEANT_AS_HEADER.test(line)) {
+      const fix = 'Write "-- name: overdue" or "-- name: overdue (postgres)".'
+      throw refuse(`has a name that cannot be read, on line ${at + 1}.`, fix)
+    } else {
+      const section = sections.at(-1) ?? preamble
+      section.body += `${line}\n`
+    }
+  }
+  const stray = bareWords(preamble.body).search(/\S/)
+  if (stray < 0) return sections
+  const line = preamble.body.slice(0, stray).split('\n').length
+  throw refuse(`has SQL without a name, on line ${line}.`, 'Put a line like "-- name: overdue" before it.')
+}
+
+function parse(text: string, refuse: Refuse): Map<string, Map<string, Template>> {
   const statements = new Map<string, Map<string, Template>>()
-  for (const { name, dialect, line, lines } of sections) {
+  for (const section of sectionsOf(text, refuse)) {
+    const { name, dialect, line } = section
     const variants = statements.get(name) ?? new Map<string, Template>()
     if (variants.has(dialect)) throw refuse(`names "${name}" a second time, on line ${line}.`)
-    const template = templateOf(lines.join('\n'))
-    if (!template) throw refuse(`must have exactly one statement under "${name}", on line ${line}.`)
-    statements.set(name, variants.set(dialect, template))
+    statements.set(name, variants.set(dialect, templateOf(section, refuse)))
   }
   return statements
 }
 
-function templateOf(body: string): Template | undefined {
-  const isBlank = (text: string): boolean => text.replace(/--[^\n]*|\/\*[\s\S]*?\*\//g, '').trim() === ''
+function templateOf({ name, line, body }: Section, refuse: Refuse): Template {
+  const words = bareWords(body)
+  const place = `under "${name}", on line ${line}.`
+  if (/['"`]|\/\*/.test(words)) {
+    throw refuse(`has a quote or a comment that is never closed ${place}`, "Write a quote within a text as ''.")
+  }
+  const [statement = '', ...rest] = words.split(';')
+  if (statement.trim() === '' || rest.join('').trim() !== '') throw refuse(`must have exactly one statement ${place}`)
   const texts: string[] = []
   const parameters: string[] = []
   let from = 0
-  let end = body.length
-  for (const { 0: token, 2: parameter, index } of body.matchAll(TOKEN)) {
-    if (token === ';') {
-      end = index
-      break
-    }
-    if (!parameter) continue
+  for (const { 0: marker, index } of statement.matchAll(PARAMETER)) {
     texts.push(body.slice(from, index))
-    parameters.push(parameter)
-    from = index + token.length
+    parameters.push(marker.slice(1))
+    from = index + marker.length
   }
-  if (isBlank(body.slice(0, end)) || !isBlank(body.slice(end + 1))) return undefined
-  return { texts: [...texts, body.slice(from, end).trimEnd()], parameters }
+  return { texts: [...texts, body.slice(from, statement.trimEnd().length)], parameters }
 }

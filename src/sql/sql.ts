@@ -52,11 +52,24 @@ export function sql(texts: TemplateStringsArray, ...values: readonly unknown[]):
       fix: 'Use it as a tag, without parentheses: sql`select …`.',
     })
   }
+  // A tag is given no text at all for a part with an escape that JavaScript does not know, such as \1.
+  if (texts.includes(undefined)) {
+    throw new PurlinError('invalid_sql', 'This SQL has a backslash that JavaScript cannot read.', { fix: 'Double it.' })
+  }
   return new Sql(texts, values)
 }
 
 /** A quoted name of a table or column: `sql.id('ticket', 'title')` is `"ticket"."title"`. */
-sql.id = (...names: readonly string[]): Sql => new Sql(['', ''], [new Identifier(names)])
+sql.id = (...names: readonly string[]): Sql => {
+  if (names.length > 0 && names.every(isName)) return new Sql(['', ''], [new Identifier(names)])
+  throw new PurlinError('invalid_sql', 'sql.id() was given something that is not a name.', {
+    fix: 'Give one or more texts, none of them empty.',
+  })
+}
+
+function isName(name: unknown): boolean {
+  return typeof name === 'string' && name !== '' && !name.includes('\0')
+}
 
 /** Text that is pasted into the statement as it is. Never give it anything that a user typed. */
 sql.raw = (text: string): Sql => new Sql([text], NO_VALUES)

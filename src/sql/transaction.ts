@@ -1,9 +1,9 @@
 import { PurlinError } from '../core/errors.ts'
 import type { Connection } from './connection.ts'
-import { hasCode } from './database-error.ts'
+import { DatabaseError, hasCode } from './database-error.ts'
 import type { Lease, Result, Statement } from './driver.ts'
 import type { Isolation } from './grammar.ts'
-import { Mutex } from './mutex.ts'
+import { Mutex, type Patience } from './mutex.ts'
 import { render } from './render.ts'
 import { type Sql, sql } from './sql.ts'
 
@@ -17,10 +17,14 @@ export class Transaction {
   readonly afterCommit: (() => unknown)[] = []
   /** Statements and savepoints take turns, so that two started together cannot end up inside each other. */
   readonly turn = new Mutex()
+  /** The statements that close the cursors which would outlast the outermost level. */
+  readonly lingering: Set<Sql>
   state: 'open' | 'committed' | 'rolled back' = 'open'
   /** The error of a statement that failed at this level. It can no longer commit. */
   failure: unknown
   #names = 0
+  /** When the connection last finished a statement. Undefined while it runs one. */
+  #idleSince: number | undefined
 
   constructor(connection: Connection, lease: Lease, isolation: Isolation, parent?: Transaction) {
     this.connection = connection
@@ -28,11 +32,12 @@ export class Transaction {
     this.isolation = isolation
     this.parent = parent
     this.outermost = parent?.outermost ?? this
+    this.lingering = parent?.lingering ?? new Set()
   }
 
   /** Runs `work` when its turn comes, or `late` if this level has committed by then. */
   async inTurn<T>(work: () => Promise<T>, late: () => Promise<T>): Promise<T> {
-    await this.turn.acquire()
+    await this.turn.acquire(this.#patience())
     try {
       if (this.state !== 'committed') {
         this.assertUsable()
@@ -50,6 +55,28 @@ export class Transaction {
 
   /** Runs a statement for a caller whose turn it is. */
   async send(statement: Statement): Promise<Result> {
+    const result = await this.#send(statement)
+    if (result.inTransaction !== false) return result
+    this.outermost.failure = new PurlinError('transaction_ended', 'A statement ended the transaction around it.', {
+      fix: 'What was written before it may be stored. Run it outside db.transaction().',
+    })
+    throw this.outermost.failure
+  }
+
+  async commit(): Promise<void> {
+    try {
+      await this.#send({ text: 'commit', values: [] })
+    } catch (cause) {
+      if (!hasCode(cause, 'connection_lost')) throw cause
+      throw new DatabaseError('connection_lost', 'The connection to the database was lost at the commit.', {
+        fix: 'Check whether the writes were stored before you repeat them.',
+        cause,
+      })
+    }
+  }
+
+  async #send(statement: Statement): Promise<Result> {
+    this.outermost.#idleSince = undefined
     try {
       return await this.lease.run(statement)
     } catch (error) {
@@ -58,24 +85,47 @@ export class Transaction {
       const level = hasCode(error, 'deadlock', 'connection_lost') ? this.outermost : this
       level.failure ??= error
       throw error
+    } finally {
+      this.outermost.#idleSince = performance.now()
     }
+  }
+
+  /** A nested level may be awaiting a query of this one, which in turn waits for the nested level to end. */
+  #patience(): Patience {
+    const timeout = this.connection.settings.lockTimeout
+    const giveUp = (): Error | undefined => {
+      const since = this.outermost.#idleSince
+      if (since === undefined || performance.now() - since < timeout) return undefined
+      const error = new DatabaseError('timeout', `A query waited ${timeout} ms for an idle nested transaction.`, {
+        fix: 'Inside a nested transaction, do not await work that was started outside it.',
+      })
+      this.failure ??= error
+      return error
+    }
+    return { timeout, giveUp }
   }
 
   async *stream(query: Statement, size: number): AsyncGenerator<Result> {
     const { grammar } = this.connection
-    const { open, fetch, close, ownColumns } = grammar.cursor(this.nextName('cursor'), sql.raw(query.text))
+    const cursor = grammar.cursor(this.nextName('cursor'), sql.raw(query.text))
     const late = (): Promise<Result> => Promise.reject(ended())
     const run = (piece: Sql): Promise<Result> => this.run(render(piece, grammar), late)
-    await this.run({ ...query, text: render(open, grammar).text }, late)
+    const runBound = (piece: Sql): Promise<Result> => this.run({ ...query, text: render(piece, grammar).text }, late)
+    const own = <T>(items: readonly T[]): T[] => items.slice(cursor.ownColumns)
+    const described = cursor.describe && (await runBound(cursor.describe)).columns()
+    if (cursor.lingers) this.lingering.add(cursor.close)
+    await runBound(cursor.open)
     try {
       for (let seen = 0; ; seen += size) {
-        const { rows, columns } = await run(fetch(size, seen))
-        const own = rows.map((row) => row.slice(ownColumns))
-        if (rows.length > 0) yield { rows: own, affected: 0, columns: () => columns().slice(ownColumns) }
+        const { rows, columns } = await run(cursor.fetch(size, seen))
+        if (rows.length > 0) yield { rows: rows.map(own), affected: 0, columns: () => described ?? own(columns()) }
         if (rows.length < size) return
       }
     } finally {
-      if (this.state === 'open' && !this.failure && !this.outermost.failure) await run(close)
+      if (this.state === 'open' && !this.failure && !this.outermost.failure) {
+        await run(cursor.close)
+        this.lingering.delete(cursor.close)
+      }
     }
   }
 

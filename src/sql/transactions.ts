@@ -3,10 +3,12 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { Awaitable } from '../core/awaitable.ts'
 import { PurlinError } from '../core/errors.ts'
 import type { Logger } from '../core/logger.ts'
+import { refuseUnknownOptions } from '../core/options.ts'
 import type { Connection } from './connection.ts'
 import { hasCode } from './database-error.ts'
 import type { Statement } from './driver.ts'
 import type { Isolation } from './grammar.ts'
+import { render } from './render.ts'
 import { Transaction } from './transaction.ts'
 
 export interface TransactionOptions {
@@ -22,6 +24,21 @@ const ISOLATIONS: readonly Isolation[] = ['read committed', 'repeatable read', '
 
 function plain(text: string): Statement {
   return { text, values: [] }
+}
+
+function checkOptions(options: TransactionOptions): void {
+  refuseUnknownOptions('transaction', options, ['connection', 'isolation', 'retries'])
+  const { isolation, retries = 0 } = options
+  if (isolation !== undefined && !ISOLATIONS.includes(isolation)) {
+    throw new PurlinError('invalid_transaction', `"${isolation}" is not an isolation level.`, {
+      fix: `Choose from: ${ISOLATIONS.join(', ')}.`,
+    })
+  }
+  if (!Number.isInteger(retries) || retries < 0) {
+    throw new PurlinError('invalid_transaction', `A transaction cannot have ${String(retries)} retries.`, {
+      fix: 'Give a whole number.',
+    })
+  }
 }
 
 /** Starts and ends one app's transactions, and knows which of them the running code is inside. */
@@ -43,11 +60,7 @@ export class Transactions {
   async run<T>(connection: Connection, work: () => Awaitable<T>, options: TransactionOptions): Promise<T> {
     const around = this.current()
     const { isolation = around?.isolation ?? 'read committed', retries = 0 } = options
-    if (!ISOLATIONS.includes(isolation)) {
-      throw new PurlinError('invalid_transaction', `"${isolation}" is not an isolation level.`, {
-        fix: `Choose from: ${ISOLATIONS.join(', ')}.`,
-      })
-    }
+    checkOptions(options)
     if (!around) return this.#retrying(retries, () => this.#outermost(connection, isolation, work))
     if (around.connection !== connection) throw around.crossedBy(connection)
     if (ISOLATIONS.indexOf(isolation) > ISOLATIONS.indexOf(around.isolation)) {
@@ -83,16 +96,19 @@ export class Transactions {
     const lease = await connection.lease()
     const transaction = new Transaction(connection, lease, isolation)
     let broken = false
+    const tidyUp = (statement: Statement): Promise<unknown> =>
+      lease.run(statement).catch(() => {
+        broken = true
+      })
     let result: T
     try {
       for (const text of connection.grammar.begin(isolation)) await lease.run(plain(text))
-      result = await this.#complete(transaction, work, 'commit')
+      result = await this.#complete(transaction, work, () => transaction.commit())
     } catch (error) {
-      await lease.run(plain('rollback')).catch(() => {
-        broken = true
-      })
+      await tidyUp(plain('rollback'))
       throw error
     } finally {
+      for (const close of transaction.lingering) await tidyUp(render(close, connection.grammar))
       lease.release(broken)
     }
     for (const callback of transaction.afterCommit) {
@@ -111,7 +127,7 @@ export class Transactions {
     const transaction = new Transaction(around.connection, around.lease, around.isolation, around)
     await around.send(plain(`savepoint ${name}`))
     try {
-      const result = await this.#complete(transaction, work, `release savepoint ${name}`)
+      const result = await this.#complete(transaction, work, () => transaction.send(plain(`release savepoint ${name}`)))
       around.afterCommit.push(...transaction.afterCommit)
       return result
     } catch (error) {
@@ -125,12 +141,12 @@ export class Transactions {
   }
 
   /** Runs the work, then `commit` once the statements that it started have had their turn. */
-  async #complete<T>(transaction: Transaction, work: () => Awaitable<T>, commit: string): Promise<T> {
+  async #complete<T>(transaction: Transaction, work: () => Awaitable<T>, commit: () => Promise<unknown>): Promise<T> {
     try {
       const result = await this.#storage.run(transaction, work)
       await transaction.turn.run(async () => {
         transaction.assertUsable()
-        await transaction.send(plain(commit))
+        await commit()
         transaction.state = 'committed'
       })
       return result

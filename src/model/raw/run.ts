@@ -2,35 +2,62 @@ import { PurlinError } from '../../core/errors.ts'
 import type { Connection } from '../../sql/connection.ts'
 import type { Result, Statement } from '../../sql/driver.ts'
 import type { Grammar } from '../../sql/grammar.ts'
+import { Outline } from '../../sql/outline.ts'
 import type { AnyRow } from '../row-types.ts'
+import type { Table } from '../schema/table.ts'
+import { withFields } from './violations.ts'
 
-const QUOTED_OR_COMMENT = /'(?:[^']|'')*'|"[^"]*"|`[^`]*`|--[^\n]*|\/\*[\s\S]*?\*\//g
 const TRANSACTION_CONTROL =
-  /^\s*(?:begin|start\s+transaction|commit|end|rollback|abort|savepoint|release|set\s+autocommit)\b/i
-const SCHEMA_CHANGE = /^\s*(?:(?:create|drop)(?!\s+temp)|alter|truncate|rename|lock|grant|revoke|analyze|optimize)\b/i
+  /^[\s;]*(?:begin(?!\s+not\s+atomic)|(?:start|prepare)\s+transaction|commit|end|rollback|abort|savepoint|release|xa|set\b.*\bautocommit)\b/is
+const SCHEMA_CHANGE =
+  /^\s*(?:(?:create|drop)(?!\s+(?:or\s+replace\s+)?temporary)|alter|truncate|rename|lock|grant|revoke|analyze|optimize|check|repair|flush)\b/i
 
-/** A statement's own words, without its texts, quoted names and comments. */
-export function bareWords(text: string): string {
-  return text.replace(QUOTED_OR_COMMENT, ' ')
+export function invalidSql(problem: string, fix?: string): PurlinError {
+  return new PurlinError('invalid_sql', problem, { fix })
+}
+
+/** A marker within quotes is only text, and MariaDB would go on to ignore its value. */
+function checkedOutline({ text, values }: Statement, grammar: Grammar): Outline {
+  const outline = new Outline(text, grammar.quoting)
+  for (let position = 1, from = 0; position <= values.length; position++) {
+    from = outline.words.indexOf(grammar.placeholder(position), from) + 1
+    if (from > 0) continue
+    throw invalidSql('A value was bound inside quotes or a comment.', "Bind the whole text, such as '%' + word + '%'.")
+  }
+  return outline
 }
 
 /** Runs hand-written SQL, unless it would end a transaction behind Purlin's back. */
-export function runRaw(connection: Connection, statement: Statement): Promise<Result> {
-  const words = bareWords(statement.text)
-  if (TRANSACTION_CONTROL.test(words)) {
-    throw new PurlinError('invalid_sql', 'Hand-written SQL cannot begin or end a transaction.', {
-      fix: 'Each statement may run on another connection. Use db.transaction().',
-    })
+export async function runRaw(connection: Connection, statement: Statement, tables: readonly Table[]): Promise<Result> {
+  const outline = checkedOutline(statement, connection.grammar)
+  if (TRANSACTION_CONTROL.test(outline.words)) {
+    throw invalidSql(
+      'Hand-written SQL cannot begin or end a transaction.',
+      'Each statement may run on another connection. Use db.transaction().',
+    )
   }
-  if (connection.grammar.schemaChangeCommits && connection.inTransaction && SCHEMA_CHANGE.test(words)) {
-    throw new PurlinError('invalid_sql', 'On this database, that statement would commit the transaction around it.', {
-      fix: 'Run it outside db.transaction(), or in a migration.',
-    })
+  if (connection.grammar.schemaChangeCommits && connection.inTransaction && SCHEMA_CHANGE.test(outline.words)) {
+    throw invalidSql(
+      'On this database, that statement would commit the transaction around it.',
+      'Run it outside db.transaction(), or in a migration.',
+    )
   }
-  const onlyReads =
-    /^[\s(]*(?:select|values|with)\b/i.test(words) &&
-    !/(?<!\bfor\s+(?:no\s+key\s+)?)\b(?:insert|update|delete|into)\b/i.test(words)
-  return connection.run(statement, !onlyReads)
+  try {
+    // A plan kept for "select *" would not survive a change to its table.
+    return await connection.run({ ...statement, fresh: true }, !outline.onlyReads)
+  } catch (error) {
+    const own = tables.filter((table) => table.connection === connection)
+    throw withFields(error, outline.target, own)
+  }
+}
+
+export function streamRaw(connection: Connection, statement: Statement, size: number): AsyncGenerator<Result> {
+  if (checkedOutline(statement, connection.grammar).onlyReads) return connection.stream(statement, size)
+  throw notAQuery('streamed')
+}
+
+export function notAQuery(action: string): PurlinError {
+  return invalidSql(`Only a query that changes nothing can be ${action}.`, 'Use all() or run().')
 }
 
 export type Decoders = ReadonlyMap<string, (stored: unknown) => unknown>

@@ -1,18 +1,36 @@
+import { connect, isIP, type Socket } from 'node:net'
 import type { PoolConnection, PoolOptions } from 'mysql2'
+import { PurlinError } from '../../core/errors.ts'
 import { failure, hasCode } from '../database-error.ts'
 import type { Driver } from '../driver.ts'
+import { Outline } from '../outline.ts'
 import { serverAddress, tlsOptions } from '../server.ts'
-import type { ConnectionSettings } from '../settings.ts'
+import { type ConnectionSettings, invalidConnection } from '../settings.ts'
+import { grammar } from './grammar.ts'
 import { Session } from './session.ts'
 
-function poolOptions(settings: ConnectionSettings): PoolOptions {
+/** For an IP address, mysql2 tells TLS no name, and the certificate would be checked against "localhost". */
+function socketNamed(host: string, port = 3306): Socket {
+  return Object.assign(connect({ host, port, noDelay: true, keepAlive: true }), { _host: host })
+}
+
+function charsetOf({ name, charset = 'utf8mb4' }: ConnectionSettings, known: object): string {
+  // To these servers, "utf8" is a set without emoji.
+  const spelt = charset.toLowerCase().replace(/^utf-?8$/, 'utf8mb4')
+  if (spelt.toUpperCase() in known && !spelt.includes('_')) return spelt
+  throw invalidConnection(name, `has the unknown charset "${charset}".`, 'Name one such as utf8mb4 or latin1.')
+}
+
+function poolOptions(settings: ConnectionSettings, charset: string): PoolOptions {
   const tls = tlsOptions(settings)
+  const address = serverAddress(settings)
   return {
-    ...serverAddress(settings),
+    ...address,
+    ...(tls && !settings.socket && isIP(address.host) && { stream: () => socketNamed(address.host, address.port) }),
     socketPath: settings.socket,
     // Without verifyIdentity, mysql2 accepts a certificate that was issued for any other host.
     ssl: tls && { ...tls, verifyIdentity: tls.rejectUnauthorized },
-    charset: settings.charset ?? 'utf8mb4',
+    charset,
     connectionLimit: settings.poolSize,
     connectTimeout: settings.connectTimeout,
     // The server allows 16,382 prepared statements for all of its clients together.
@@ -27,7 +45,9 @@ function poolOptions(settings: ConnectionSettings): PoolOptions {
 
 export async function openMysql(settings: ConnectionSettings): Promise<Driver> {
   const { default: mysql2 } = await import('mysql2')
-  const pool = mysql2.createPool(poolOptions(settings))
+  const charset = charsetOf(settings, mysql2.Charsets)
+  const pool = mysql2.createPool(poolOptions(settings, charset))
+  const streaming = new Set<Session>()
   const sessions = new WeakMap<PoolConnection, Session>()
 
   /** The pool itself would let a caller wait for ever. */
@@ -56,7 +76,7 @@ export async function openMysql(settings: ConnectionSettings): Promise<Driver> {
     connection.on('error', () => undefined)
     const session = new Session(connection)
     try {
-      await session.setUp(settings)
+      await session.setUp({ ...settings, charset })
     } catch (error) {
       session.release(true)
       throw failure('connection_failed', error)
@@ -70,28 +90,38 @@ export async function openMysql(settings: ConnectionSettings): Promise<Driver> {
 
     async run(statement) {
       const session = await lease()
-      try {
-        const result = await session.run(statement)
-        session.release(false)
-        return result
-      } catch (error) {
-        session.release(hasCode(error, 'connection_lost'))
+      const result = await session.run(statement).catch((error: unknown) => {
+        // A procedure or a block that failed halfway may have left its transaction open.
+        session.release(
+          hasCode(error, 'connection_lost') ||
+            /^(?:call|begin)$/.test(new Outline(statement.text, grammar.quoting).verb),
+        )
         throw error
-      }
+      })
+      session.release(result.inTransaction === true)
+      if (!result.inTransaction) return result
+      throw new PurlinError('invalid_sql', 'A statement left a transaction open, which has been rolled back.', {
+        fix: 'Use db.transaction().',
+      })
     },
 
     async *stream(statement, size) {
       const session = await lease()
       let finished = false
+      streaming.add(session)
       try {
         yield* session.stream(statement, size)
         finished = true
       } finally {
+        streaming.delete(session)
         // The protocol has no way to stop a result halfway, other than to hang up.
         session.release(!finished)
       }
     },
 
-    close: () => new Promise((resolve) => pool.end(() => resolve())),
+    close() {
+      for (const session of streaming) session.hangUp()
+      return new Promise((resolve) => pool.end(() => resolve()))
+    },
   }
 }

@@ -28,6 +28,8 @@ export function translateError(error: unknown): DatabaseError {
   const { code = '', severity, detail, table, column, constraint } = error as PostgresError
   const violated = VIOLATIONS.get(code)
   if (violated) return violation(violated, { table, constraint, columns: column ? [column] : keyColumns(detail) })
+  // The detail of any other broken constraint is the whole row, secrets included.
+  if (code.startsWith('23')) Object.assign(error as Error, { detail: undefined })
   if (code === '40P01' || code === '40001') return failure('deadlock', error)
   if (code === '57014' || code === '55P03') return failure('timeout', error)
   // An error without a severity comes from the socket, not from the server.

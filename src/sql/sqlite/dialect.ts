@@ -1,6 +1,7 @@
+import { mkdirSync } from 'node:fs'
 import { mkdir, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import type { Dialect } from '../dialect.ts'
 import { alterFound } from './alter-found.ts'
 import { ddl } from './ddl.ts'
@@ -23,11 +24,13 @@ export const sqlite: Dialect = {
     return { url: `sqlite:${join(folder, 'scratch.db')}`, drop: () => rm(folder, { recursive: true, force: true }) }
   },
 
-  shell: (settings) => ({
-    programs: ['sqlite3'],
-    args: ['-cmd', 'pragma foreign_keys = on', databaseFile(settings)],
-    env: {},
-  }),
+  shell(settings) {
+    const args = ['-cmd', 'pragma foreign_keys = on', '-cmd', `.timeout ${settings.lockTimeout}`]
+    if (settings.location === ':memory:') return { programs: ['sqlite3'], args, env: {} }
+    const file = databaseFile(settings)
+    mkdirSync(dirname(file), { recursive: true })
+    return { programs: ['sqlite3'], args: [...args, file], env: {} }
+  },
 
   kysely: ({ SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler }) => ({
     createAdapter: () => new SqliteAdapter(),

@@ -2,14 +2,15 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { ColumnType } from '../column-type.ts'
 import { failure } from '../database-error.ts'
 import type { Result, ResultColumn, Statement } from '../driver.ts'
-import { Outline } from '../outline.ts'
+import { bareWords, Outline } from '../outline.ts'
 import { narrow } from '../standard.ts'
 import { isBusy, translateError } from './errors.ts'
 import { addFunctions } from './functions.ts'
 import type { SqliteDatabase, SqliteLibrary, SqliteStatement } from './library.ts'
 
 const KEPT_STATEMENTS = 500
-const NO_FURTHER_STATEMENT = /^(?:[\s;]|--[^\n]*(?:\n|$)|\/\*(?:(?!\*\/)[\s\S])*\*\/)*$/
+/** Up to the first semicolon, or for a trigger up to its `end`. */
+const ONE_STATEMENT = /^[\s;]*(?:create\s+(?:temp\w*\s+)?trigger\b[\s\S]*?;\s*end\b|[^;]*)/i
 
 interface Prepared {
   readonly statement: SqliteStatement
@@ -72,7 +73,10 @@ export class Handle {
         return attempt()
       } catch (error) {
         deadline ??= performance.now() + this.#lockTimeout
-        if (!isBusy(error) || performance.now() > deadline) throw translateError(error)
+        if (isBusy(error) && performance.now() <= deadline) continue
+        // After a pause the stack lists those who await the answer, and not ten frames of Purlin's own.
+        await Promise.resolve()
+        throw translateError(error)
       }
     }
   }
@@ -90,10 +94,11 @@ export class Handle {
   }
 
   #prepare(text: string): Prepared {
-    const statement = this.#database.prepare(text)
-    if (!NO_FURTHER_STATEMENT.test(text.slice(statement.sourceSQL.length))) {
+    // SQLite would run the first and drop the rest without a word.
+    if (text.includes(';') && /[^\s;]/.test(bareWords(text).replace(ONE_STATEMENT, ''))) {
       throw new Error('only one statement can be run at a time')
     }
+    const statement = this.#database.prepare(text)
     statement.setReturnArrays(true)
     statement.setReadBigInts(true)
     const returnsRows = statement.columns().length > 0
