@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs'
 import type { Attempt } from '../core/attempt.ts'
 import { PurlinError } from '../core/errors.ts'
+import { switchRoute } from '../http/language-choice.ts'
+import { LanguageUrls } from '../http/language-urls.ts'
 import { loadPages, type PagesFolder } from '../http/routing/pages-folder.ts'
 import { joinPaths } from '../http/routing/path.ts'
 import { Router } from '../http/routing/router.ts'
@@ -10,8 +12,8 @@ import type { Site } from '../http/services.ts'
 import { databaseSessions } from '../http/session/database-store.ts'
 import type { SessionSettings } from '../http/session/session.ts'
 import { StaticFiles, type StaticFolder } from '../http/static-files.ts'
-import { Languages } from '../i18n/languages.ts'
 import type { App } from './app.ts'
+import { loadLanguages } from './languages.ts'
 import type { Module, Parts } from './module.ts'
 import { folderPath, originSetting, positiveSetting, timeZoneSetting } from './settings.ts'
 import { shelfOf } from './uploads.ts'
@@ -21,23 +23,34 @@ const DEFAULT_BODY_LIMIT = 1024 * 1024
 const NO_PAGES: PagesFolder = { layout: undefined, filters: [], routes: [] }
 
 /** Gathers what the app, its pages and its modules bring into the one thing that answers requests. */
-export async function assembleSite(app: App): Promise<Site> {
+export async function assembleSite(app: App, attempt?: Attempt): Promise<Site> {
   const { options, modules, root } = app
   const parts: readonly Parts[] = [options, ...modules]
-  const routing = await routingOf(app)
+  const pages = await pagesIn(options.pages, root)
+  const filters = [...modules.flatMap((module) => module.appFilters ?? []), ...(options.filters ?? [])]
+  const authenticators = modules.flatMap((module) => module.authenticate ?? [])
+  const languages = loadLanguages(app)
+
+  const tables = [
+    { source: 'pages', routes: [group('/', { filters: pages.filters }, pages.routes)] },
+    { source: 'routes', routes: options.routes ?? [] },
+    ...modules.map((module) => ({ source: module.name, routes: [mount(module)] })),
+    { source: 'purlin', routes: languages.hasChoice ? [switchRoute(authenticators)] : [] },
+  ]
+  // The layout at the top of the pages folder is the site's, so it also wraps the table and the modules.
+  const router = new Router(tables, [{ filters, layout: options.layout }, { layout: pages.layout }], attempt)
+
   return {
     app,
     database: app.database,
     shelf: shelfOf(app),
     controls: new Map(parts.toReversed().flatMap((part) => Object.entries(part.controls ?? {}))),
-    ...routing,
+    router,
+    filters,
     staticFiles: new StaticFiles(staticFolders([{ files: { '/': 'public' } }, ...parts], root)),
-    authenticators: modules.flatMap((module) => module.authenticate ?? []),
-    languages: new Languages(
-      options.locale ?? 'en',
-      Object.keys(options.translations ?? {}),
-      parts.map((part) => part.translations ?? {}),
-    ),
+    authenticators,
+    languages,
+    languageUrls: options.languageInUrl && new LanguageUrls(options.languageInUrl, languages.tags, router),
     timeZone: timeZoneSetting(options.timeZone ?? 'UTC'),
     sessions: sessionSettings(options.sessions),
     securityHeaders: new SecurityHeaders(options.security),
@@ -45,24 +58,6 @@ export async function assembleSite(app: App): Promise<Site> {
     bodyLimit: positiveSetting('bodyLimit', options.bodyLimit ?? DEFAULT_BODY_LIMIT),
     heads: parts.flatMap((part) => part.head ?? []),
     errorPage: options.errorPage,
-  }
-}
-
-export async function routingOf(app: App, attempt?: Attempt): Promise<Pick<Site, 'router' | 'filters'>> {
-  const { options, modules, root } = app
-  const pages = await pagesIn(options.pages, root)
-  const filters = [...modules.flatMap((module) => module.appFilters ?? []), ...(options.filters ?? [])]
-
-  const tables = [
-    { source: 'pages', routes: [group('/', { filters: pages.filters }, pages.routes)] },
-    { source: 'routes', routes: options.routes ?? [] },
-    ...modules.map((module) => ({ source: module.name, routes: [mount(module)] })),
-  ]
-
-  return {
-    // The layout at the top of the pages folder is the site's, so it also wraps the table and the modules.
-    router: new Router(tables, [{ filters, layout: options.layout }, { layout: pages.layout }], attempt),
-    filters,
   }
 }
 

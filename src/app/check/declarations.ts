@@ -2,7 +2,7 @@ import { Schema } from '../../model/schema/schema.ts'
 import { Connections } from '../../sql/connections.ts'
 import { openKeyring } from '../secret.ts'
 import { portSetting, proxySetting } from '../settings.ts'
-import { assembleSite, routingOf } from '../site.ts'
+import { assembleSite } from '../site.ts'
 import { type Check, failuresOf } from './finding.ts'
 
 // These run what a start runs, but go on after a failure.
@@ -18,7 +18,4 @@ export const checkSettings: Check = (app) =>
 export const checkModels: Check = ({ databaseOptions }) =>
   failuresOf((attempt) => new Schema(databaseOptions, new Connections(databaseOptions), attempt))
 
-export const checkRoutes: Check = async (app) => [
-  ...(await failuresOf((attempt) => routingOf(app, attempt))),
-  ...(await failuresOf(() => assembleSite(app))),
-]
+export const checkRoutes: Check = (app) => failuresOf((attempt) => assembleSite(app, attempt))
