@@ -174,16 +174,17 @@ onEachDatabase('adopted tables', ({ name, url }) => {
     expect((await failureOf(legacy.app.migrate())).message).toContain('The table "notes" has no column "extra".')
   })
 
-  test.runIf(name === 'SQLite')('may have rows that referred to nothing all along', async () => {
-    const library = await adopt(`${LIBRARY}
+  if (name === 'SQLite')
+    test('may have rows that referred to nothing all along', async () => {
+      const library = await adopt(`${LIBRARY}
       pragma foreign_keys = off;
       insert into books (author_id) values (99);
       create table odd (title references books (title));
       create trigger shout after insert on books begin update books set title = upper(title); end;`)
-    library.edit('book', '{ max: 30 }', '{ max: 40 }')
-    await library.migrate()
-    await library.run('drop table odd')
-    await library.rows.book.create({ title: 'Three', authorId: 1 })
-    expect((await library.rows.title.all()).map(({ title }) => title)).toEqual(['ONE', 'THREE', 'TWO', null])
-  })
+      library.edit('book', '{ max: 30 }', '{ max: 40 }')
+      await library.migrate()
+      await library.run('drop table odd')
+      await library.rows.book.create({ title: 'Three', authorId: 1 })
+      expect((await library.rows.title.all()).map(({ title }) => title)).toEqual(['ONE', 'THREE', 'TWO', null])
+    })
 })

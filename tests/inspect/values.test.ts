@@ -139,13 +139,14 @@ onEachDatabase('values in the spelling of another program', ({ name, url }) => {
     await events.delete(row.id)
   })
 
-  test.runIf(name === 'SQLite')('a range of Unix times uses the index of their column', async () => {
-    const { text, values } = await events.where({ createdAt: { gte: TIMES[0], lt: TIMES[2] } }).toSql()
-    const { rows } = await legacy.app.database.connections
-      .get()
-      .run({ text: `explain query plan ${text}`, values }, false)
-    expect(String(rows)).toContain('by_creation')
-  })
+  if (name === 'SQLite')
+    test('a range of Unix times uses the index of their column', async () => {
+      const { text, values } = await events.where({ createdAt: { gte: TIMES[0], lt: TIMES[2] } }).toSql()
+      const { rows } = await legacy.app.database.connections
+        .get()
+        .run({ text: `explain query plan ${text}`, values }, false)
+      expect(String(rows)).toContain('by_creation')
+    })
 
   test('the checks find nothing amiss', async () => {
     expect(await legacy.app.check()).toEqual([])

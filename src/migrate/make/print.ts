@@ -7,6 +7,11 @@ function spec({ name: _name, ...rest }: ColumnShape): object {
   return rest
 }
 
+function columnEntry(column: ColumnShape): string {
+  // Under a name that every object has, such as "constructor", the type checker would not see a column.
+  return `${property(column.name)}: ${literal(spec(column))}${column.name in Object.prototype ? ' as const' : ''}`
+}
+
 /** The options that say something, or no argument at all. */
 function options(given: object): object[] {
   return entriesOf(given).length > 0 ? [given] : []
@@ -37,11 +42,7 @@ function createTable({
     `step.${adopt ? 'adopt' : 'create'}Table(${literal(table)}, {`,
     [
       ...(model === table ? [] : [`model: ${literal(model)}`]),
-      block(
-        'columns: {',
-        columns.map((column) => `${property(column.name)}: ${literal(spec(column))}`),
-        '}',
-      ),
+      block('columns: {', columns.map(columnEntry), '}'),
       `key: ${literal(key)}`,
       ...(increment ? ['increment: true'] : []),
       ...list(
