@@ -1,4 +1,5 @@
 export { Flashes } from './ui/flashes.tsx'
+export { LanguageSwitch } from './ui/language-switch.tsx'
 export { Pager } from './ui/pager.tsx'
 export { Shell } from './ui/shell.tsx'
 export { Theme } from './ui/theme.tsx'

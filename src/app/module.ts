@@ -1,13 +1,14 @@
 import type { Awaitable } from '../core/awaitable.ts'
 import { PurlinError } from '../core/errors.ts'
 import { refuseUnknownOptions } from '../core/options.ts'
+import type { ControlDefinition } from '../forms/controls/definition.ts'
 import type { Component, Context } from '../http/context.ts'
 import type { Filter } from '../http/filter.ts'
 import { SCOPE_OPTIONS, type Scope } from '../http/routing/page.ts'
 import type { Route } from '../http/routing/table.ts'
 import type { FastifySetup } from '../http/server.ts'
 import type { AppServices, Authenticator } from '../http/services.ts'
-import type { Translations } from '../i18n/languages.ts'
+import type { Translations } from '../i18n/catalogues/catalogue.ts'
 import type { Migrations } from '../migrate/migration.ts'
 import type { Actor } from '../model/actor.ts'
 import type { DatabaseOptions } from '../model/database.ts'
@@ -22,6 +23,10 @@ export interface Parts extends Partial<Pick<DatabaseOptions, 'models' | 'policie
   readonly files?: Readonly<Record<string, string | URL>>
   /** Catalogues by language. The app's win over a module's. */
   readonly translations?: Translations
+  /** A folder of `.po`, JSON and INI catalogues. For an app, the default is `app/locales`. */
+  readonly locales?: string | URL
+  /** Form controls by name. One with the name of a built-in control replaces it, and the app's win over a module's. */
+  readonly controls?: Readonly<Record<string, ControlDefinition>>
   /** Rendered into the head of every page of the app, error pages included. */
   readonly head?: Component
   /** Gets the Fastify instance before any route is added, to register plugins and hooks. */
@@ -37,6 +42,7 @@ export const PART_OPTIONS = [
   'routes',
   'files',
   'translations',
+  'locales',
   'head',
   'fastify',
   'checks',

@@ -5,9 +5,11 @@ import { refuseUnknownOptions } from '../core/options.ts'
 import type { Component, Layout } from '../http/context.ts'
 import type { ErrorPageProps } from '../http/errors/describe.ts'
 import type { Filter } from '../http/filter.ts'
+import type { LanguageInUrl } from '../http/language-urls.ts'
 import type { SecurityOptions } from '../http/security/headers.ts'
 import type { SessionSettings } from '../http/session/session.ts'
 import type { DatabaseOptions } from '../model/database.ts'
+import type { FileStorage } from '../storage/storage.ts'
 import { type Module, PART_OPTIONS, type Parts } from './module.ts'
 
 export type ConnectionSetting = DatabaseOptions['connections'][string]
@@ -32,6 +34,8 @@ export interface AppOptions extends Parts {
   readonly connections?: Readonly<Record<string, ConnectionSetting>>
   /** Support for databases beyond SQLite, PostgreSQL and MariaDB. See `purlin/dialect`. */
   readonly dialects?: DatabaseOptions['dialects']
+  /** Where uploaded files are kept. Default: `diskStorage()`. */
+  readonly storage?: FileStorage
 
   /** The origin that visitors use. Default: `PUBLIC_URL`. */
   readonly publicUrl?: string | undefined
@@ -43,8 +47,12 @@ export interface AppOptions extends Parts {
   readonly sessions?: Partial<SessionSettings>
   /** The largest request body, in bytes, where a route does not say. Default: 1 MiB. */
   readonly bodyLimit?: number
-  /** The language for visitors who ask for none of those in `translations`. Default: `en`. */
+  /** The language for visitors who ask for none that is offered. Default: the first of `languages`, or `en`. */
   readonly locale?: string
+  /** The languages to offer. Default: `locale`, and each that the app has a catalogue for. */
+  readonly languages?: readonly string[]
+  /** Lets an address name its language, as `/de/tickets` or as `/tickets?lang=de`. */
+  readonly languageInUrl?: LanguageInUrl
   /** The time zone of visitors whose own is not known, such as `Europe/Berlin`. Default: `UTC`. */
   readonly timeZone?: string
 
@@ -59,8 +67,9 @@ export interface AppOptions extends Parts {
 // biome-ignore format: grouped as in the interface
 const OWN_OPTIONS = [
   'modules', 'filters', 'layout', 'errorPage',
-  'root', 'pages', 'database', 'connections', 'dialects',
-  'publicUrl', 'trustProxy', 'secret', 'security', 'sessions', 'bodyLimit', 'locale', 'timeZone',
+  'root', 'pages', 'database', 'connections', 'dialects', 'storage',
+  'publicUrl', 'trustProxy', 'secret', 'security', 'sessions', 'bodyLimit',
+  'locale', 'languages', 'languageInUrl', 'timeZone',
   'mode', 'env', 'clock', 'logger',
 ] satisfies (keyof AppOptions)[]
 

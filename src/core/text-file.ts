@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { readFileSync, statSync } from 'node:fs'
 import { decodeText } from './decode-text.ts'
 import { PurlinError } from './errors.ts'
@@ -33,6 +34,20 @@ export function lineAt(text: string, offset: number): number {
   return splitLines(text.slice(0, offset)).length
 }
 
+/** Like `lineAt`, for many places in one text. */
+export function lineFinder(text: string): (offset: number) => number {
+  const ends = [...text.matchAll(/\r\n?|\n/g)].map(({ index }) => index)
+  return (offset) => {
+    let [low, high] = [0, ends.length]
+    while (low < high) {
+      const middle = (low + high) >> 1
+      if ((ends[middle] as number) < offset) low = middle + 1
+      else high = middle
+    }
+    return low + 1
+  }
+}
+
 /** The bytes of a file of settings or texts. `shown` is what messages call it. */
 export function readSmallFile(path: string | URL, shown = String(path)): Uint8Array {
   const facts = statSync(path, { throwIfNoEntry: false })
@@ -42,7 +57,14 @@ export function readSmallFile(path: string | URL, shown = String(path)): Uint8Ar
 }
 
 export function readTextFile(path: string | URL, shown = String(path)): string {
-  const text = decodeText(readSmallFile(path, shown))
-  if (!text.includes('\0')) return text
-  throw fileError({ file: shown, line: lineAt(text, text.indexOf('\0')) }, 'This is not text.', 'Save it as UTF-8.')
+  return decodeFile(readSmallFile(path, shown), shown)
+}
+
+/** Like `decodeText`, but it refuses what is no text, or does not fit the charset that the file declares. */
+export function decodeFile(bytes: Uint8Array, file: string, charset?: string): string {
+  const text = decodeText(bytes, charset)
+  const offset = text.search(charset && !isUtf8(bytes) ? /[\0\uFFFD]/ : /\0/)
+  if (offset === -1) return text
+  const problem = text[offset] === '\0' ? 'This is not text.' : `This is not written in ${charset}.`
+  throw fileError({ file, line: lineAt(text, offset) }, problem, 'Save the file as UTF-8.')
 }

@@ -2,6 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http'
 import type { Awaitable } from '../core/awaitable.ts'
 import type { Logger } from '../core/logger.ts'
 import type { Format } from '../i18n/format.ts'
+import type { Direction } from '../i18n/tags.ts'
 import type { Translate } from '../i18n/translator.ts'
 import type { Actor } from '../model/actor.ts'
 import type { Db } from '../model/db.ts'
@@ -24,9 +25,9 @@ export type UrlValues = Readonly<Record<string, unknown>>
 export interface Context<Params = UrlValues, Query = UrlValues> {
   /** In upper case, after any `_method` override. */
   readonly method: string
-  /** The path as in the URL, without the query. */
+  /** The path as in the URL, without the query and without the prefix of a language. */
   readonly path: string
-  /** The path with the query. */
+  /** The address as it was asked for: any prefix of a language, the path and the query. */
   readonly href: string
   /** `PUBLIC_URL` if it is set, else what the request says. Use `app.publicUrl` for links that leave the browser. */
   readonly origin: string
@@ -66,6 +67,8 @@ export interface Context<Params = UrlValues, Query = UrlValues> {
   readonly t: Translate
   /** The language of this reply, as a tag such as `de` or `pt-BR`. */
   readonly locale: string
+  /** Which way that language is written. */
+  readonly direction: Direction
   /** The tags of the languages that the app offers, its default first. */
   readonly languages: readonly string[]
   /** The visitor's time zone, such as `Europe/Berlin`: from their profile, their browser, or else the app's. */
@@ -81,6 +84,12 @@ export interface Context<Params = UrlValues, Query = UrlValues> {
    * @example ctx.url('tickets.show', { id: 7 }, { tab: 'history' }) // /tickets/7?tab=history
    */
   url(route: string, params?: PathValues, query?: QueryValues): string
+  /**
+   * With `languageInUrl`, a path in `language` or else in that of this request's URL. `url` and `redirect` do this.
+   *
+   * @example ctx.localPath('/tickets', 'de') // /de/tickets
+   */
+  localPath(path: string, language?: string): string
 
   /** Adds a header to whatever reply this request ends in. */
   setHeader(name: string, value: string): void

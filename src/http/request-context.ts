@@ -6,6 +6,7 @@ import { PurlinError } from '../core/errors.ts'
 import type { Logger } from '../core/logger.ts'
 import { randomToken } from '../core/random.ts'
 import type { Format } from '../i18n/format.ts'
+import type { Direction } from '../i18n/tags.ts'
 import type { Translate } from '../i18n/translator.ts'
 import type { Actor } from '../model/actor.ts'
 import type { Db } from '../model/db.ts'
@@ -16,6 +17,7 @@ import { RequestCookies } from './cookies.ts'
 import type { Filter } from './filter.ts'
 import { type Flash, type FlashKind, FlashMessages } from './flash.ts'
 import { forward, rerender } from './forward.ts'
+import { rememberProfile } from './language-choice.ts'
 import { type FileOptions, type FileSource, fileReply } from './replies/file.ts'
 import { type HtmlOptions, htmlReply, renderFragment } from './replies/html.ts'
 import { type RedirectOptions, redirectReply } from './replies/redirect.ts'
@@ -95,11 +97,11 @@ export class RequestContext implements UserContext {
   }
 
   get href(): string {
-    return hrefOf(this.request)
+    return hrefOf(this.request.originalUrl)
   }
 
   get path(): string {
-    return pathOf(this.href)
+    return pathOf(hrefOf(this.request.url))
   }
 
   get origin(): string {
@@ -150,6 +152,10 @@ export class RequestContext implements UserContext {
     return this.#locale.language.locale
   }
 
+  get direction(): Direction {
+    return this.#locale.language.direction
+  }
+
   get languages(): readonly string[] {
     return this.site.languages.tags
   }
@@ -183,11 +189,12 @@ export class RequestContext implements UserContext {
   }
 
   async #identify(): Promise<Actor | null> {
-    for (const authenticator of this.site.authenticators) {
-      this.used.user = await authenticator.visitor(this)
-      if (this.used.user) return this.used.user
-    }
-    return null
+    let user: Actor | null = null
+    for (const authenticator of this.site.authenticators) user ??= await authenticator.visitor(this)
+    this.used.user = user
+    // A client that sends no cookies would not keep this one.
+    if (this.headers.cookie) rememberProfile(this, user)
+    return user
   }
 
   session(): Promise<RequestSession> {
@@ -207,7 +214,11 @@ export class RequestContext implements UserContext {
   }
 
   url(route: string, params?: PathValues, query?: QueryValues): string {
-    return this.site.router.named(route).pattern.build(params, query)
+    return this.localPath(this.site.router.named(route).pattern.build(params, query))
+  }
+
+  localPath(path: string, language?: string): string {
+    return this.site.languageUrls ? this.#locale.localPath(path, language) : path
   }
 
   setHeader(name: string, value: string): void {

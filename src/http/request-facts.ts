@@ -3,7 +3,7 @@ import type { FastifyRequest } from 'fastify'
 import type { Logger } from '../core/logger.ts'
 
 /** The path and query, even of a request that was written for a proxy, with a host in front. */
-export function hrefOf({ url }: FastifyRequest): string {
+export function hrefOf(url: string): string {
   return url.startsWith('/') ? url : url.replace(/^(\w+:\/\/[^/?]*)?\/?/, '/')
 }
 

@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http'
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { PurlinError } from '../core/errors.ts'
 import { dispatch } from './dispatch.ts'
@@ -29,6 +30,7 @@ export async function createServer(site: Site, { trustProxy, setups }: ServerOpt
     send(ctx, dispatch(ctx, methods), out)
   }
 
+  const { languageUrls } = site
   const { fastify } = await import('fastify')
   const server = fastify({
     trustProxy: typeof trustProxy === 'boolean' ? trustProxy : [...trustProxy],
@@ -36,6 +38,9 @@ export async function createServer(site: Site, { trustProxy, setups }: ServerOpt
     requestTimeout: REQUEST_TIMEOUT_MS,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: LONGEST_PARAMETER },
     frameworkErrors: fail,
+    ...(languageUrls?.place === 'prefix' && {
+      rewriteUrl: ({ url = '/' }: IncomingMessage) => languageUrls.withoutPrefix(url),
+    }),
   })
   server.setErrorHandler(fail)
   for (const setup of setups) await setup(server)

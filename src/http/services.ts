@@ -7,9 +7,11 @@ import type { Languages } from '../i18n/languages.ts'
 import type { Actor } from '../model/actor.ts'
 import type { Database } from '../model/database.ts'
 import type { SudoDb } from '../model/db.ts'
+import type { FileShelf, Uploads } from '../storage/shelf.ts'
 import type { Component, Context } from './context.ts'
 import type { ErrorPageProps } from './errors/describe.ts'
 import type { Filter } from './filter.ts'
+import type { LanguageUrls } from './language-urls.ts'
 import type { Router } from './routing/router.ts'
 import type { SecurityHeaders } from './security/headers.ts'
 import type { SessionSettings } from './session/session.ts'
@@ -29,6 +31,7 @@ export interface AppServices {
   readonly keyring: Keyring
   /** Queries that pass every policy, and act for nobody. */
   readonly db: SudoDb
+  readonly uploads: Uploads
 }
 
 /** How a module tells who is making a request. */
@@ -37,18 +40,24 @@ export interface Authenticator {
   visitor(ctx: Context): Awaitable<Actor | null>
   /** Where a refused guest is sent, with the page they wanted in `?next=`. */
   readonly signInPath?: string | undefined
+  /** Keeps the language that a user has switched to, so that `visitor` gives it from now on. */
+  saveLanguage?(user: Actor, language: string, ctx: Context): Awaitable<unknown>
 }
 
 /** All that answering a request needs. The app puts it together once. */
 export interface Site {
   readonly app: AppServices
   readonly database: Database
+  readonly shelf: FileShelf
+  /** The form controls that the app and its modules add or replace. */
+  readonly controls: ReadonlyMap<string, unknown>
   readonly router: Router
   /** The filters of the whole app, which also see requests that match no route. */
   readonly filters: readonly Filter[]
   readonly staticFiles: StaticFiles
   readonly authenticators: readonly Authenticator[]
   readonly languages: Languages
+  readonly languageUrls: LanguageUrls | undefined
   /** For visitors whose own zone is not known. */
   readonly timeZone: string
   readonly sessions: SessionSettings

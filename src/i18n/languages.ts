@@ -1,12 +1,20 @@
 import { boundedMemo } from './memo.ts'
-import { baseLanguage, byPreference, clipHeader, closestTag, regionOf, requireTag, scriptOf, widening } from './tags.ts'
-import { type Catalogue, createTranslator, type Translate } from './translator.ts'
-
-/** Catalogues by language tag: `{ de: { Save: 'Speichern' } }`. */
-export type Translations = Readonly<Record<string, Catalogue>>
+import { type Catalogues, phrasebookFor } from './phrasebook.ts'
+import {
+  baseLanguage,
+  byPreference,
+  clipHeader,
+  closestTag,
+  type Direction,
+  directionOf,
+  regionOf,
+  scriptOf,
+} from './tags.ts'
+import { createTranslator, type Translate } from './translator.ts'
 
 export interface Language {
   readonly locale: string
+  readonly direction: Direction
   readonly t: Translate
 }
 
@@ -19,38 +27,27 @@ export class Languages {
   readonly #matches = boundedMemo<Language | undefined>(500)
   readonly #regions = boundedMemo<string>(500)
 
-  /** Of several `sources` that translate one text, the first wins. */
-  constructor(defaultLocale: string, offered: readonly string[], sources: readonly Translations[]) {
-    const catalogues = sources.flatMap((source) => Object.entries(source))
-    const cataloguesOf = (tag: string) =>
-      catalogues.filter(([name]) => requireTag(name) === tag).map(([, texts]) => texts)
-    const add = (written: string): Language => {
-      const locale = requireTag(written)
-      const language = { locale, t: createTranslator(locale, widening(locale).flatMap(cataloguesOf)) }
-      this.#byTag.set(locale, language)
-      return language
+  constructor(tags: readonly string[], catalogues: Catalogues) {
+    const [defaultLocale = 'en'] = tags
+    this.tags = Object.freeze([...new Set(tags)])
+    for (const locale of this.tags) {
+      const t = createTranslator([locale, defaultLocale], phrasebookFor(locale, defaultLocale, catalogues))
+      this.#byTag.set(locale, { locale, direction: directionOf(locale), t })
     }
-    this.default = add(defaultLocale)
-    for (const locale of offered) add(locale)
-    this.tags = Object.freeze([...this.#byTag.keys()])
+    this.default = this.#byTag.get(defaultLocale) as Language
   }
 
   get hasChoice(): boolean {
     return this.#byTag.size > 1
   }
 
-  /** The offered language that serves a reader of `wanted`, if any does. */
-  closest(wanted: string | undefined): Language | undefined {
+  /** The offered language that best serves a tag or an Accept-Language header, if any does. */
+  closest(wanted: string | null | undefined): Language | undefined {
     if (!wanted) return undefined
     return this.#matches(clipHeader(wanted), () => {
       const [tag] = byPreference(wanted).flatMap((each) => closestTag(each, this.tags) ?? [])
       return tag === undefined ? undefined : this.#byTag.get(tag)
     })
-  }
-
-  /** The best language for an Accept-Language header, or for a single tag. */
-  choose(accepted: string | undefined): Language {
-    return this.closest(accepted) ?? this.default
   }
 
   /** The language with the region that the browser names for it. One that has a region of its own keeps that. */

@@ -1,9 +1,12 @@
 import { PurlinError } from '../core/errors.ts'
+import { boundedMemo } from './memo.ts'
 
 const LONGEST_HEADER = 256
 const TAG = /^[a-z]{2,3}(?:[-_][a-z\d]{2,8}){0,3}$/i
 const REGION = /-([a-z]{2}|\d{3})(?:-|$)/i
 const RIGHT_TO_LEFT_SCRIPTS = ['Adlm', 'Arab', 'Hebr', 'Mand', 'Nkoo', 'Rohg', 'Samr', 'Syrc', 'Thaa']
+const scripts = boundedMemo<string | undefined>(500)
+const ownNames = boundedMemo<string>(500)
 
 export type Direction = 'ltr' | 'rtl'
 
@@ -22,6 +25,23 @@ export function requireTag(written: string): string {
   throw new PurlinError('bad_locale', `"${written}" is not a language tag.`, { fix: 'Write it like "de" or "pt-BR".' })
 }
 
+/** `app` has the form of a tag, but names no language. */
+export function isKnownLanguage(tag: string): boolean {
+  return englishName(baseLanguage(tag)) !== undefined
+}
+
+export function englishName(tag: string): string | undefined {
+  return new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }).of(tag)
+}
+
+/** What a language's own speakers call it, as the first word of a sentence: `Français`. */
+export function ownName(tag: string): string {
+  return ownNames(tag, () => {
+    const name = new Intl.DisplayNames([tag, 'en'], { type: 'language' }).of(tag) ?? tag
+    return name.replace(/^\p{Changes_When_Titlecased}/u, (first) => first.toLocaleUpperCase(tag))
+  })
+}
+
 /** `zh-Hant-TW`, then `zh-Hant`, then `zh`. */
 export function widening(tag: string): string[] {
   const parts = tag.split('-')
@@ -38,7 +58,7 @@ export function regionOf(tag: string): string | undefined {
 
 /** The script that a tag names or implies: `Hant` for `zh-TW`. */
 export function scriptOf(tag: string): string | undefined {
-  return new Intl.Locale(tag).maximize().script
+  return scripts(tag, () => new Intl.Locale(tag).maximize().script)
 }
 
 export function directionOf(tag: string): Direction {

@@ -1,45 +1,48 @@
-import { fillGaps, type Message, type MessageValues } from '../core/message.ts'
+import { fillGaps, type Message, type MessageOptions, type MessageValues } from '../core/message.ts'
+import { keyOf, type Translation } from './catalogues/catalogue.ts'
+import { closestTag } from './tags.ts'
 
-/** The wordings of a counted message, by the plural categories of `Intl.PluralRules`. */
-export type PluralForms = Readonly<Partial<Record<Intl.LDMLPluralRule, string>>>
-
-/** One language's translations, keyed by the English text; for a counted message, by its singular. */
-export type Catalogue = Readonly<Record<string, string | PluralForms>>
-
-/** Gives text in the visitor's language, or in English where there is no translation. */
+/** Gives text in the visitor's language, or as it is written where there is no translation. */
 export interface Translate {
   /** @example ctx.t('Hello, {name}', { name: user.name }) */
-  (text: string | Message, values?: MessageValues): string
+  (text: string | Message, values?: MessageValues, options?: MessageOptions): string
   /** @example ctx.t.plural('{n} file', '{n} files', files.length) */
-  plural(one: string, many: string, n: number, values?: MessageValues): string
+  plural(one: string, many: string, n: number, values?: MessageValues, options?: MessageOptions): string
+  /** The best text of a translated field: in the visitor's language, else in the app's default, else in any. */
+  pick(texts: Readonly<Record<string, string>> | null | undefined): string
 }
 
-/** `catalogues` are searched in order, so a region comes before its language. */
-export function createTranslator(locale: string, catalogues: readonly Catalogue[]): Translate {
-  const translations = new Map(
-    catalogues.toReversed().flatMap((catalogue) => Object.entries(catalogue).filter(([, wording]) => wording !== '')),
-  )
-  let rules: Intl.PluralRules | undefined
+/** For each message, its translations from the best to the last resort. */
+export type Phrasebook = ReadonlyMap<string, readonly Translation[]>
 
-  function plural(one: string, many: string, n: number, values?: MessageValues): string {
-    const forms = translations.get(one)
-    let wording: string | undefined
-    if (typeof forms === 'object') {
-      rules ??= new Intl.PluralRules(locale)
-      wording = forms[rules.select(n)] || forms.other
+/** `languages` are the visitor's and then the app's default. */
+export function createTranslator(languages: readonly string[], phrasebook: Phrasebook): Translate {
+  function wordingOf(text: string, context: string | undefined, n?: number): string | undefined {
+    for (const translation of phrasebook.get(keyOf(text, context)) ?? []) {
+      const wording = translation.wordingFor(n)
+      if (wording) return wording
     }
+    return undefined
+  }
+
+  function plural(one: string, many: string, n: number, values?: MessageValues, options?: MessageOptions): string {
     // Untranslated text is English, so it follows the English rule whatever the visitor's language.
-    return fillGaps(wording || (n === 1 ? one : many), { n, ...values })
+    return fillGaps(wordingOf(one, options?.context, n) ?? (Math.abs(n) === 1 ? one : many), { n, ...values })
   }
 
-  function translate(text: string | Message, values?: MessageValues): string {
-    if (typeof text !== 'string') {
-      const all = { ...text.values, ...values }
-      return text.plural === undefined ? translate(text.text, all) : plural(text.text, text.plural, Number(all.n), all)
-    }
-    const wording = translations.get(text)
-    return fillGaps(typeof wording === 'string' ? wording : text, values)
+  function translate(text: string | Message, values?: MessageValues, options?: MessageOptions): string {
+    if (typeof text === 'string') return fillGaps(wordingOf(text, options?.context) ?? text, values)
+    const all = { ...text.values, ...values }
+    if (text.plural === undefined) return translate(text.text, all, text)
+    return plural(text.text, text.plural, Number(text.values?.n), all, text)
   }
 
-  return Object.assign(translate, { plural })
+  function pick(texts: Readonly<Record<string, string>> | null | undefined): string {
+    if (!texts) return ''
+    const written = Object.keys(texts).filter((tag) => texts[tag])
+    const [best = ''] = [...languages.flatMap((language) => closestTag(language, written) ?? []), ...written]
+    return texts[best] ?? ''
+  }
+
+  return Object.assign(translate, { plural, pick })
 }

@@ -24,7 +24,11 @@ export interface ShellProps {
 /** A whole page in Purlin's look: a header with a menu, the flash messages, and the content. */
 export function Shell({ name, menu = [], aside, icon = 'data:,', children }: ShellProps, ctx: Context): Child {
   const items = menu.filter((item) => typeof item === 'object' && item !== null)
-  const isWithin = ({ href }: MenuItem): boolean => ctx.path === href || ctx.path.startsWith(`${href}/`)
+  // An entry may or may not name a language, so all are compared in the same one.
+  const pathOf = (href: string): string => ctx.localPath(href, ctx.locale).replace(/\?lang=[\w-]+$/, '')
+  const [here, home] = [pathOf(ctx.path), pathOf('/')]
+  const isWithin = ({ href }: MenuItem): boolean =>
+    here === pathOf(href) || (pathOf(href) !== home && here.startsWith(`${pathOf(href)}/`))
   const [current] = items.filter(isWithin).sort((a, b) => b.href.length - a.href.length)
   return (
     <Theme>
@@ -36,13 +40,13 @@ export function Shell({ name, menu = [], aside, icon = 'data:,', children }: She
         {ctx.t('Skip to the content')}
       </a>
       <header class="masthead">
-        <a class="brand" href="/">
+        <a class="brand" href={ctx.localPath('/')}>
           {name}
         </a>
         {items.length > 0 && (
           <nav aria-label={ctx.t('Main')}>
             {items.map((item) => (
-              <a href={item.href} aria-current={item === current ? 'page' : undefined}>
+              <a href={ctx.localPath(item.href)} aria-current={item === current ? 'page' : undefined}>
                 {item.label}
               </a>
             ))}

@@ -19,15 +19,20 @@ const DOCTYPE = '<!doctype html>'
 const DEFAULT_META = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
 
 /** Makes a whole document, supplying whichever of `<html>`, `<head>` and `<body>` the tree left out. */
-export function assembleDocument({ opening, rest, head }: Rendered, language: string): string {
+export function assembleDocument({ opening, rest, head }: Rendered, language: string, direction = 'ltr'): string {
   const entries = renderHead(head)
-  const root = `${DOCTYPE}<html lang="${escapeHtml(language)}">`
+  const lang = ` lang="${escapeHtml(language)}"`
+  const dir = direction === 'rtl' ? ' dir="rtl"' : ''
+  const root = `${DOCTYPE}<html${lang}${dir}>`
   if (opening === undefined) {
     const body = /^<body[ >]/i.test(rest) ? rest : `<body>${rest}</body>`
     return `${root}<head>${DEFAULT_META}${entries}</head>${body}</html>`
   }
 
-  const start = (/^<html/i.test(opening) ? DOCTYPE : /^<!doctype/i.test(opening) ? '' : root) + opening
+  // A layout's own <html> gets the direction too, unless it gives one or names another language.
+  const needsDir = (tag: string) => !/\sdir=/i.test(tag) && (tag.includes(lang) || !/\slang=/i.test(tag))
+  const own = dir ? opening.replace(/<html[^>]*/i, (tag) => (needsDir(tag) ? tag + dir : tag)) : opening
+  const start = (/^<html/i.test(opening) ? DOCTYPE : /^<!doctype/i.test(opening) ? '' : root) + own
   return /<head[ >]/i.test(opening) ? start + entries + rest : `${start}<head>${DEFAULT_META}${entries}</head>${rest}`
 }
 

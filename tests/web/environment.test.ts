@@ -12,6 +12,7 @@ test.each([
   ['with CRLF', PLAIN.replaceAll('\n', '\r\n')],
   ['with CR', PLAIN.replaceAll('\n', '\r')],
   ['in UTF-16', Buffer.from(`\uFEFF${PLAIN}`, 'utf16le')],
+  ['in Windows-1252', Buffer.from(PLAIN, 'latin1')],
   ['with lines of spaces', PLAIN.replaceAll('\n', '\n  \n')],
   ['with indents and export', '\t# ONE=2\n  export ONE = 1 \nTWO=Café Müller'],
   ['with a comment in a legacy code page', Buffer.concat([Buffer.from('# é\n', 'latin1'), Buffer.from(PLAIN)])],
@@ -31,13 +32,12 @@ test.each([
 })
 
 test.each([
-  ['ONE=1\nTWO: hunter2', 'is not a setting'],
-  ['ONE=1\nTWO="hunter2\nTHREE=3', 'has quotes around TWO that do not match'],
-  ['ONE=1\nTWO="hunter2\nTHREE="3"', 'has quotes around TWO that do not match'],
-  [Buffer.from('ONE=1\nTWO=hunter2é', 'latin1'), 'is not UTF-8'],
-  [Buffer.concat([Buffer.from('ONE=1\n'), Buffer.from('TWO=hunter2', 'utf16le')]), 'is not UTF-8'],
+  ['ONE=1\nTWO: hunter2', 'This is not a setting'],
+  ['ONE=1\nTWO="hunter2\nTHREE=3', 'The quotes around TWO do not match'],
+  ['ONE=1\nTWO="hunter2\nTHREE="3"', 'The quotes around TWO do not match'],
+  [Buffer.concat([Buffer.from('ONE=1\n'), Buffer.from('TWO=hunter2', 'utf16le')]), 'This is not text'],
 ])('what cannot be read is refused by its line, without quoting it (%#)', (content, cause) => {
-  expect(() => envOf(content)).toThrow(new RegExp(`^Line 2 of \\S+ ${cause}\\.(?!.*hunter2)`))
+  expect(() => envOf(content)).toThrow(new RegExp(`^\\S+\\.env, line 2: ${cause}\\.(?!.*hunter2)`))
 })
 
 test("the process's variables win, and are left alone", () => {

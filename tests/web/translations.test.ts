@@ -33,7 +33,7 @@ test.each([
   ['*, ;;q=x', 'en'],
 ])('Accept-Language %j gets %s', async (header, locale) => {
   const response = await inLanguage(header, '/locale')
-  expect([await response.text(), response.headers.get('vary')]).toEqual([locale, 'accept-language'])
+  expect([await response.text(), response.headers.get('vary')]).toEqual([locale, 'cookie, accept-language'])
 })
 
 test('a region comes before its language, the app before a module, and English last', async () => {

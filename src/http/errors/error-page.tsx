@@ -38,7 +38,7 @@ export function ErrorPage({ status, title, detail, problems, requestId }: ErrorP
         </ul>
       )}
       <p>
-        <a href="/">{ctx.t('Go to the home page')}</a>
+        <a href={ctx.localPath('/')}>{ctx.t('Go to the home page')}</a>
       </p>
       {requestId && <p class="reference">{ctx.t('Reference: {id}', { id: requestId })}</p>}
     </main>

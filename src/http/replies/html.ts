@@ -27,7 +27,8 @@ export function htmlReply(
   const layouts = options.layout === undefined ? ctx.layouts : options.layout ? [options.layout] : []
   const page = layouts.reduceRight<Child>((children, layout) => new ViewNode(layout, { children }), view)
   const heads = siteHeads.map((head) => new ViewNode(Head, { children: new ViewNode(head, {}) }))
-  const toReply = (rendered: Rendered) => new Reply(assembleDocument(rendered, ctx.locale), HTML, options)
+  const toReply = (rendered: Rendered) =>
+    new Reply(assembleDocument(rendered, ctx.locale, ctx.direction), HTML, options)
   const rendered = renderFor(ctx, [heads, page])
   return rendered instanceof Promise ? rendered.then(toReply) : toReply(rendered)
 }

@@ -25,7 +25,7 @@ export function redirectReply(ctx: Context, to: string | URL, options: RedirectO
       fix: 'Redirect with { external: true } if you mean to leave it, or with { fallback } if a visitor gave the address.',
     })
   }
-  const reply = new Reply(null, undefined, { status, headers: { location } })
+  const reply = new Reply(null, undefined, { status, headers: { location: ctx.localPath(location) } })
   if (flash) {
     reply.flash = typeof flash === 'string' ? { kind: 'success', text: flash } : flash
     ctx.flash(reply.flash.text, reply.flash.kind)

@@ -16,6 +16,11 @@ export const User = model(
     admin: field.boolean().default(false).restricted({ read: MANAGE, write: ADMINISTER }),
     disabled: field.boolean().default(false).restricted({ read: MANAGE }),
     passwordHash: field.text().optional().secret().restricted({ write: ADMINISTER }),
+    language: field
+      .text({ max: 35, pattern: /^[a-z]{2,3}(?:-[A-Za-z\d]{2,8})*$/ })
+      .optional()
+      .restricted({ read: MANAGE }),
+    timeZone: field.timeZone().optional().restricted({ read: MANAGE }),
     get permissions() {
       return field.many(UserPermission)
     },
@@ -72,6 +77,8 @@ export const authPolicies = [
       email: { read: (user) => ({ id: user.id }) },
       admin: { read: (user) => ({ id: user.id }) },
       disabled: { read: (user) => ({ id: user.id }) },
+      language: { read: (user) => ({ id: user.id }) },
+      timeZone: { read: (user) => ({ id: user.id }) },
     },
   }),
   policy(UserPermission, {

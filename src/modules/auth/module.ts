@@ -3,6 +3,7 @@ import { positiveSetting } from '../../app/settings.ts'
 import { refuseUnknownOptions } from '../../core/options.ts'
 import { route } from '../../http/routing/table.ts'
 import tables from './migrations/0001_tables.ts'
+import profile from './migrations/0002_profile.ts'
 import { authHooks, authPolicies, SignIn, User, UserPermission } from './models.ts'
 import { signInPage, signOutPage } from './pages.tsx'
 import { type Lifetimes, SignIns } from './sign-ins.ts'
@@ -42,9 +43,13 @@ export function auth(options: AuthOptions = {}): Module {
     models: [User, UserPermission, SignIn],
     policies: authPolicies,
     hooks: authHooks,
-    migrations: { '0001_tables': tables },
+    migrations: { '0001_tables': tables, '0002_profile': profile },
     routes: [route(signInPath, signInPage(signIns, home)), route(signOutPath, signOutPage(signIns))],
-    authenticate: { visitor: (ctx) => signIns.visitor(ctx), signInPath },
+    authenticate: {
+      visitor: (ctx) => signIns.visitor(ctx),
+      signInPath,
+      saveLanguage: (user, language, ctx) => ctx.db.sudo()(User).update(user.id, { language }),
+    },
     accounts: { create: createUser, find: findUser, signIn: (user, ctx) => signIns.start(user, ctx) },
   })
 }

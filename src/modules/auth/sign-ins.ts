@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import { randomToken } from '../../core/random.ts'
 import type { Context } from '../../http/context.ts'
+import { rememberProfile } from '../../http/language-choice.ts'
 import type { Actor } from '../../model/actor.ts'
 import { SignIn, User } from './models.ts'
 import { actorOf } from './users.ts'
@@ -65,11 +66,13 @@ export class SignIns {
     const now = ctx.app.clock.now()
     await signIns.create({ userId: user.id, tokenHash: hashOf(token), startedAt: now, seenAt: now })
     ctx.cookies.set(COOKIE, token, { maxAge })
+    rememberProfile(ctx, user)
   }
 
   async end(ctx: Context): Promise<void> {
     await this.#forget(ctx)
     ctx.cookies.delete(COOKIE)
+    rememberProfile(ctx, null)
     await (await ctx.session()).destroy()
   }
 

@@ -7,11 +7,13 @@ import { hashPassword, verifyPassword } from './passwords.ts'
 
 type UserWithPermissions = Row<typeof User, 'sudo'> & { permissions: readonly Row<typeof UserPermission>[] }
 
-export function actorOf({ id, name, email, admin, permissions }: UserWithPermissions): Actor {
+export function actorOf({ id, name, email, language, timeZone, admin, permissions }: UserWithPermissions): Actor {
   return {
     id,
     name,
     email,
+    language,
+    timeZone,
     can: (permission, scope) =>
       admin ||
       permissions.some(

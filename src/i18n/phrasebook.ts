@@ -1,0 +1,34 @@
+import type { Catalogue, Translation } from './catalogues/catalogue.ts'
+import { baseLanguage, widening } from './tags.ts'
+import type { Phrasebook } from './translator.ts'
+
+/** The language that messages are written in. */
+const SOURCE_LANGUAGE = 'en'
+
+export interface TaggedCatalogue {
+  readonly language: string
+  readonly catalogue: Catalogue
+}
+
+export interface Catalogues {
+  /** The app's, then its modules'. */
+  readonly given: readonly TaggedCatalogue[]
+  readonly builtIn: readonly TaggedCatalogue[]
+}
+
+/** Falls back from region to language to the app's default. A reader of English has the source text instead. */
+export function phrasebookFor(locale: string, defaultLocale: string, catalogues: Catalogues): Phrasebook {
+  const readsSource = baseLanguage(locale) === SOURCE_LANGUAGE && baseLanguage(defaultLocale) !== SOURCE_LANGUAGE
+  const phrasebook = new Map<string, Translation[]>()
+  for (const language of new Set(readsSource ? [locale] : [locale, defaultLocale])) {
+    const entriesIn = (all: readonly TaggedCatalogue[]) =>
+      widening(language).flatMap((tag) => all.flatMap((one) => (one.language === tag ? [...one.catalogue] : [])))
+    const given = entriesIn(catalogues.given)
+    // A translator who left a text empty or fuzzy has not approved Purlin's wording of it either.
+    const listed = new Set(given.map(([key]) => key))
+    for (const [key, translation] of [...given, ...entriesIn(catalogues.builtIn).filter(([key]) => !listed.has(key))]) {
+      phrasebook.set(key, [...(phrasebook.get(key) ?? []), translation])
+    }
+  }
+  return phrasebook
+}
