@@ -15,7 +15,8 @@ onEachDatabase('users', ({ url }) => {
   })
 
   test("others see a user's id and name, the owner and managers the rest, and guests nothing", async () => {
-    const whole = { id: ann.id, name: 'Ann', email: 'ann@example.com', admin: false, disabled: false }
+    const profile = { language: null, timeZone: null }
+    const whole = { id: ann.id, name: 'Ann', email: 'ann@example.com', admin: false, disabled: false, ...profile }
     expect(await app.dbAs(bob)(User).get(ann.id)).toEqual({ id: ann.id, name: 'Ann' })
     expect(await app.dbAs(ann)(User).get(ann.id)).toEqual(whole)
     expect(await app.dbAs(manager)(User).get(ann.id)).toEqual(whole)
