@@ -26,5 +26,9 @@ export const CATALOGUE: Readonly<Record<string, Entry>> = {
   db: { summary: "Open the database's own shell", load: () => import('./commands/db.ts') },
   console: { summary: 'Open a REPL with the app and its models', load: () => import('./commands/console.ts') },
   routes: { summary: 'List the routes', load: () => import('./commands/routes.ts') },
+  'i18n extract': {
+    summary: 'Bring the catalogues up to date with the source',
+    load: () => import('./commands/i18n-extract.ts'),
+  },
   'user create': { summary: 'Add a user', load: () => import('./commands/user-create.ts') },
 }

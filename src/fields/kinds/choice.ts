@@ -8,9 +8,13 @@ export type ChoiceList<Value extends string> = readonly Value[] | Readonly<Recor
 // The column's width does not follow the longest choice, so that adding a choice needs no migration.
 const LONGEST_CHOICE = 100
 
+export function choiceLabel(value: string): string {
+  return /^[a-z][\w-]*$/.test(value) ? sentenceCase(value) : value
+}
+
 function listChoices(list: ChoiceList<string>): Choice[] {
   const choices: Choice[] = Array.isArray(list)
-    ? list.map((value: string) => ({ value, label: /^[a-z][\w-]*$/.test(value) ? sentenceCase(value) : value }))
+    ? list.map((value: string) => ({ value, label: choiceLabel(value) }))
     : Object.entries(list).map(([value, label]) => ({ value, label }))
   const values = choices.map(({ value }) => value)
   const isUsable = (value: string): boolean => typeof value === 'string' && !!value && value.length <= LONGEST_CHOICE

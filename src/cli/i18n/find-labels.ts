@@ -1,0 +1,74 @@
+import type { Node } from '@babel/types'
+import { sentenceCase } from '../../core/names.ts'
+import { choiceLabel } from '../../fields/kinds/choice.ts'
+import type { Script } from './script.ts'
+import { bare, type Call, isCall, memberOf, propertiesOf, resultsOf, textsOf, walk } from './syntax.ts'
+
+/** Forms translate what their options give under these names. */
+export const TEXT_OPTIONS = ['label', 'help', 'title', 'legend', 'placeholder', 'submit']
+/** Under these, each value is a text. */
+export const TEXT_LISTS = ['messages', 'buttons', 'options']
+
+const RELATIONS = ['one', 'many']
+
+/** The calls of `field.text().optional()` by name, from `text` on. Empty for any other expression. */
+function fieldChain(node: Node, script: Script): [string, Call][] {
+  const member = isCall(node) ? memberOf(bare(node.callee)) : undefined
+  if (!member) return []
+  const link: [string, Call] = [member.name, node as Call]
+  if (script.nameOf(member.object) === 'field') return [link]
+  const before = fieldChain(member.object, script)
+  return before.length > 0 ? [...before, link] : []
+}
+
+/** The labels, hints, choices and complaints that fields, forms and hooks are declared with. */
+export function findInDeclaration(call: Call, script: Script): void {
+  const callee = bare(call.callee)
+  const [first, second] = call.arguments
+  const method = memberOf(callee)?.name
+  const addTexts = (node: Node | undefined) => node && script.add(node, textsOf(node))
+
+  if (method === 'label' || method === 'help') addTexts(first)
+  else if (method === 'validate') addComplaints(first, script)
+  else if (method === 'messages') for (const text of propertiesOf(first).values()) addTexts(text)
+  else if ((method === 'choice' || method === 'choices') && fieldChain(call, script).length === 1) {
+    addChoices(script.resolve(first), script)
+  } else if (script.nameOf(callee) === 'hooks') addComplaints(propertiesOf(second).get('validate'), script)
+  else if (script.nameOf(callee) === 'form') {
+    for (const argument of call.arguments) walk(argument, (node) => addOptions(node, script))
+  }
+}
+
+function addChoices(list: Node | undefined, script: Script): void {
+  if (list?.type === 'ArrayExpression') script.add(list, list.elements.flatMap(textsOf).map(choiceLabel))
+  for (const label of propertiesOf(list).values()) script.add(label, textsOf(label))
+}
+
+/** A validator gives a text, or texts by field. */
+function addComplaints(validator: Node | undefined, script: Script): void {
+  for (const result of resultsOf(script.resolve(validator))) {
+    script.add(result, textsOf(result))
+    walk(result, (node) => {
+      for (const text of propertiesOf(node).values()) script.add(text, textsOf(text))
+      return !isCall(node)
+    })
+  }
+}
+
+function addOptions(node: Node, script: Script): void {
+  for (const [name, value] of propertiesOf(node)) {
+    if (TEXT_OPTIONS.includes(name)) script.add(value, textsOf(value))
+    else if (name === 'options') addChoices(script.resolve(value), script)
+    else if (name === 'validate') addComplaints(value, script)
+    else if (TEXT_LISTS.includes(name)) for (const text of propertiesOf(value).values()) script.add(text, textsOf(text))
+  }
+}
+
+/** A field with no label of its own is called after its name. */
+export function findDefaultLabels(object: Node, script: Script): void {
+  for (const [name, value] of propertiesOf(object)) {
+    const [declared = value] = value.type === 'ObjectMethod' && value.kind === 'get' ? resultsOf(value) : []
+    const calls = fieldChain(bare(declared), script).map(([method]) => method)
+    if (calls[0] && !RELATIONS.includes(calls[0]) && !calls.includes('label')) script.add(value, [sentenceCase(name)])
+  }
+}
