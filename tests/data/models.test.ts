@@ -213,6 +213,7 @@ describe('a mistake in a model stops the app as it starts', () => {
     [{ shout: field.text().computed() }, {}, 'does not say how to compute "shout"'],
     [{ cost, twice }, {}, 'would give "cost" away'],
     [{ other: field.ref(Other, { onDelete: 'setNull' }) }, {}, 'cannot be set to null'],
+    [{ n: field.integer(), other: field.ref(Other, { by: ['n'] }).secret() }, {}, 'has no column for them'],
     [{ others: field.many(Other) }, {}, 'has no ref to "thing"'],
     [{ doc: field.ref(Doc) }, {}, 'which this app does not have'],
   ])('%#: $2', async (fields, settings, message) => {

@@ -1,6 +1,6 @@
 import { field, model } from 'purlin'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { onEachDatabase } from '../support/databases.ts'
+import { actor, onEachDatabase } from '../support/databases.ts'
 import { each, failure, loggedApp } from './support.ts'
 
 const Author = model('author', {
@@ -182,6 +182,24 @@ onEachDatabase('relations', ({ url }) => {
       expect(await change({ add: ['crime', 'travel'] })).toEqual(['travel', 'poetry', 'crime'])
       expect(await change({ remove: ['poetry'] })).toEqual(['travel', 'crime'])
       expect(await change([])).toEqual([])
+    })
+
+    test('the other side can change the links, if it may update the rows that declare them', async () => {
+      await app.db(Genre).create({ code: 'drama' })
+      const { id } = await newBook('Inverse', { genres: ['poetry', 'travel'] })
+      const change = (books, ...more) =>
+        app
+          .dbAs(actor(1, 'genre.read', 'genre.update', 'book.read', ...more))(Genre)
+          .update('drama', { books })
+      const codes = async () => each('code', (await app.db(Book).with('genres').get(id)).genres)
+      expect(await failure(change([id]))).toMatchObject({ status: 403 })
+      await change([id], 'book.update')
+      await change([id])
+      expect(await codes()).toEqual(['poetry', 'travel', 'drama'])
+      expect(await failure(change([]))).toMatchObject({ status: 403 })
+      await change({ remove: [id] }, 'book.update')
+      expect(await codes()).toEqual(['poetry', 'travel'])
+      await app.db(Book).delete(id)
     })
 
     test('a link has columns of its own, which are validated and outlive a reordering', async () => {

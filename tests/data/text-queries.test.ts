@@ -83,6 +83,7 @@ onEachDatabase('text queries', ({ url }) => {
     expect(await ids('seenAt = "2027-03-29 00:00"', berlin)).toEqual([2])
     expect(await ids('seenAt < "2027-03-28T00:00Z"', berlin)).toEqual([1])
     expect(await ids('seenAt between "0001-01-01" and "9999-12-31"', berlin)).toEqual([1, 2])
+    expect(() => ids('', { timezone: 'Europe/Berlin' })).toThrow('Did you mean "timeZone"?')
     const days = tickets().query('select day(seenAt) as day where seenAt is not null', berlin)
     expect(await each('day', days)).toEqual(['2027-03-28', '2027-03-29'])
   })

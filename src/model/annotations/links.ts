@@ -1,3 +1,4 @@
+import { refuseUnknownOptions } from '../../core/options.ts'
 import { accessOf } from '../access.ts'
 import type { AnyModel } from '../model.ts'
 import { wholeNumberOf } from '../paging/listing.ts'
@@ -42,12 +43,10 @@ export class Links {
    *
    * @example await db.links(Ticket, 7).add('answeredBy', Article, 12, { comment: 'See step 3' })
    */
-  async add<M extends AnyModel>(
-    type: string,
-    model: M,
-    row: Lookup<M>,
-    { comment, position }: LinkOptions = {},
-  ): Promise<void> {
+  async add<M extends AnyModel>(type: string, model: M, row: Lookup<M>, options: LinkOptions = {}): Promise<void> {
+    refuseUnknownOptions('A link', options, ['comment', 'position'])
+    const { comment, position } = options
+    if (position !== undefined) wholeNumberOf('A position', position, 0)
     const to = await this.#other(model, row)
     await this.#subject.change(async (from) => {
       const group = { fromModel: from.model, fromKey: from.rowKey, type }
@@ -55,10 +54,7 @@ export class Links {
       const list = await links.where(group).orderBy('position').all()
       const present = list.findIndex(({ toModel, toKey }) => toModel === to.model && toKey === to.rowKey)
       const [existing] = present === -1 ? [] : list.splice(present, 1)
-      const place = Math.min(
-        list.length,
-        position === undefined ? (existing ? present : Infinity) : wholeNumberOf('A position', position, 0),
-      )
+      const place = Math.min(list.length, position ?? (existing ? present : Infinity))
       if (existing) await links.update(existing.id, { comment, position: place })
       else await links.create({ ...group, toModel: to.model, toKey: to.rowKey, comment, position: place })
       for (const [at, link] of list.entries()) {

@@ -1,3 +1,4 @@
+import { refuseUnknownOptions } from '../../core/options.ts'
 import type { SpecialFilter } from '../query/condition.ts'
 import { invalidWrite } from '../write/input.ts'
 import { annotated } from './filter.ts'
@@ -9,7 +10,9 @@ export interface TagOptions {
   readonly language?: string | undefined
 }
 
-function languageOf({ language }: TagOptions): string {
+function languageOf(options: TagOptions): string {
+  refuseUnknownOptions('A tag', options, ['language'])
+  const { language } = options
   try {
     return language ? new Intl.Locale(language.replaceAll('_', '-')).baseName : ''
   } catch {
@@ -82,8 +85,6 @@ export class Tags {
  * @example db(Article).where(tagged('release'))
  */
 export function tagged(name: string, options: TagOptions = {}): SpecialFilter {
-  return annotated(StoredTag, {
-    name: tidy(name),
-    ...(options.language !== undefined && { language: languageOf(options) }),
-  })
+  const language = languageOf(options)
+  return annotated(StoredTag, { name: tidy(name), ...(options.language !== undefined && { language }) })
 }

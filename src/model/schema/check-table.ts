@@ -71,14 +71,10 @@ function checkComputed(table: Table, column: Column, refuse: Refuse, path: reado
   computed?.sql?.((name) => {
     const known = table.columns.filter(({ inSql }) => inSql)
     const used = known.find((other) => other.name === name)
-    if (!used)
-      return refuse(
-        `computes "${column.name}" from "${name}", which SQL cannot see.`,
-        suggest(
-          name,
-          known.map((other) => other.name),
-        ),
-      )
+    if (!used) {
+      const names = known.map((other) => other.name)
+      return refuse(`computes "${column.name}" from "${name}", which SQL cannot see.`, suggest(name, names))
+    }
     if (used.field.settings.restricted?.read && !restricted?.read) {
       refuse(
         `would give "${name}" away through "${column.name}".`,

@@ -37,6 +37,11 @@ export function readDeclarations(model: AnyModel): Declarations {
       const fix = `If the other model is declared later, use a getter: get ${name}() { return field.ref(Other) }.`
       throw invalidModel(model.name, `has a relation "${name}" that does not point at a model.`, fix)
     }
+    const { reference, restricted, secret, unique } = declared instanceof Field ? declared.settings : {}
+    if (reference?.by && (restricted || secret || unique)) {
+      const fix = `Put restricted(), secret() or unique on ${reference.by.join(' and ')}.`
+      throw invalidModel(model.name, `has rules on "${name}", which has no column for them to hold on.`, fix)
+    }
     declarations.set(name, declared)
   }
   return declarations

@@ -37,6 +37,8 @@ export interface ManyToMany {
   readonly fromLink: Step
   /** The link's column that keeps the order. */
   readonly position: Column | undefined
+  /** The name of the target's relation, if that declares the links and this is only their other side. */
+  readonly inverseOf?: string
 }
 
 export type Relation = DirectRelation | ManyToMany

@@ -91,16 +91,12 @@ class Resolver {
     if (via) {
       const owner = opposite.find(({ other }) => other === via)
       if (!owner || ordered) {
-        const fix = ordered
-          ? 'Only the side without via can be ordered.'
-          : suggest(
-              via,
-              opposite.map(({ other }) => other),
-            )
+        const known = opposite.map(({ other }) => other)
+        const fix = ordered ? 'Only the side without via can be ordered.' : suggest(via, known)
         throw invalidModel(table.name, `cannot have "${name}" as the other side of ${target.name}.${via}.`, fix)
       }
       const [far, near] = this.#linkTable(target, via, table, owner.declared).refs as [Ref, Ref]
-      return join(near, far)
+      return { ...join(near, far), inverseOf: via }
     }
     if (target !== table && opposite[0]) {
       const fix = `If they are one relation, add { via: '${name}' } to the second. If not, give one a through model.`

@@ -1,3 +1,4 @@
+import { refuseUnknownOptions } from '../../core/options.ts'
 import { within } from '../paging/listing.ts'
 import { type Ordering, totalOrder } from '../query/order.ts'
 import { narrowed, type Spec } from '../query/spec.ts'
@@ -15,7 +16,9 @@ export interface TextQueryOptions {
   readonly timeZone?: string | undefined
 }
 
-function read(text: string, { timeZone = 'UTC' }: TextQueryOptions = {}): { syntax: Syntax; binder: Binder } {
+function read(text: string, options: TextQueryOptions = {}): { syntax: Syntax; binder: Binder } {
+  refuseUnknownOptions('A text query', options, ['timeZone'])
+  const { timeZone = 'UTC' } = options
   if (timeZone !== 'UTC') offsetReader(timeZone)
   return { syntax: parseQuery(text), binder: new Binder(text, timeZone) }
 }

@@ -32,12 +32,8 @@ export async function createRows(access: Access, spec: Spec, given: readonly unk
     if (isOneStatement && !table.connection.inTransaction) return await write(access, spec, inputs)
     return await table.connection.atomically(() => write(access, spec, inputs))
   } catch (error) {
-    throw await explained(
-      error,
-      access,
-      table,
-      inputs.map(({ values }) => values),
-    )
+    const rows = inputs.map(({ values }) => values)
+    throw await explained(error, access, table, rows)
   }
 }
 
@@ -48,13 +44,10 @@ async function write(access: Access, spec: Spec, inputs: readonly Input[]): Prom
   const referring = rows.map((row) => refsToCheck(access, table, row))
   await completeRows(access, table, rows)
 
-  const refs = new Set(referring.flat())
-  for (const ref of refs)
-    await checkRef(
-      access,
-      ref,
-      rows.filter((_, at) => referring[at]?.includes(ref)),
-    )
+  for (const ref of new Set(referring.flat())) {
+    const givers = rows.filter((_, at) => referring[at]?.includes(ref))
+    await checkRef(access, ref, givers)
+  }
   await insertRows(table, rows)
 
   const keys = rows.map((row) => tupleOf(table.key, row))
@@ -111,15 +104,14 @@ function asWritten(access: Access, table: Table, rows: readonly AnyRow[]): AnyRo
   )
   return rows.map((row) => {
     const copy: AnyRow = {}
-    for (const { name, type } of shown) {
-      const value = row[name]
-      copy[name] =
-        type.type === 'json'
-          ? JSON.parse(JSON.stringify(value))
-          : value instanceof Uint8Array
-            ? new Uint8Array(value)
-            : value
-    }
+    for (const { name, type } of shown) copy[name] = detached(row[name], type.type === 'json')
     return copy
   })
+}
+
+/** A value as the database would give it: sharing nothing with the one that was written. */
+function detached(value: unknown, isJson: boolean): unknown {
+  if (isJson) return JSON.parse(JSON.stringify(value))
+  if (value instanceof Date) return new Date(value)
+  return value instanceof Uint8Array ? new Uint8Array(value) : value
 }

@@ -43,9 +43,11 @@ export async function writeLinks(given: Access, relation: ManyToMany, owner: Tup
 
   const ofOwner = hasKey(toLink.far, [owner])
   const targetText = (row: AnyRow): string => keyText(fromLink.near, tupleOf(fromLink.near, row))
-  for (const row of await loadRows(access, specOf(link, { where: allOf([ofOwner, related([fromLink], true)]) }))) {
+  const seen = await loadRows(access, specOf(link, { where: allOf([ofOwner, related([fromLink], true)]) }))
+  for (const row of seen) {
     const goes = replaces ? !wanted.has(targetText(row)) : unwanted.has(targetText(row))
-    if (goes) await deleteRows(access, only(link, row), 'delete', {})
+    if (goes && relation.inverseOf) await writeInverse(access, relation, tupleOf(fromLink.near, row), { remove: owner })
+    else if (goes) await deleteRows(access, only(link, row), 'delete', {})
   }
 
   const left = await loadRows(access.unlimited, specOf(link, { where: ofOwner, trash: 'with' }))
@@ -56,7 +58,8 @@ export async function writeLinks(given: Access, relation: ManyToMany, owner: Tup
     const row = existing.get(text)
     const isTrashed = Boolean(link.deletedAt && row?.deletedAt)
     const own = { ...(position && (replaces || !row || isTrashed) && { [position.name]: place++ }), ...values }
-    if (!row) added.push({ ...own, ...named(toLink.far, owner), ...named(fromLink.near, target) })
+    if (!row && relation.inverseOf) await writeInverse(access, relation, target, { add: owner })
+    else if (!row) added.push({ ...own, ...named(toLink.far, owner), ...named(fromLink.near, target) })
     if (row && isTrashed) await revive(access, link, row)
     if (row && Object.entries(own).some(([name, value]) => !isDeepStrictEqual(row[name], value))) {
       await updateRow(access, only(link, row), own, undefined)
@@ -64,6 +67,21 @@ export async function writeLinks(given: Access, relation: ManyToMany, owner: Tup
   }
   // Both ends have been checked, and the owner may be a new row that its creator cannot read.
   if (added.length > 0) await createRows(link.implicit ? access.unlimited : access, specOf(link), added)
+}
+
+/**
+ * Links belong to the side that declares them, so a change from the other side is an update of those rows. Otherwise
+ * the right to edit one's own user would be the right to join any group.
+ */
+async function writeInverse(
+  access: Access,
+  { target, toLink, inverseOf }: ManyToMany,
+  key: Tuple,
+  change: { readonly add: Tuple } | { readonly remove: Tuple },
+): Promise<void> {
+  const items = Object.entries(change).map(([word, owner]) => [word, [named(toLink.near, owner)]])
+  const row = specOf(target, { where: hasKey(target.key, [key]), trash: access.isSudo ? 'with' : 'hide' })
+  await updateRow(access, row, { [inverseOf as string]: Object.fromEntries(items) }, undefined)
 }
 
 /** A link in the trash still holds its unique values, so making it again brings that one back. */

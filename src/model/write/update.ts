@@ -135,11 +135,8 @@ async function updateLocked(access: Access, table: Table, keys: readonly Tuple[]
     // A ref that stays as it is may point at a row that the visitor cannot read.
     const isMoved = (row: AnyRow): boolean =>
       !isDeepStrictEqual(tupleOf(ref.columns, row), tupleOf(ref.columns, { ...row, ...values }))
-    await checkRef(
-      access,
-      ref,
-      before.filter(isMoved).map((row) => ({ ...row, ...values })),
-    )
+    const moved = before.filter(isMoved).map((row) => ({ ...row, ...values }))
+    await checkRef(access, ref, moved)
   }
   dropKey(table, keys, values, input.increments)
 

@@ -21,12 +21,10 @@ export function columnsOf(table: Table, { columns, constraint }: DatabaseError):
   const named = columns.flatMap((name) => table.stored.find(({ sqlName }) => sqlName === name) ?? [])
   if (named.length > 0) return named
   if (constraint === 'PRIMARY') return table.key
-  const nameOf = (indexed: readonly Column[]): string =>
-    constraintName(
-      'unique',
-      table.sqlName,
-      indexed.map(({ sqlName }) => sqlName),
-    )
+  const nameOf = (indexed: readonly Column[]): string => {
+    const names = indexed.map(({ sqlName }) => sqlName)
+    return constraintName('unique', table.sqlName, names)
+  }
   return table.indexes.find((index) => nameOf(index.columns) === constraint)?.columns ?? []
 }
 
