@@ -1,4 +1,4 @@
-import { inEnglish, type Message } from './message.ts'
+import { inEnglish, type Message, message } from './message.ts'
 
 export interface ErrorDetails {
   /** What to do about it. It becomes the end of the message. */
@@ -6,19 +6,26 @@ export interface ErrorDetails {
   /** The HTTP status of a request that ends in this error. Below 500, the visitor may see the message. */
   readonly status?: number
   readonly cause?: unknown
+  /** What a visitor is told in another language, where the problem is put together and so is in no catalogue. */
+  readonly brief?: Message | undefined
 }
+
+export const NOTHING_FOUND = message('Nothing was found at this address.')
+export const NOT_ALLOWED = message('You are not allowed to do this.')
 
 /** Every error that Purlin throws. `code` is stable; the wording of `message` is not. */
 export class PurlinError<Code extends string = string> extends Error {
   readonly code: Code
   readonly status: number
+  declare readonly brief?: Message
   readonly #fix: string | undefined
 
-  constructor(code: Code, problem: string, { fix, status = 500, cause }: ErrorDetails = {}) {
+  constructor(code: Code, problem: string, { fix, status = 500, cause, brief }: ErrorDetails = {}) {
     super(fix ? `${problem} ${fix}` : problem, cause === undefined ? undefined : { cause })
     this.name = new.target.name
     this.code = code
     this.status = status
+    if (brief) this.brief = brief
     this.#fix = fix
   }
 
@@ -30,15 +37,15 @@ export class PurlinError<Code extends string = string> extends Error {
 
 /** The thing does not exist, or the visitor may not know that it does. A 404. */
 export class NotFound extends PurlinError<'not_found'> {
-  constructor(problem = 'Nothing was found at this address.') {
-    super('not_found', problem, { status: 404 })
+  constructor(problem = NOTHING_FOUND.text, brief?: Message) {
+    super('not_found', problem, { status: 404, brief })
   }
 }
 
 /** The visitor may not do this. A 403, or the sign-in page for a guest. */
 export class Forbidden extends PurlinError<'forbidden'> {
-  constructor(problem = 'You are not allowed to do this.') {
-    super('forbidden', problem, { status: 403 })
+  constructor(problem = NOT_ALLOWED.text, brief?: Message) {
+    super('forbidden', problem, { status: 403, brief })
   }
 }
 
@@ -65,6 +72,7 @@ export class StaleRow extends PurlinError<'stale_row'> {
     super('stale_row', `${subject} was changed by someone else in the meantime.`, {
       status: 409,
       fix: 'Load it again and repeat the change.',
+      brief: message('Someone changed this in the meantime. Load it again and repeat the change.'),
     })
   }
 }

@@ -8,6 +8,7 @@ import { bigintKind, type DecimalOptions, decimalKind, floatKind, integerKind } 
 import type { Range } from './kinds/ordered.ts'
 import { emailKind, longTextKind, type TextOptions, textKind, urlKind, uuidKind } from './kinds/text.ts'
 import { dateKind, instantKind, timeKind } from './kinds/time.ts'
+import { type Translated, type TranslatedOptions, translatedKind } from './kinds/translated.ts'
 import {
   type InverseOptions,
   type ManyToManyOptions,
@@ -33,6 +34,9 @@ export const field = {
   text: (options: TextOptions = {}): Plain<string> => new Field(textKind(options), sorting(options)),
   /** Any number of lines, of at most a million characters unless `max` says otherwise. */
   longText: (options: TextOptions = {}): Plain<string> => new Field(longTextKind(options), sorting(options)),
+  /** A text in several languages: `{ en: 'Lamp', de: 'Lampe' }`. `ctx.t.pick` gives the best one for the visitor. */
+  translated: (options: TranslatedOptions = {}): Field<Translated, 'json' | 'translated', never> =>
+    new Field(translatedKind(options)),
   /** An email address. */
   email: (options: TextOptions = {}): Plain<string> => new Field(emailKind(options), sorting(options)),
   /** An `http` or `https` address. */

@@ -1,5 +1,5 @@
 import type { Awaitable } from '../core/awaitable.ts'
-import { Forbidden, PurlinError } from '../core/errors.ts'
+import { Forbidden, NOT_ALLOWED, PurlinError } from '../core/errors.ts'
 import { isPlainObject } from '../core/objects.ts'
 import type { Actor } from './actor.ts'
 import type { Database } from './database.ts'
@@ -97,6 +97,6 @@ function verdictOf(table: Table, action: string, verdict: unknown): Condition {
 
 export function refusal(table: Table, action: string): Forbidden {
   if (table.model.options.readOnly)
-    return new Forbidden(`"${table.name}" is read-only, so nobody can ${action} its rows.`)
-  return new Forbidden(`You are not allowed to ${action} this ${table.label.toLowerCase()}.`)
+    return new Forbidden(`"${table.name}" is read-only, so nobody can ${action} its rows.`, NOT_ALLOWED)
+  return new Forbidden(`You are not allowed to ${action} this ${table.label.toLowerCase()}.`, NOT_ALLOWED)
 }

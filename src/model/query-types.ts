@@ -23,7 +23,7 @@ interface Ranges<Value> extends Equality<Value> {
   readonly between?: readonly [NonNullable<Value>, NonNullable<Value>]
 }
 
-interface Searches<Value> extends Ranges<Value> {
+interface TextTests {
   /** Ignores case, in every script. */
   readonly contains?: string
   readonly startsWith?: string
@@ -31,6 +31,8 @@ interface Searches<Value> extends Ranges<Value> {
   /** A pattern with `%` and `_`. It counts case. */
   readonly like?: string
 }
+
+interface Searches<Value> extends Ranges<Value>, TextTests {}
 
 interface Membership<Item> extends Presence {
   readonly has?: Item
@@ -45,7 +47,7 @@ type ItemOf<List> = List extends readonly (infer Item)[] ? Item : never
 
 type FieldTest<M extends AnyModel, Name> =
   Name extends NameWith<M, 'json'>
-    ? Presence | null
+    ? (Name extends NameWith<M, 'translated'> ? Presence & TextTests : Presence) | null
     : Name extends NameWith<M, 'choices'>
       ? Membership<ItemOf<ValueOf<M, Name>>> | null
       : Test<ValueOf<M, Name>>

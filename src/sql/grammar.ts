@@ -75,6 +75,8 @@ export interface Grammar {
   search(text: Sql, pattern: CaselessPattern): Sql
   /** Whether a JSON array holds this string. */
   arrayHas(array: Sql, item: string): Sql
+  /** Whether any value of a JSON object of texts passes a test. Without it, translated fields cannot be searched. */
+  anyText?(object: Sql, test: (text: Sql) => Sql): Sql
   /** Whether a query gives any row. Needed only where the standard `exists (…)` does not serve. */
   exists?(query: Sql): Sql
   /** Exact addition of a value to a numeric column. */

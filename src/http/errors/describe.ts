@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http'
 import { inspect } from 'node:util'
 import { Invalid, type Problem, PurlinError } from '../../core/errors.ts'
-import { type Message, message } from '../../core/message.ts'
+import { inEnglish, type Message, message } from '../../core/message.ts'
 import type { Context } from '../context.ts'
 
 /** What a visitor may be told about an error, in their language. */
@@ -66,5 +66,7 @@ function detailOf(ctx: Context, error: unknown, isServerFault: boolean): string 
     // An error with a cause may be quoting it, and a database's own words are not for visitors.
     if (error instanceof Error && error.cause !== undefined) return ctx.t('The request could not be carried out.')
   }
+  const brief = error instanceof PurlinError ? error.brief : undefined
+  if (brief && ctx.t(brief) !== inEnglish(brief)) return ctx.t(brief)
   return error instanceof Error ? ctx.t(error.message) : inspect(error)
 }

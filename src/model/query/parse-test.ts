@@ -14,7 +14,8 @@ const SEARCHES = ['contains', 'startsWith', 'endsWith', 'like']
 
 function operatorsOf({ kind }: Term): readonly string[] {
   if (kind.name === 'choices') return ['has', 'hasAny', 'hasAll', 'isNull']
-  if (kind.name === 'json') return ['isNull']
+  if (kind.name === 'translated') return [...SEARCHES, 'isNull']
+  if (kind.column.type === 'json') return ['isNull']
   if (kind.name === 'boolean' || kind.name === 'bytes') return EQUALITY
   return kind.column.type === 'text' ? [...RANGES, ...SEARCHES] : RANGES
 }

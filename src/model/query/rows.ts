@@ -1,4 +1,4 @@
-import { NotFound } from '../../core/errors.ts'
+import { NOTHING_FOUND, NotFound } from '../../core/errors.ts'
 import { render } from '../../sql/render.ts'
 import { sql } from '../../sql/sql.ts'
 import { accessOf, type Caller } from '../access.ts'
@@ -24,7 +24,7 @@ export interface ShownSql {
 }
 
 export function missingRow(table: Table): NotFound {
-  return new NotFound(`There is no such ${table.label.toLowerCase()}.`)
+  return new NotFound(`There is no such ${table.label.toLowerCase()}.`, NOTHING_FOUND)
 }
 
 /** The part of a query that reads rows. */

@@ -101,6 +101,13 @@ function compileTest(test: Test, scope: Scope): Sql {
 function testSql(expression: Sql, { term, operator, value }: Test, grammar: Grammar): Sql {
   const type = term.kind.column
   const encode = (item: unknown): Sql => asSql(grammar.encode(item, type))
+  const inTexts = (test: (text: Sql) => Sql): Sql => {
+    if (term.kind.name !== 'translated') return test(expression)
+    if (grammar.anyText) return grammar.anyText(expression, test)
+    throw new PurlinError('unsupported', `This database cannot search the translated field "${term.name}".`, {
+      fix: "Add anyText to its dialect's grammar.",
+    })
+  }
   switch (operator) {
     case 'isNull':
       return sql`${expression} is null`
@@ -113,12 +120,12 @@ function testSql(expression: Sql, { term, operator, value }: Test, grammar: Gram
     case 'has':
       return grammar.arrayHas(expression, value as string)
     case 'like':
-      return grammar.like(expression, value as string)
+      return inTexts((text) => grammar.like(text, value as string))
     case 'contains':
     case 'startsWith':
     case 'endsWith': {
       const pattern = caselessPattern(value as string, operator === 'startsWith', operator === 'endsWith')
-      return grammar.search(expression, pattern)
+      return inTexts((text) => grammar.search(text, pattern))
     }
     default:
       return sql`${grammar.comparable(expression, type)} ${SIGNS[operator]} ${grammar.comparable(encode(value), type)}`

@@ -1,4 +1,4 @@
-import { Forbidden, Invalid, type Problem, PurlinError } from '../../core/errors.ts'
+import { Forbidden, Invalid, NOT_ALLOWED, type Problem, PurlinError } from '../../core/errors.ts'
 import { message } from '../../core/message.ts'
 import { isPlainObject } from '../../core/objects.ts'
 import { checkValue, runValidators } from '../../fields/check.ts'
@@ -8,14 +8,15 @@ import type { SaveEvent } from '../hooks.ts'
 import { allOf, type Condition } from '../query/condition.ts'
 import type { AnyRow } from '../row-types.ts'
 import type { Column } from '../schema/column.ts'
-import type { ManyToMany } from '../schema/relation.ts'
+import { isToMany, type Relation } from '../schema/relation.ts'
 import type { Table } from '../schema/table.ts'
 
 /** What a caller gave to a write, sorted by what is to be done with it. */
 export interface Input {
   readonly values: AnyRow
   readonly increments: ReadonlyMap<Column, unknown>
-  readonly links: ReadonlyMap<ManyToMany, unknown>
+  /** What was given for relations to many rows. */
+  readonly links: ReadonlyMap<Relation, unknown>
   /** The rows on which the restricted fields among the values may be written. */
   readonly allowedOn: Condition
 }
@@ -29,13 +30,13 @@ export function readInput(access: Access, table: Table, given: unknown, isNew: b
   if (!isPlainObject(given)) throw invalidWrite(`The values for "${table.name}" must be a plain object.`)
   const values: AnyRow = {}
   const increments = new Map<Column, unknown>()
-  const links = new Map<ManyToMany, unknown>()
+  const links = new Map<Relation, unknown>()
   const conditions: Condition[] = []
 
   for (const [name, value] of Object.entries(given)) {
     if (value === undefined) continue
     const relation = table.relations.get(name)
-    if (relation?.sort === 'manyToMany') {
+    if (relation && isToMany(relation)) {
       links.set(relation, value)
       continue
     }
@@ -57,7 +58,7 @@ export function readInput(access: Access, table: Table, given: unknown, isNew: b
 function writeRule(access: Access, table: Table, column: Column): Condition {
   if (!column.stored) throw invalidWrite(`"${column.name}" is computed, and cannot be written.`)
   const rule = (access.isSudo || !column.managed) && access.fieldRule(table, column, 'write')
-  if (rule === false) throw new Forbidden(`You are not allowed to set "${column.name}".`)
+  if (rule === false) throw new Forbidden(`You are not allowed to set "${column.name}".`, NOT_ALLOWED)
   return rule
 }
 

@@ -1,4 +1,4 @@
-import { Forbidden, StaleRow } from '../../core/errors.ts'
+import { Forbidden, NOT_ALLOWED, StaleRow } from '../../core/errors.ts'
 import { chunks } from '../../core/objects.ts'
 import { sql } from '../../sql/sql.ts'
 import { type Access, refusal } from '../access.ts'
@@ -80,7 +80,7 @@ export async function checkResult(
     const where = whereClause(and(compile(hasKey(table.key, some), scope), allowed))
     const { rows } = await table.connection.read(sql`select count(*) from ${scope.source}${where}`)
     if (Number(rows[0]?.[0]) < some.length) {
-      throw new Forbidden(`You are not allowed to give this ${table.label.toLowerCase()} these values.`)
+      throw new Forbidden(`You are not allowed to give this ${table.label.toLowerCase()} these values.`, NOT_ALLOWED)
     }
   }
 }

@@ -102,6 +102,10 @@ export const grammar: Grammar = {
   like: (text, pattern) => sql`${text} like ${pattern}`,
   search: (text, pattern) => sql`${text} regexp ${toRegularExpression(pattern, '\\z')}`,
   arrayHas: (array, item) => sql`json_contains(${array}, ${JSON.stringify(item)})`,
+  anyText(object, test) {
+    const texts = sql`json_table(${object}, '$.*' columns (wording longtext character set utf8mb4 path '$')) as texts`
+    return sql`exists (select 1 from ${texts} where ${test(exactText(sql`texts.wording`))})`
+  },
 
   // A bound number is a float, which would round a large sum.
   add: (column, amount, type) => sql`${column} + ${type.type === 'integer' ? sql`cast(${amount} as signed)` : amount}`,

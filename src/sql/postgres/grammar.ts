@@ -60,6 +60,8 @@ export const grammar: Grammar = {
   like: (text, pattern) => sql`${text} like ${pattern}`,
   search: (text, pattern) => sql`${text} ~ ${toRegularExpression(pattern, '$')}`,
   arrayHas: (array, item) => sql`${array} @> ${JSON.stringify([item])}`,
+  anyText: (object, test) =>
+    sql`exists (select 1 from jsonb_each_text(${object}::jsonb) as texts where ${test(sql`texts.value`)})`,
   add: (column, amount) => sql`${column} + ${amount}`,
 
   aggregate(name, expression, type) {

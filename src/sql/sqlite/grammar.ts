@@ -89,6 +89,7 @@ export const grammar: Grammar = {
   },
 
   arrayHas: (array, item) => sql`+exists (select 1 from json_each(${array}) where json_each.value = ${item})`,
+  anyText: (object, test) => sql`+exists (select 1 from json_each(${object}) where ${test(sql`json_each.value`)})`,
 
   // The plus keeps the planner from making it a join, after which an offset would count each matching inner row.
   exists: (query) => sql`+exists (${query})`,
