@@ -51,7 +51,7 @@ export function foundChanges(found: FoundTable, before: TableShape, after: Table
   const changed = kept.map(([old, column]): ChangedColumn => {
     const { type } = found.columns.find(({ name }) => name === column.name) ?? {}
     // Where the database sets no limit, a field's own is only a check of input.
-    const hasNoLimit = (type?.type === 'text' || type?.type === 'bytes') && type.max === undefined
+    const hasNoLimit = !type || ((type.type === 'text' || type.type === 'bytes') && type.max === undefined)
     const facets = [
       !hasNoLimit && differ(sizeOf(old), sizeOf(column)) && ('type' as const),
       !old.optional !== !column.optional && ('null' as const),

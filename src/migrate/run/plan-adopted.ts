@@ -13,6 +13,22 @@ function mismatch(problem: string): PurlinError {
   return new PurlinError('table_mismatch', problem, { fix: 'See all that differs with: purlin check' })
 }
 
+/** A database would drop or narrow such an index along with the column, and say nothing. */
+function refuseLostIndex(found: FoundTable, before: TableShape, after: TableShape): void {
+  const has = ({ columns }: TableShape, name: string): boolean => columns.some((column) => column.name === name)
+  for (const index of found.indexes.filter(({ plain }) => !plain)) {
+    const lost = index.columns.find((name) => has(before, name) && !has(after, name))
+    if (lost === undefined) continue
+    throw new PurlinError(
+      'table_mismatch',
+      `The index ${index.name}, which no model declares, uses ${found.name}.${lost}.`,
+      {
+        fix: 'Drop it by hand, and make it again afterwards if it is still wanted.',
+      },
+    )
+  }
+}
+
 /** Changes a table whose constraints and exact types are known only to the database. */
 export function alterAsFound(before: TableShape, after: TableShape): LateSql {
   return {
@@ -20,6 +36,7 @@ export function alterAsFound(before: TableShape, after: TableShape): LateSql {
     async statements(session) {
       const found = await lookUp(session, before.name)
       if (!found) throw mismatch(`The database has no table "${before.name}".`)
+      refuseLostIndex(found, before, after)
       return session.connection.dialect.alterFound(session.run, found, before, after)
     },
   }

@@ -1,5 +1,7 @@
 import { DatabaseError, hasCode } from '../../sql/database-error.ts'
+import type { Result } from '../../sql/driver.ts'
 import { constraintName } from '../../sql/names.ts'
+import { type Sql, sql } from '../../sql/sql.ts'
 import type { Access } from '../access.ts'
 import type { AnyRow } from '../row-types.ts'
 import type { Column } from '../schema/column.ts'
@@ -28,6 +30,16 @@ export function columnsOf(table: Table, { columns, constraint }: DatabaseError):
   return table.indexes.find((index) => nameOf(index.columns) === constraint)?.columns ?? []
 }
 
+/** An index that Purlin did not make has a name of its own, and some databases report nothing else. */
+async function columnsOfIndex(table: Table, name: string | undefined): Promise<Column[]> {
+  const { connection } = table
+  const read = (query: Sql | string): Promise<Result> =>
+    connection.read(typeof query === 'string' ? sql.raw(query) : query)
+  const [found] = name ? await connection.dialect.introspect(read, table.sqlName).catch(() => []) : []
+  const names = found?.indexes.find((index) => index.name === name)?.columns ?? []
+  return names.flatMap((column) => table.stored.find(({ sqlName }) => sqlName === column) ?? [])
+}
+
 /** Puts a constraint error in the model's own words, with its fields. Any other error comes back as it is. */
 export async function explained(
   error: unknown,
@@ -39,7 +51,13 @@ export async function explained(
   // A hook's own write may have thrown it.
   if (!isViolation || error.fields.length > 0 || (error.table ?? table.sqlName) !== table.sqlName) return error
   const columns = columnsOf(table, error)
-  if (error.code === 'unique_violation') return duplicate(table, columns, error.constraint)
+  if (error.code === 'unique_violation') {
+    return duplicate(
+      table,
+      columns.length > 0 ? columns : await columnsOfIndex(table, error.constraint),
+      error.constraint,
+    )
+  }
   if (error.code === 'not_null_violation') {
     const fields = columns.map(({ name }) => name)
     return new DatabaseError(error.code, error.message, { fields, table: table.sqlName, columns: error.columns })

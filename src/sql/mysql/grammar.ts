@@ -100,7 +100,8 @@ export const grammar: Grammar = {
   comparable: (expression) => expression,
   lowerCase: (text) => exactText(sql`lower(convert(${text} using utf8mb4) ${NEWEST_CASES})`),
   like: (text, pattern) => sql`${text} like ${pattern}`,
-  search: (text, pattern) => sql`${text} regexp ${toRegularExpression(pattern, '\\z')}`,
+  // A column in a smaller character set could not be compared with every form of a letter.
+  search: (text, pattern) => sql`${exactText(text)} regexp ${toRegularExpression(pattern, '\\z')}`,
   arrayHas: (array, item) => sql`json_contains(${array}, ${JSON.stringify(item)})`,
   anyText(object, test) {
     const texts = sql`json_table(${object}, '$.*' columns (wording longtext character set utf8mb4 path '$')) as texts`
