@@ -13,16 +13,20 @@ export default command({
   args: ['[LANGUAGE...]'],
   flags: {
     from: { help: 'A file or folder to search. Default: app.ts and app', value: 'PATH', repeats: true },
+    'names-in': { help: 'Make labels from the names of fields only here', value: 'PATH', repeats: true },
     to: { help: 'The folder of the catalogues. Default: app/locales', value: 'DIR' },
     purlin: { help: "Add Purlin's own messages, for a language that it does not come in" },
     check: { help: 'Write nothing, and fail if a catalogue is out of date or has a wrong {gap}' },
     complete: { help: 'Also fail if a message is untranslated' },
   },
-  async run({ from, to = 'app/locales', purlin, check, complete }, ...languages) {
-    const absent = from.find((path) => !existsSync(path))
-    if (absent) throw usageError(`There is no file or folder ${absent}.`, 'Correct --from.')
+  async run({ from, 'names-in': namesIn, to = 'app/locales', purlin, check, complete }, ...languages) {
+    const absent = [...from, ...namesIn].find((path) => !existsSync(path))
+    if (absent) throw usageError(`There is no file or folder ${absent}.`, 'Check its path.')
     const start = languages.map(languageNamed)
-    const { messages, warnings } = findMessages(from.length > 0 ? from : [appFile(), 'app'])
+    const { messages, warnings } = findMessages(
+      from.length > 0 ? from : [appFile(), 'app'],
+      namesIn.length > 0 ? namesIn : undefined,
+    )
     const updates = planUpdates(to, messages, { start, purlin })
     if (updates.length === 0) {
       throw usageError(`${to} has no catalogue.`, 'Name the languages to start, as in "purlin i18n extract de fr".')

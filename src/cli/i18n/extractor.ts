@@ -5,6 +5,8 @@ export interface Found extends Place {
   readonly text: string
   readonly plural?: string | undefined
   readonly context?: string | undefined
+  /** Whether it is not written out, but made from a name, as `Due date` is from `dueDate`. */
+  readonly implied?: boolean
   /** A comment beside it that starts with `Translators:`. */
   readonly note?: string | undefined
 }

@@ -5,11 +5,11 @@ import type { Script } from './script.ts'
 import { bare, type Call, isCall, memberOf, propertiesOf, resultsOf, textsOf, walk } from './syntax.ts'
 
 /** Forms translate what their options give under these names. */
-export const TEXT_OPTIONS = ['label', 'help', 'title', 'legend', 'placeholder', 'submit']
+const TEXT_OPTIONS = ['label', 'help', 'title', 'add']
 /** Under these, each value is a text. */
-export const TEXT_LISTS = ['messages', 'buttons', 'options']
-
-const RELATIONS = ['one', 'many']
+const TEXT_LISTS = ['messages', 'buttons', 'options']
+const UNLABELLED_RELATIONS = ['one', 'many']
+const IMPLIED = { implied: true }
 
 /** The calls of `field.text().optional()` by name, from `text` on. Empty for any other expression. */
 function fieldChain(node: Node, script: Script): [string, Call][] {
@@ -30,17 +30,18 @@ export function findInDeclaration(call: Call, script: Script): void {
 
   if (method === 'label' || method === 'help') addTexts(first)
   else if (method === 'validate') addComplaints(first, script)
-  else if (method === 'messages') for (const text of propertiesOf(first).values()) addTexts(text)
   else if ((method === 'choice' || method === 'choices') && fieldChain(call, script).length === 1) {
     addChoices(script.resolve(first), script)
   } else if (script.nameOf(callee) === 'hooks') addComplaints(propertiesOf(second).get('validate'), script)
   else if (script.nameOf(callee) === 'form') {
-    for (const argument of call.arguments) walk(argument, (node) => addOptions(node, script))
+    const [fields, options] = call.arguments.slice(second && bare(second).type === 'ArrayExpression' ? 1 : 0)
+    if (fields) walk(fields, (node) => addGroupNames(node, script))
+    if (options) walk(script.resolve(options) ?? options, (node) => addOptions(node, script))
   }
 }
 
 function addChoices(list: Node | undefined, script: Script): void {
-  if (list?.type === 'ArrayExpression') script.add(list, list.elements.flatMap(textsOf).map(choiceLabel))
+  if (list?.type === 'ArrayExpression') script.add(list, list.elements.flatMap(textsOf).map(choiceLabel), IMPLIED)
   for (const label of propertiesOf(list).values()) script.add(label, textsOf(label))
 }
 
@@ -55,12 +56,23 @@ function addComplaints(validator: Node | undefined, script: Script): void {
   }
 }
 
+/** A repeating group is declared like `{ lines: […] }`. */
+function addGroupNames(node: Node, script: Script): boolean {
+  for (const [name, value] of propertiesOf(node)) {
+    if (value.type === 'ArrayExpression') script.add(value, [sentenceCase(name)], IMPLIED)
+  }
+  return !isCall(node)
+}
+
 function addOptions(node: Node, script: Script): void {
   for (const [name, value] of propertiesOf(node)) {
     if (TEXT_OPTIONS.includes(name)) script.add(value, textsOf(value))
-    else if (name === 'options') addChoices(script.resolve(value), script)
     else if (name === 'validate') addComplaints(value, script)
-    else if (TEXT_LISTS.includes(name)) for (const text of propertiesOf(value).values()) script.add(text, textsOf(text))
+    else if (TEXT_LISTS.includes(name)) {
+      const list = script.resolve(value)
+      const items = list?.type === 'ArrayExpression' ? list.elements : [...propertiesOf(list).values()]
+      script.add(value, items.flatMap(textsOf))
+    }
   }
 }
 
@@ -69,6 +81,7 @@ export function findDefaultLabels(object: Node, script: Script): void {
   for (const [name, value] of propertiesOf(object)) {
     const [declared = value] = value.type === 'ObjectMethod' && value.kind === 'get' ? resultsOf(value) : []
     const calls = fieldChain(bare(declared), script).map(([method]) => method)
-    if (calls[0] && !RELATIONS.includes(calls[0]) && !calls.includes('label')) script.add(value, [sentenceCase(name)])
+    if (!calls[0] || UNLABELLED_RELATIONS.includes(calls[0]) || calls.includes('label')) continue
+    script.add(value, [sentenceCase(calls[0] === 'ref' ? name.replace(/Id$/, '') : name)], IMPLIED)
   }
 }

@@ -2,7 +2,7 @@ import { readdirSync, statSync } from 'node:fs'
 import { join, relative } from 'node:path'
 import { fileError, type Place, readTextFile } from '../../core/text-file.ts'
 import { keyOf } from '../../i18n/catalogues/catalogue.ts'
-import type { Extractor, Found } from './extractor.ts'
+import type { Found } from './extractor.ts'
 import { EXTRACTORS } from './extractors.ts'
 
 /** One message, with all that the source says about it. */
@@ -27,17 +27,20 @@ function filesIn(path: string): string[] {
   return names.sort().flatMap((name) => filesIn(join(path, name)))
 }
 
-/** The messages in files and folders. */
-export function findMessages(
-  paths: readonly string[],
-  extractors: readonly Extractor[] = EXTRACTORS,
-): { messages: Messages; warnings: string[] } {
+function shownName(path: string): string {
+  return relative('.', path).replaceAll('\\', '/')
+}
+
+/** The messages in files and folders. Labels that are made from names are taken only from `namesIn`. */
+export function findMessages(paths: readonly string[], namesIn = paths): { messages: Messages; warnings: string[] } {
+  const withNames = new Set(namesIn.flatMap(filesIn).map(shownName))
   const messages = new Map<string, SourceMessage>()
   const warnings: string[] = []
   const warn = (place: Place, problem: string) => warnings.push(fileError(place, problem).message)
 
   function add(found: Found): void {
     const { text, context, file, note } = found
+    if (found.implied && !withNames.has(file)) return
     const known = messages.get(keyOf(text, context))
     const plural = known?.plural ?? found.plural
     if (found.plural !== undefined && found.plural !== plural) {
@@ -49,8 +52,8 @@ export function findMessages(
   }
 
   for (const path of new Set(paths.flatMap(filesIn))) {
-    const file = relative('.', path).replaceAll('\\', '/')
-    for (const { files, extract } of extractors) {
+    const file = shownName(path)
+    for (const { files, extract } of EXTRACTORS) {
       if (files.test(file)) extract(readTextFile(path, file), file, { add, warn })
     }
   }

@@ -51,7 +51,7 @@ export class Script {
     return node
   }
 
-  add(node: Node, texts: readonly string[], details: Pick<Found, 'plural' | 'context'> = {}): void {
+  add(node: Node, texts: readonly string[], details: Pick<Found, 'plural' | 'context' | 'implied'> = {}): void {
     const line = node.loc?.start.line ?? 1
     const comment = this.#tree.comments?.find(
       ({ loc, value }) => (loc?.end.line === line || loc?.end.line === line - 1) && /^[\s*]*Translators:/.test(value),
