@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { defineModule, field, model, route } from 'purlin'
 import { auth } from 'purlin/auth'
@@ -90,6 +90,9 @@ test('each stage between a model and its table has its own finding and command',
   expect(await codes(project.open([model('rack', {})]))).toEqual(['missing_migration'])
   const app = await project.change([Shelf, Book])
   expect(await app.check()).toMatchObject([{ code: 'pending_migrations', fix: 'Run: purlin migrate up' }])
+  await app.migrate()
+  rmSync(project.path((await app.migrations.status()).at(-1).name))
+  expect(await codes(project.open([Shelf]))).toEqual(['unknown_migrations'])
 })
 
 test('a database that is missing is reported, and not made', async () => {

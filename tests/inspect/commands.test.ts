@@ -53,7 +53,7 @@ test('inspect writes files that compile, that no formatter changes and that pass
     'biome.json',
     JSON.stringify({ ...JSON.parse(readFileSync(join(ROOT, 'biome.json'), 'utf8')), vcs: {}, $schema: undefined }),
   )
-  expect((await tool('biome', 'check', 'app/models', 'migrations')).stderr).toBe('')
+  expect(await tool('biome', 'check', '--error-on-warnings', 'app/models', 'migrations')).toMatchObject({ code: 0 })
 
   const checked = await purlin(['check', '--production', '--skip', 'no_public_url'])
   expect(checked.code).toBe(1)

@@ -116,6 +116,14 @@ onEachDatabase('a column', ({ name, url }) => {
     expect([...first.items, ...rest.items]).toEqual([{ size: 1 }, { size: 3 }, { size: null }])
   })
 
+  if (name !== 'SQLite')
+    test('of microseconds is not trusted to single out a row for a write', async () => {
+      const { rows } = await inspected(`create table things (seen STAMP primary key, size int);
+        insert into things values ('2024-01-02 03:04:05.0001', 1), ('2024-01-02 03:04:05.0002', 2);`)
+      expect(await rows.thing.count()).toBe(2)
+      await expect(rows.thing.where({ size: 1 }).deleteMany()).rejects.toThrow('read-only')
+    })
+
   if (name === 'MariaDB')
     test('with dates of zero is text', async () => {
       const { rows, notes } = await inspected(`create table things (id SERIAL, seen datetime);

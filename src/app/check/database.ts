@@ -46,7 +46,11 @@ export const checkDatabases: Check = async ({ migrations, database }) => {
     for (const [state, [fact, fix]] of Object.entries(STATES)) {
       const names = status.filter((migration) => migration.state === state).map(labelOf)
       if (names.length > 0)
-        findings.push({ code: `${state}_migrations`, problem: `These migrations ${fact}: ${names.join(', ')}.`, fix })
+        findings.push({
+          code: `${state === 'missing' ? 'unknown' : state}_migrations`,
+          problem: `These migrations ${fact}: ${names.join(', ')}.`,
+          fix,
+        })
     }
   } catch (error) {
     findings.push(unreachable(error))

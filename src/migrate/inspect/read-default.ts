@@ -16,9 +16,12 @@ export function readDefault({ is, text }: FoundDefault, reading: Reading): unkno
   if (is !== 'value') return MAKERS[`${is} ${reading.kind}`]
   const { storedAs } = reading
   if (typeof storedAs === 'object') return text.toLowerCase() !== String(storedAs.false).toLowerCase()
+  // A field would read these differently from the way that the database has spelt them.
+  if (reading.kind === 'bytes' || (storedAs && reading.kind === 'date' && storedAs !== 'YYYY-MM-DD')) return undefined
   const field = fieldOf(reading)
-  if (field.kind.column.type === 'text' && text === '') return text
-  const parsed = field.kind.column.type === 'text' ? text : field.kind.parse(text)
-  const value = parsed instanceof Refusal || reading.kind === 'bytes' ? parsed : checkValue(field, parsed)
-  return value instanceof Refusal || reading.kind === 'bytes' ? undefined : value
+  const isText = field.kind.column.type === 'text'
+  if (isText && text === '') return reading.kind === 'choice' ? undefined : text
+  const parsed = isText ? text : field.kind.parse(text)
+  const value = parsed instanceof Refusal ? parsed : checkValue(field, parsed)
+  return value instanceof Refusal ? undefined : value
 }

@@ -47,7 +47,11 @@ async function chooseKey(
   columns: readonly SurveyedColumn[],
   sample: Sample,
 ): Promise<readonly string[]> {
-  const usable = columns.filter(({ reading, generated }) => !generated && !['float', 'json'].includes(reading.kind))
+  // Two timestamps within one millisecond read the same, and a write to one row would reach both.
+  const usable = columns.filter(
+    ({ reading, generated }) =>
+      !generated && !['float', 'json'].includes(reading.kind) && reading.storedAs !== 'microseconds',
+  )
   const among = (some: readonly SurveyedColumn[], names: readonly string[]): boolean =>
     names.length > 0 && names.every((name) => some.some((column) => column.name === name))
   if (among(usable, table.key)) return table.key

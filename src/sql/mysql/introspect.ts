@@ -42,7 +42,7 @@ function typeOf(declared: string): Pick<FoundColumn, 'type' | 'fit' | 'choices'>
       return { type: { type: 'text' }, fit: 'native', choices: choices.map(unescaped) }
     }
     default:
-      if (base === 'uuid') return { type: { type: 'uuid' }, fit: 'native' }
+      if (base === 'uuid') return { type: { type: 'uuid' } }
       return /^(?:set|inet\d)$/.test(base) ? { type: { type: 'text' }, fit: 'native' } : { type: undefined }
   }
 }
