@@ -61,7 +61,7 @@ const NAMES = ['beforeSave', 'validate', 'afterSave', 'beforeDelete', 'afterDele
  *
  * @example hooks(Tag, { beforeSave(values) { if (values.name) values.name = values.name.toLowerCase() } })
  */
-export function hooks<M extends AnyModel>(model: M, callbacks: Hooks<NoInfer<M>>): ModelHooks {
+export function hooks<M extends AnyModel>(model: M, callbacks: NoInfer<Hooks<M>>): ModelHooks {
   refuseUnknownOptions(`The hooks of "${model.name}"`, callbacks, NAMES)
   return { model, callbacks: callbacks as AnyHooks }
 }

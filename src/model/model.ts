@@ -26,7 +26,7 @@ export interface ModelOptions<Name extends string = string> {
   readonly softDelete?: boolean
   /** Adds `version`, which every update raises, so that a stale edit can be refused. */
   readonly version?: boolean
-  /** Records every change to a row. */
+  /** Reserved for a record of each row's changes. It has no effect yet. */
   readonly history?: boolean
   /** Groups of fields whose values no two rows may share. */
   readonly unique?: readonly (readonly Name[])[]

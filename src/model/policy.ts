@@ -35,7 +35,7 @@ export interface Policy {
  *
  * @example policy(Ticket, { read: (user) => user.can('ticket.manage') || { authorId: user.id } })
  */
-export function policy<M extends AnyModel>(model: M, rules: Rules<NoInfer<M>>): Policy {
+export function policy<M extends AnyModel>(model: M, rules: NoInfer<Rules<M>>): Policy {
   const subject = `The policy of "${model.name}"`
   refuseUnknownOptions(subject, rules, [...ACTIONS, 'public', 'fields'])
   refuseUnknownOptions(`${subject}, under public,`, rules.public ?? {}, ACTIONS)

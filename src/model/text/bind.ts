@@ -98,10 +98,8 @@ function bindProjection(spec: Spec, syntax: Syntax, binder: Binder): ProjectionS
     )
   }
   for (const { term, descending } of grouped ? [] : totalOrder(order.length > 0 ? [] : spec.order, table.key)) {
-    order.push({
-      term: outputTerm(outputs, outputs.push({ ...plainOutput(term.name, term), hidden: true }) - 1),
-      descending,
-    })
+    outputs.push({ ...plainOutput(term.name, term), hidden: true })
+    order.push({ term: outputTerm(outputs, outputs.length - 1), descending })
   }
   return { rows: filtered(spec, syntax, binder), outputs, grouped, having: condition, order, limit, offset }
 }

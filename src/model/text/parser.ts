@@ -32,6 +32,12 @@ export function parseQuery(text: string): Syntax {
 
 type Draft = { -readonly [Name in keyof Syntax]: Syntax[Name] }
 
+interface Comparison {
+  readonly operator: string
+  readonly operands: readonly Token[]
+  readonly negated: boolean
+}
+
 class Parser {
   readonly #text: string
   readonly #tokens: readonly Token[]
@@ -104,43 +110,44 @@ class Parser {
 
   #test(): Expression {
     const value = this.#value()
-    const { at, sort, value: sign } = this.#next
-    const test = (operator: string, operands: readonly Token[], negated = false): Expression => {
-      const part: Expression = { is: 'test', value, operator, operands, at }
-      return negated ? { is: 'not', part } : part
+    const { at } = this.#next
+    const { negated, ...comparison } = this.#comparison() ?? this.#refuseTest(value)
+    const part: Expression = { is: 'test', value, at, ...comparison }
+    return negated ? { is: 'not', part } : part
+  }
+
+  #comparison(): Comparison | undefined {
+    const sign = this.#next.sort === 'sign' && SIGNS.get(this.#next.value)
+    if (sign) {
+      this.#advance()
+      return { operator: sign === 'ne' ? 'eq' : sign, operands: [this.#literal()], negated: sign === 'ne' }
     }
-    const comparison = sort === 'sign' && SIGNS.get(sign)
-    if (comparison && this.#take(sign))
-      return test(comparison === 'ne' ? 'eq' : comparison, [this.#literal()], comparison === 'ne')
     if (this.#take('is')) {
       const negated = this.#take('not')
       if (!this.#take('null') && !this.#take('empty')) this.#expected('"null"', ['null', 'empty'])
-      return test('isNull', [], negated)
+      return { operator: 'isNull', operands: [], negated }
     }
     const negated = this.#take('not')
-    if (this.#take('in'))
-      return test(
-        'in',
-        this.#bracketed(() => (this.#sees(')') ? [] : this.#list(() => this.#literal(), Infinity))),
-        negated,
-      )
+    if (this.#take('in')) {
+      const operands = this.#bracketed(() => (this.#sees(')') ? [] : this.#list(() => this.#literal(), Infinity)))
+      return { operator: 'in', operands, negated }
+    }
     if (this.#take('between')) {
       const low = this.#literal()
       this.#need('and')
-      return test('between', [low, this.#literal()], negated)
+      return { operator: 'between', operands: [low, this.#literal()], negated }
     }
-    for (const [words, operator] of WORD_OPERATORS)
-      if (this.#take(words)) return test(operator, [this.#literal()], negated)
-    // The slip may be in the word before: "wehre status" reads as a field and an odd operator.
-    const before = value.path.length === 1 && value.at === this.#tokens[0]?.at ? value.path[0] : undefined
-    const meant = before && sort !== 'end' && nearestName(before.value, ['select', 'where'])
-    if (before && meant)
-      throw new TextQueryError(
-        this.#text,
-        before.at,
-        `"${before.value}" cannot start a query.`,
-        `Did you mean "${meant}"?`,
-      )
+    for (const [words, operator] of WORD_OPERATORS) {
+      if (this.#take(words)) return { operator, operands: [this.#literal()], negated }
+    }
+    return undefined
+  }
+
+  /** The slip may be in the word before: "wehre status" reads as a field and an odd operator. */
+  #refuseTest({ path, at }: Value): never {
+    const first = path.length === 1 && at === this.#tokens[0]?.at ? path[0]?.value : undefined
+    const meant = first && this.#next.sort !== 'end' && nearestName(first, ['select', 'where'])
+    if (meant) throw new TextQueryError(this.#text, at, `"${first}" cannot start a query.`, `Did you mean "${meant}"?`)
     return this.#expected('a test such as =, <, in or contains', ['is', 'in', 'between', ...WORD_OPERATORS.keys()])
   }
 

@@ -54,13 +54,10 @@ export function tokensOf(text: string): Token[] {
     }
     PLAIN.lastIndex = at
     const match = PLAIN.exec(text)
-    if (!match)
-      throw new TextQueryError(
-        text,
-        at,
-        `${JSON.stringify([...text.slice(at, at + 2)][0])} has no meaning here.`,
-        'Put text in quotes.',
-      )
+    if (!match) {
+      const [character] = text.slice(at, at + 2)
+      throw new TextQueryError(text, at, `${JSON.stringify(character)} has no meaning here.`, 'Put text in quotes.')
+    }
     const sort = (['number', 'word', 'sign'] as const).find((name) => match.groups?.[name])
     if (sort) tokens.push({ sort, value: match[0], at })
     at += match[0].length
