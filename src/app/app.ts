@@ -13,6 +13,8 @@ import type { UpOptions } from '../migrate/run/up.ts'
 import type { Actor } from '../model/actor.ts'
 import { Database, type DatabaseOptions } from '../model/database.ts'
 import type { Db, SudoDb } from '../model/db.ts'
+import { trackingFiles } from '../storage/owners.ts'
+import type { Uploads } from '../storage/shelf.ts'
 import { builtInModule } from './built-in-module.ts'
 import type { Finding } from './check/finding.ts'
 import { connectionsOf } from './connections.ts'
@@ -24,6 +26,7 @@ import { type AppOptions, checkAppOptions } from './options.ts'
 import { openKeyring } from './secret.ts'
 import { folderPath, originSetting, proxySetting } from './settings.ts'
 import { assembleSite } from './site.ts'
+import { uploadsOf } from './uploads.ts'
 
 /**
  * Puts an application together. Nothing is opened until it is used, so importing the result is cheap.
@@ -75,7 +78,7 @@ export class App implements AppServices {
 
   /** The connections and models beneath `db`, for tools such as migrations. */
   get database(): Database {
-    this.#database ??= new Database(this.databaseOptions)
+    this.#database ??= trackingFiles(new Database(this.databaseOptions))
     return this.#database
   }
 
@@ -93,6 +96,10 @@ export class App implements AppServices {
       logger,
       root,
     }
+  }
+
+  get uploads(): Uploads {
+    return uploadsOf(this)
   }
 
   get db(): SudoDb {

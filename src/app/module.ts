@@ -43,6 +43,7 @@ export const PART_OPTIONS = [
   'files',
   'translations',
   'locales',
+  'controls',
   'head',
   'fastify',
   'checks',

@@ -22,7 +22,9 @@ function formatIn(timeZone: string): Intl.DateTimeFormat {
 export function canonicalZone(name: string): string | undefined {
   try {
     const resolved = ZONE_NAME.test(name) ? formatIn(name).resolvedOptions().timeZone : undefined
-    return resolved && ([resolved, presentName(resolved)].find((one) => one.toLowerCase() === name.toLowerCase()) ?? name)
+    return (
+      resolved && ([resolved, presentName(resolved)].find((one) => one.toLowerCase() === name.toLowerCase()) ?? name)
+    )
   } catch {
     return undefined
   }

@@ -1,5 +1,7 @@
 import { type Message, message } from '../core/message.ts'
+import { cleanText } from './clean.ts'
 import { Refusal, refuse } from './kind.ts'
+import { isList } from './kinds/list.ts'
 import type { AnyField, Validator } from './value-field.ts'
 
 /** The field's default for one new row, or `undefined` if it has none. */
@@ -15,11 +17,12 @@ export function keepsEmptyText({ kind, settings }: AnyField): boolean {
 /** Checks a value's type, presence and limits. Gives its one spelling, `null` for an empty one, or a refusal. */
 export function checkValue(field: AnyField, value: unknown): unknown {
   if (value === null || value === undefined || (value === '' && !keepsEmptyText(field))) {
-    return field.settings.optional ? null : refuse('This field is required.')
+    return field.settings.optional ? null : refuse('This field is required.', undefined, 'required')
   }
   const { kind } = field
   const accepted = kind.accept(value)
   if (accepted instanceof Refusal || accepted === '') return accepted
+  if (kind.name === 'translated' && Object.keys(accepted as object).length === 0) return checkValue(field, null)
   return kind.limit(accepted) ?? accepted
 }
 
@@ -29,10 +32,15 @@ export function checkValue(field: AnyField, value: unknown): unknown {
  */
 export function readText(field: AnyField, sent: string | readonly string[] | undefined): unknown {
   const { kind } = field
-  const texts = typeof sent === 'string' ? [sent] : (sent ?? [])
+  const texts = (typeof sent === 'string' ? [sent] : (sent ?? [])).map((text) => cleanText(field, text))
   const last = texts.at(-1)
-  if (last === undefined) return checkValue(field, defaultValue(field) ?? (kind.name === 'choices' ? [] : null))
+  if (last === undefined)
+    return checkValue(field, defaultValue(field) ?? (kind.name === 'choices' || isList(kind) ? [] : null))
   if (kind.name === 'choices') return checkValue(field, texts.filter(Boolean))
+  if (isList(kind)) {
+    const items = texts.filter(Boolean).map(kind.item.parse)
+    return items.find((item) => item instanceof Refusal) ?? checkValue(field, items)
+  }
   if (last.trim() === '') return checkValue(field, kind.name === 'json' ? null : '')
   const parsed = kind.parse(last)
   return parsed instanceof Refusal ? parsed : checkValue(field, parsed)

@@ -5,6 +5,7 @@ import type { Message } from '../core/message.ts'
 import { refuseUnknownOptions } from '../core/options.ts'
 import type { StoredAs } from '../sql/spelling.ts'
 import type { Sql } from '../sql/sql.ts'
+import { type Cleaner, checkCleaners } from './clean.ts'
 import type { Kind } from './kind.ts'
 import type { Reference } from './relation.ts'
 
@@ -31,6 +32,10 @@ export interface FieldSettings {
   readonly restricted?: Restriction
   readonly label?: string
   readonly help?: string
+  readonly control?: string
+  /** An ISO 4217 code, for an amount of money. */
+  readonly currency?: string
+  readonly cleaners?: readonly Cleaner[]
   readonly column?: string
   readonly storedAs?: StoredAs
   readonly generated?: true
@@ -109,6 +114,20 @@ export class Field<Value = unknown, Traits extends string = string, Target = unk
   /** A hint, shown with its control. */
   help(text: string): Field<Value, Traits, Target> {
     return this.#with({ help: text })
+  }
+
+  /** The control that forms show it with, such as `radios` or `range`. */
+  control(name: string): Field<Value, Traits, Target> {
+    return this.#with({ control: name })
+  }
+
+  /**
+   * Tidies what a person typed, before it is read and checked. Values from code are left as they are.
+   *
+   * @example field.text().clean('upperCase', (text) => text.replaceAll(' ', ''))
+   */
+  clean(...cleaners: readonly Cleaner[]): Field<Value, Traits, Target> {
+    return this.#with({ cleaners: [...(this.settings.cleaners ?? []), ...checkCleaners(cleaners)] })
   }
 
   /** The name of its column. The default is its own name in snake case. */

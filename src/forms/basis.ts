@@ -1,102 +1,68 @@
-import { Invalid, type Problem } from '../core/errors.ts'
-import { message } from '../core/message.ts'
-import { isPlainObject } from '../core/objects.ts'
+import { PurlinError } from '../core/errors.ts'
 import type { Context } from '../http/context.ts'
-import { keyText, tupleFromText, tupleOf } from '../model/query/keys.ts'
+import { keyText, tupleOf } from '../model/query/keys.ts'
 import type { AnyRow } from '../model/row-types.ts'
 import type { Table } from '../model/schema/table.ts'
-import { rowsOf } from './choices.ts'
+import type { Reader } from './conventions.ts'
 import { type Entry, invalidForm } from './entry.ts'
+import type { Sheet } from './layout.ts'
 import { digest } from './shape.ts'
-import type { Basis } from './state.ts'
 import { meaningOf, type Texts, textsOf } from './texts.ts'
 
-const LONGEST_QUOTE = 200
-
-function digestOf(entry: Entry, texts: Texts): string {
-  return digest(meaningOf(entry, texts))
+/** The row that an edit started from. */
+export interface Basis {
+  readonly key: string
+  /** Of what each control held. */
+  readonly digests: Readonly<Record<string, string>>
+  /** The options that each multiple choice had, and the keys of each group's rows. */
+  readonly lists: Readonly<Record<string, Texts>>
 }
 
-export function basisOf(table: Table, entries: readonly Entry[], row: AnyRow): Basis {
+export function keyOf(table: Table, row: AnyRow): string {
   const key = tupleOf(table.key, row)
-  if (key.includes(undefined))
-    throw invalidForm(`edit() needs the row's key.`, 'Load it with the row, or use blank(values).')
-  const shown = entries.filter(({ name, field }) => name in row || field.settings.secret)
-  const digests = shown.map((entry) => [
-    entry.name,
-    digestOf(entry, entry.field.settings.secret ? [] : textsOf(entry, row[entry.name])),
-  ])
-  return { key: keyText(table.key, key), digests: Object.fromEntries(digests) }
+  if (!key.includes(undefined)) return keyText(table.key, key)
+  throw invalidForm(`edit() needs the key of each row.`, 'Load it with the row, or use blank(values).')
 }
 
-/** It needs no signature: the row is loaded as the visitor, and the digests decide only what becomes of their own edit. */
-export function readBasis(text: string | null): Basis | undefined {
-  try {
-    const { key, digests } = JSON.parse(text ?? '')
-    return typeof key === 'string' && isPlainObject(digests) ? ({ key, digests } as Basis) : undefined
-  } catch {
-    return undefined
-  }
+/** A field of the form that its model does not have, and that is therefore never stored or compared. */
+export function isExtra(table: Table, { name }: Entry): boolean {
+  return !table.find(name) && !table.relations.has(name)
 }
 
-export function isUntouched(entry: Entry, texts: Texts, basis: Basis | undefined): boolean {
-  return basis?.digests[entry.name] === digestOf(entry, texts)
-}
-
-/** Someone else changed a field that this edit changes too. */
-export class Conflict extends Invalid {
-  /** The form as it should come back: their changes where the visitor made none, and a basis that knows of them. */
-  readonly texts: Readonly<Record<string, Texts>>
-  readonly basis: Basis
-
-  constructor(problems: readonly Problem[], texts: Conflict['texts'], basis: Basis) {
-    super(problems)
-    this.texts = texts
-    this.basis = basis
-  }
-}
-
-export interface Edit {
-  readonly table: Table
-  readonly entries: readonly Entry[]
-  readonly texts: Readonly<Record<string, Texts>>
-  readonly basis: Basis
-}
-
-/** The row's present values for the controls that the visitor left alone. It stays locked until the edit is stored. */
-export async function untouchedValues(ctx: Context, { table, entries, texts, basis }: Edit): Promise<AnyRow> {
-  const key = tupleFromText(table.key, basis.key)
-  const rows = rowsOf(ctx, table.model)
-  const lookup = Object.fromEntries(table.key.map(({ name }, at) => [name, key[at] ?? null]))
-  const current = await (table.connection.inTransaction ? rows.lock() : rows).get(lookup as never)
-  const now = basisOf(table, entries, current)
-
-  const kept = entries.filter((entry) => entry.name in current && isUntouched(entry, texts[entry.name] ?? [], basis))
-  const clashing = entries.filter(
-    (entry) =>
-      entry.name in current &&
-      !kept.includes(entry) &&
-      now.digests[entry.name] !== basis.digests[entry.name] &&
-      !isUntouched(entry, texts[entry.name] ?? [], now),
-  )
-  if (clashing.length === 0) return Object.fromEntries(kept.map(({ name }) => [name, current[name]]))
-
-  const theirs = Object.fromEntries(kept.map((entry) => [entry.name, textsOf(entry, current[entry.name])]))
-  throw new Conflict(
-    clashing.map((entry) => clash(entry, current[entry.name])),
-    { ...texts, ...theirs },
-    now,
-  )
-}
-
-function clash(entry: Entry, value: unknown): Problem {
-  const text = textsOf(entry, value).join(', ')
-  const isQuotable =
-    text !== '' && text.length <= LONGEST_QUOTE && !entry.field.settings.reference && entry.control !== 'checkbox'
+export function basisOf(table: Table, entries: readonly Entry[], row: AnyRow, reader: Reader): Basis {
+  const shown = entries
+    .filter(({ name, field }) => name in row || field.settings.secret)
+    .map((entry) => ({ entry, texts: entry.field.settings.secret ? [] : textsOf(entry, row[entry.name], reader) }))
   return {
-    field: entry.name,
-    message: isQuotable
-      ? message('Someone changed this to “{text}” in the meantime. Save again to replace their change.', { text })
-      : message('Someone changed this in the meantime. Save again to replace their change.'),
+    key: keyOf(table, row),
+    digests: Object.fromEntries(shown.map(({ entry, texts }) => [entry.name, digest(meaningOf(entry, texts, reader))])),
+    lists: Object.fromEntries(shown.flatMap(({ entry, texts }) => (entry.multiple ? [[entry.name, texts]] : []))),
   }
+}
+
+/** An edit has no control for a field that was not loaded, or that the visitor may not read in this row. */
+export function entriesOn({ table, entries }: Sheet, basis: Basis | undefined): readonly Entry[] {
+  return table && basis
+    ? entries.filter((entry) => Object.hasOwn(basis.digests, entry.name) || isExtra(table, entry))
+    : entries
+}
+
+export function isUntouched(entry: Entry, texts: Texts, basis: Basis | undefined, reader: Reader): boolean {
+  return basis !== undefined && basis.digests[entry.name] === digest(meaningOf(entry, texts, reader))
+}
+
+/** It is signed, because a value that it calls untouched need not be among the options. */
+export function sealBasis(ctx: Context, { table }: Sheet, basis: Basis): string {
+  return ctx.app.keyring.sign(`form basis ${table?.name}`, JSON.stringify(basis))
+}
+
+export function openBasis(ctx: Context, { table }: Sheet, sealed: string | null): Basis | undefined {
+  if (!sealed || !table) return undefined
+  const text = ctx.app.keyring.verify(`form basis ${table.name}`, sealed)
+  if (text !== undefined) return JSON.parse(text)
+  throw new PurlinError(
+    'stale_form',
+    ctx.t('This form is out of date. Go back, copy what you typed, and reload the page.'),
+    { status: 400 },
+  )
 }

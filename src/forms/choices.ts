@@ -1,57 +1,131 @@
 import { Forbidden } from '../core/errors.ts'
-import type { Choice } from '../fields/kind.ts'
+import { chunks } from '../core/objects.ts'
+import { type Choice, Refusal } from '../fields/kind.ts'
 import type { Context } from '../http/context.ts'
-import type { AnyModel } from '../model/model.ts'
-import type { Query } from '../model/query/query.ts'
+import { Query } from '../model/query/query.ts'
+import { isWindowed, type Spec } from '../model/query/spec.ts'
 import type { AnyRow } from '../model/row-types.ts'
 import type { Column } from '../model/schema/column.ts'
-import type { Entry } from './entry.ts'
-import { databaseOf } from './shape.ts'
+import type { OptionList } from './control-options.ts'
+import { type Entry, invalidForm, optionKind } from './entry.ts'
+import { type AnyRows, rowsOf, tableOf } from './site.ts'
 
-const MOST_OPTIONS = 1000
+/** Past the first a list gives way to a picker, and past the second even one that was asked for does. */
+const [LONG_LIST, LONGEST_LIST] = [100, 1000]
+export const MATCHES_SHOWN = 8
 
-/** A query whose model is known only at run time. */
-export function rowsOf(ctx: Context, model: AnyModel): Query<never, AnyRow> {
-  return ctx.db(model) as unknown as Query<never, AnyRow>
-}
+/** Where a control's options come from. Undefined if any value will do. */
+export type Offer = readonly Choice[] | AnyRows | undefined
 
 /** A model that is closed to the visitor has no rows for them to choose from. */
-export function orNothing(error: unknown): undefined {
-  if (error instanceof Forbidden) return undefined
+function orNone(error: unknown): never[] {
+  if (error instanceof Forbidden) return []
   throw error
 }
 
-/** What a list offers, in the visitor's language. Undefined if that is more rows than a list can hold. */
-export async function choicesOf({ field }: Entry, ctx: Context): Promise<readonly Choice[] | undefined> {
-  const { kind, settings } = field
-  if (kind.name === 'boolean') {
-    return [
-      { value: 'true', label: ctx.t('Yes') },
-      { value: 'false', label: ctx.t('No') },
-    ]
-  }
-  if (!settings.reference) return kind.limits.choices?.map(({ value, label }) => ({ value, label: ctx.t(label) }))
-
-  const { model, display, key } = databaseOf(ctx).schema.table(settings.reference.target as AnyModel)
-  const id = key[0] as Column
-  const query = rowsOf(ctx, model)
-    .select(id.name as never, display.name as never)
-    .limit(MOST_OPTIONS + 1)
-  const rows = ((await query.all().catch(orNothing)) ?? []) as AnyRow[]
-  if (rows.length > MOST_OPTIONS) return undefined
-  const { compare } = new Intl.Collator(ctx.locale, { numeric: true })
-  return rows
-    .map((row) => ({ value: kind.format(row[id.name]), label: String(row[display.name] ?? row[id.name]) }))
-    .sort((a, b) => compare(a.label, b.label))
+function specIn(rows: AnyRows): Spec {
+  return (rows as unknown as { spec: Spec }).spec
 }
 
-/** Whether a ref's value is a row that the visitor could have been offered. */
-export async function isOffered({ field }: Entry, value: unknown, ctx: Context): Promise<boolean> {
-  const target = field.settings.reference?.target as AnyModel | undefined
-  if (!target || value === null) return true
-  return (
-    (await rowsOf(ctx, target)
-      .find(value as never)
-      .catch(orNothing)) !== undefined
+function listed(list: OptionList, label: (text: string) => string): Choice[] {
+  if (!Array.isArray(list)) return Object.entries(list).map(([value, text]) => ({ value, label: label(String(text)) }))
+  return list.map((option) =>
+    typeof option === 'object'
+      ? { value: String(option.value), label: label(option.label) }
+      : { value: String(option), label: label(String(option)) },
+  )
+}
+
+async function choicesIn(rows: AnyRows, ctx: Context): Promise<Choice[]> {
+  const { display, key } = specIn(rows).table
+  const id = key[0] as Column
+  const found = (await rows
+    .select(id.name as never, display.name as never)
+    .all()
+    .catch(orNone)) as AnyRow[]
+  return found.map((row) => {
+    const label = row[display.name] ?? id.kind.format(row[id.name])
+    return {
+      value: id.kind.format(row[id.name]),
+      label: display.kind.name === 'translated' ? ctx.t.pick(label as never) : String(label),
+    }
+  })
+}
+
+export async function offerOf(entry: Entry, ctx: Context): Promise<Offer> {
+  const { options, target, field, name } = entry
+  if (typeof options === 'object') return listed(options, ctx.t)
+  const given = options ? await options(ctx) : target && rowsOf(ctx, target)
+  if (given instanceof Query) {
+    const rows = given as unknown as AnyRows
+    if (!target || specIn(rows).table !== tableOf(ctx, target)) {
+      throw invalidForm(`The options of "${name}" are rows that it cannot point at.`, 'Make it a ref to that model.')
+    }
+    // A further filter would move a window, and let in rows that were not shown.
+    return isWindowed(specIn(rows)) ? choicesIn(rows, ctx) : rows
+  }
+  // What a function gives is most likely data, which is not for translating.
+  if (given) return listed(given as OptionList, String)
+  if (field.kind.name === 'boolean') return listed({ true: ctx.t('Yes'), false: ctx.t('No') }, String)
+  const { choices } = optionKind(entry).limits
+  return choices && listed(choices, ctx.t)
+}
+
+/** Everything on offer. Undefined if that is too much for a list. */
+export async function allChoices(entry: Entry, offer: Offer, ctx: Context): Promise<readonly Choice[] | undefined> {
+  if (!(offer instanceof Query)) return offer ?? []
+  const most = entry.isChosen ? LONGEST_LIST : LONG_LIST
+  const choices = await choicesIn(offer.limit(most + 1), ctx)
+  if (choices.length > most) return undefined
+  const { compare } = new Intl.Collator(ctx.locale, { numeric: true })
+  return specIn(offer).order.length > 0 ? choices : choices.sort((a, b) => compare(a.label, b.label))
+}
+
+/** The options that these texts stand for, of those on offer. */
+export async function choicesAmong(offer: Offer, texts: readonly string[], ctx: Context): Promise<Choice[]> {
+  if (!(offer instanceof Query)) return offer?.filter(({ value }) => texts.includes(value)) ?? []
+  const id = specIn(offer).table.key[0] as Column
+  const keys = texts.map((text) => (id.type.type === 'text' ? id.kind.accept(text) : id.kind.parse(text)))
+  const found: Choice[] = []
+  for (const some of chunks(
+    keys.filter((key) => !(key instanceof Refusal)),
+    LONGEST_LIST,
+  )) {
+    found.push(...(await choicesIn(offer.where({ [id.name]: { in: some } } as never), ctx)))
+  }
+  return found
+}
+
+/** The first options that hold each word of a search, and one more if there are others. */
+export async function matchingChoices(entry: Entry, offer: Offer, search: string, ctx: Context): Promise<Choice[]> {
+  const words = search
+    .split(/[\s\p{C}]+/u)
+    .filter(Boolean)
+    .slice(0, 10)
+  if (!(offer instanceof Query)) {
+    const matches = ({ label }: Choice): boolean =>
+      words.every((word) => label.toLowerCase().includes(word.toLowerCase()))
+    return (offer ?? []).filter(matches).slice(0, MATCHES_SHOWN + 1)
+  }
+  const { table, order } = specIn(offer)
+  const names = entry.search ?? (table.display.inSql && table.display.type.type === 'text' ? [table.display.name] : [])
+  const filter = { AND: words.map((word) => ({ OR: names.map((name) => ({ [name]: { contains: word } })) })) }
+  const sorted = order.length === 0 && names[0] === table.display.name ? offer.orderBy(names[0] as never) : offer
+  const byKey = await choicesAmong(offer, words.length === 1 ? [search.trim().replace(/^#/, '')] : [], ctx)
+  const byText = await choicesIn(sorted.where(filter as never).limit(MATCHES_SHOWN + 1), ctx)
+  return [...byKey, ...byText.filter(({ value }) => value !== byKey[0]?.value)]
+}
+
+/** What is picked, in order. A row that this visitor cannot see keeps its place, so that saving does not change it. */
+export async function pickedChoices(
+  entry: Entry,
+  offer: Offer,
+  texts: readonly string[],
+  ctx: Context,
+): Promise<Choice[]> {
+  const picked = [...new Set(texts.filter(Boolean))].slice(0, LONGEST_LIST)
+  const known = await choicesAmong(entry.target ? rowsOf(ctx, entry.target) : offer, picked, ctx)
+  return picked.map(
+    (value) => known.find((choice) => choice.value === value) ?? { value, label: entry.target ? `#${value}` : value },
   )
 }

@@ -1,87 +1,98 @@
+import { suggest } from '../core/suggest.ts'
 import type { Context } from '../http/context.ts'
 import type { Child } from '../view/node.ts'
-import { choicesOf } from './choices.ts'
-import { Boxes, isRequired, Select, TextInput } from './inputs.tsx'
-import { shownOf } from './shown.ts'
+import { entriesOn } from './basis.ts'
+import { allChoices, offerOf } from './choices.ts'
+import { BUILT_IN, type BuiltIn, LISTS } from './controls/built-in.ts'
+import { ownControl, ownControlNames } from './controls/definition.ts'
+import type { Slot } from './controls/slot.ts'
+import { type Entry, invalidForm, isRequired } from './entry.ts'
+import { GroupRows } from './group.tsx'
+import { locate } from './layout.ts'
+import { notesAt, Required } from './notes.tsx'
+import { idAt, type Shown, shownOf } from './shown.ts'
 import type { FormState } from './state.ts'
 
-const LISTS = ['select', 'radios', 'checkboxes']
+/** The pieces of one field, for a layout of your own. */
+export interface ControlParts {
+  /** A `<label>`, or a `<legend>` for a control that has several inputs and belongs in a `<fieldset>`. */
+  readonly label: Child
+  readonly input: Child
+  /** The hint and the error. */
+  readonly notes: Child
+}
 
 export interface ControlProps<Name extends string> {
   readonly of: FormState<Name>
   readonly name: NoInfer<Name>
+  /** Puts the field's pieces together in your own way. */
+  readonly layout?: (parts: ControlParts) => Child
+  /** For a group: the controls of the row with this number. */
+  readonly row?: (at: number) => Child
 }
 
-/** One field of a form, with its label, hint and error. It shows nothing to a visitor who may not write the field. */
-export async function Control<Name extends string>({ of, name }: ControlProps<Name>, ctx: Context): Promise<Child> {
-  const shown = await shownOf(of, ctx)
-  const entry = shown.entries.find((candidate) => candidate.name === name)
-  if (!entry) return null
-  const { control, field } = entry
-  const texts = shown.texts[name] ?? []
-  if (control === 'hidden') return <input type="hidden" name={name} value={texts.at(-1)} />
+function controlNamed(name: string, ctx: Context): BuiltIn {
+  const found = ownControl(ctx, name) ?? BUILT_IN.get(name)
+  if (found) return found
+  throw invalidForm(`There is no control "${name}".`, suggest(name, [...BUILT_IN.keys(), ...ownControlNames(ctx)]))
+}
 
-  const id = `${shown.id}-${name}`
-  const keepsSecret = field.settings.secret && shown.basis !== undefined
-  const help = [
+function hintOf(entry: Entry, keepsSecret: boolean, { reader }: Shown, ctx: Context): string {
+  const hints = [
     entry.help && ctx.t(entry.help),
     keepsSecret && ctx.t('Leave this empty to keep it as it is.'),
-    control === 'datetime-local' && ctx.t('In UTC.'),
+    entry.field.kind.name === 'instant' &&
+      ctx.t('Time zone: {timeZone}', { timeZone: reader.timeZone.replaceAll('_', ' ') }),
   ]
-    .filter(Boolean)
-    .join(' ')
-  const error = shown.problems.flatMap((problem) => (problem.field === name ? ctx.t(problem.message) : [])).join(' ')
-  const required = isRequired(entry) && !keepsSecret
-  const attributes = {
-    id,
-    name,
-    required,
-    'aria-invalid': error ? true : undefined,
-    'aria-describedby': [help && `${id}-help`, error && `${id}-error`].filter(Boolean).join(' ') || undefined,
-    ...entry.attributes,
-  }
+  return hints.filter(Boolean).join(' ')
+}
 
-  const label = [ctx.t(entry.label), required && <span class="required" aria-hidden="true" />]
-  const notes = [
-    help && (
-      <p class="help" id={`${id}-help`}>
-        {help}
-      </p>
-    ),
-    error && (
-      <p class="error" id={`${id}-error`}>
-        {error}
-      </p>
-    ),
-  ]
-  const choices = LISTS.includes(control) ? await choicesOf(entry, ctx) : undefined
-  if (choices && control !== 'select') {
-    return (
-      <fieldset class="field">
-        <legend>{label}</legend>
-        <Boxes entry={entry} texts={texts} attributes={attributes} choices={choices} />
-        {notes}
-      </fieldset>
-    )
+/** One field or group of a form, with its label, hint and error. It shows nothing to a visitor who may not write the field. */
+export async function Control<Name extends string>(
+  { of, name: path, layout, row }: ControlProps<Name>,
+  ctx: Context,
+): Promise<Child> {
+  const shown = await shownOf(of, ctx)
+  const { group, row: at, entry } = locate(shown.layout, path)
+  if (group && at === undefined) {
+    const everyControl = (number: number): Child =>
+      group.entries.map(({ name }) => <Control of={of as FormState} name={`${path}.${number}.${name}`} />)
+    return <GroupRows shown={shown} group={group} row={row ?? everyControl} />
   }
-  const input = choices ? (
-    <Select entry={entry} texts={texts} attributes={attributes} choices={choices} />
-  ) : (
-    <TextInput
-      entry={LISTS.includes(control) ? { ...entry, control: 'text' } : entry}
-      texts={texts}
-      attributes={attributes}
-    />
-  )
-  const isBox = control === 'checkbox'
+  const filled = group ? shown.draft.rows[group.name]?.[at ?? 0] : shown.draft
+  if (!entry || !filled || !entriesOn(group ?? shown.layout, filled.basis).includes(entry)) return null
+
+  const id = idAt(shown, path)
+  const keepsSecret = entry.field.settings.secret === true && Object.hasOwn(filled.basis?.digests ?? {}, entry.name)
+  const required = isRequired(entry) && !keepsSecret
+  const { notes, aria } = notesAt(shown, path, hintOf(entry, keepsSecret, shown, ctx), ctx)
+  // A row that may be left unused cannot insist in the browser.
+  const insists = required && (!group || filled.basis !== undefined || (at ?? 0) < group.min)
+  const isBuiltIn = BUILT_IN.has(entry.control)
+  const offer =
+    isBuiltIn && !LISTS.includes(entry.control) && entry.control !== 'picker' ? undefined : await offerOf(entry, ctx)
+  const choices = entry.control === 'picker' ? [] : await allChoices(entry, offer, ctx)
+  const control = controlNamed(choices === undefined && isBuiltIn ? 'picker' : entry.control, ctx)
+  const slot: Slot = {
+    field: entry.field,
+    label: ctx.t(entry.label),
+    texts: entry.control === 'password' ? [] : (filled.texts[entry.name] ?? []),
+    choices: choices ?? [],
+    attributes: { id, name: path, required: insists, autofocus: shown.focus === path, ...aria, ...entry.attributes },
+    ...{ entry, path, shown, offer, required },
+  }
+  const input = control.render(slot, ctx)
+  const frame = (typeof control.frame === 'function' ? control.frame(slot) : control.frame) ?? 'label'
+  if (frame === 'none') return input
+
+  const text = [slot.label, required && <Required />]
+  const label = frame === 'legend' ? <legend>{text}</legend> : <label for={id}>{text}</label>
+  const rendered = await input
+  if (layout) return layout({ label, input: rendered, notes })
+  if (frame === 'legend') return <fieldset class="field">{[label, rendered, notes]}</fieldset>
   return (
     <div class="field">
-      <label for={id} class={isBox ? 'option' : undefined}>
-        {isBox && input}
-        {label}
-      </label>
-      {!isBox && input}
-      {notes}
+      {[frame === 'inline' ? <div class="option">{[rendered, label]}</div> : [label, rendered], notes]}
     </div>
   )
 }

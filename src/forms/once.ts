@@ -10,7 +10,7 @@ import { MAIN_CONNECTION } from '../sql/connections.ts'
 import { hasCode } from '../sql/database-error.ts'
 import { digest } from './shape.ts'
 
-const DAY = 86_400_000
+export const REMEMBERED_MS = 24 * 60 * 60_000
 const SWEEP_INTERVAL_MS = 15 * 60_000
 const POLL_MS = 50
 const MOST_POLLS = 200
@@ -18,6 +18,8 @@ const MOST_POLLS = 200
 interface Outcome {
   readonly location?: string | undefined
   readonly flash?: Flash | undefined
+  /** For a ticket: the mark of the submission that used it. */
+  readonly usedBy?: string | undefined
 }
 
 /** A form that has been sent, and where its answer led. */
@@ -30,11 +32,11 @@ export const Submission = model(
 const lastSweeps = new WeakMap<AppServices, number>()
 
 /** The same for a repeat, and different if the visitor went back and changed something. It gives nothing away. */
-export async function markOf(ctx: Context, sent: URLSearchParams): Promise<string | undefined> {
+export async function markOf(ctx: Context, sent: URLSearchParams, files: string): Promise<string | undefined> {
   if (!sent.get('_once')) return undefined
   const signed = ctx.app.keyring.sign(
     'submission',
-    `${digest(`${(await ctx.visitor())?.id} ${ctx.href}`)} ${digest(String(sent))}`,
+    `${digest(`${(await ctx.visitor())?.id} ${ctx.href}`)} ${digest(`${sent} ${files}`)}`,
   )
   return signed.slice(signed.indexOf('.') + 1)
 }
@@ -96,10 +98,23 @@ export async function runOnce(
   }
 }
 
+/** Whether this is the first use of a ticket, or a repeat of the submission that made it. */
+export async function useUp(ctx: Context, ticket: string, mark: string | undefined): Promise<boolean> {
+  const submissions = ctx.app.db(Submission)
+  await sweep(ctx.app)
+  try {
+    await submissions.create({ mark: ticket, outcome: { usedBy: mark }, sentAt: ctx.app.clock.now() })
+    return true
+  } catch (error) {
+    if (!hasCode(error, 'unique_violation')) throw error
+    return mark !== undefined && (await submissions.find(ticket))?.outcome?.usedBy === mark
+  }
+}
+
 async function sweep(app: AppServices): Promise<void> {
   const now = app.clock.now().getTime()
   if (now - (lastSweeps.get(app) ?? 0) < SWEEP_INTERVAL_MS) return
   lastSweeps.set(app, now)
-  const old = app.db(Submission).where({ sentAt: { lt: new Date(now - DAY) } })
+  const old = app.db(Submission).where({ sentAt: { lt: new Date(now - REMEMBERED_MS) } })
   await old.deleteMany().catch((err: unknown) => app.logger.warn({ err }, 'Old form submissions could not be removed.'))
 }

@@ -1,78 +1,114 @@
 import { createHash } from 'node:crypto'
-import { Field } from '../fields/value-field.ts'
-import type { Context } from '../http/context.ts'
-import type { RequestContext } from '../http/request-context.ts'
-import { Access } from '../model/access.ts'
-import type { Database } from '../model/database.ts'
-import { type AnyModel, Model } from '../model/model.ts'
-import type { Table } from '../model/schema/table.ts'
-import { type ControlOptions, type Entry, entryOf, invalidForm } from './entry.ts'
+import { refuseUnknownOptions } from '../core/options.ts'
+import type { AnyModel } from '../model/model.ts'
+import type { ControlOptions, GroupOptions } from './control-options.ts'
+import { invalidForm } from './entry.ts'
 
-type Controls = Readonly<Record<string, ControlOptions | undefined>>
+/** One of a form's fields or groups, as it was declared. Those of a model are looked up at first use. */
+export interface Declared {
+  readonly name: string
+  /** Set for a loose field. */
+  readonly field?: unknown
+  /** Set for a group: the fields of each row. */
+  readonly rows?: readonly Declared[] | undefined
+  readonly options?: (ControlOptions & GroupOptions) | undefined
+}
 
-export function databaseOf(ctx: Context): Database {
-  return (ctx as RequestContext).site.database
+/** Some of a form's fields under a title. */
+export interface Section<Name extends string = string> {
+  readonly title: string
+  readonly help?: string | undefined
+  readonly fields: readonly Name[]
+}
+
+export interface Button {
+  readonly label: string
+  /** With `false`, nothing is checked, and the handler `unchecked` answers. */
+  readonly checks?: boolean
+}
+
+export interface BotProtection {
+  /** The least time from showing the form to sending it. Default: 2. */
+  readonly seconds?: number
+  /** Also asks a question in words. */
+  readonly captcha?: boolean
+}
+
+export interface ShapeOptions<Name extends string = string, Pressed extends string = string> {
+  /** Tells it from another form with the same fields on the same page. */
+  readonly name?: string
+  readonly sections?: readonly Section<Name>[]
+  /** Its buttons by name, each with its text. The first is the one that Enter presses. */
+  readonly buttons?: { readonly [Key in Pressed]: string | Button }
+  /** Refuses what looks as if a program had filled it in. */
+  readonly bots?: boolean | BotProtection
 }
 
 export function digest(text: string): string {
   return createHash('sha256').update(text).digest('base64url').slice(0, 12)
 }
 
-/** Which fields a form has. Those of a model are looked up at first use, when every model has been declared. */
-export class FormShape {
-  /** Tells it from other forms on the same page. */
-  readonly name: string
-  readonly #source: AnyModel | Readonly<Record<string, unknown>>
-  readonly #names: readonly string[]
-  readonly #controls: Controls
-
-  constructor(source: object, names: readonly string[], name: string | undefined, controls: Controls = {}) {
-    this.#source = source as AnyModel
-    this.#names = names
-    this.#controls = controls
-    this.name =
-      name ?? `${source instanceof Model ? source.name : 'form'}-${digest(names.join()).replace(/\W/g, '').slice(0, 4)}`
-    const stray = Object.keys(controls).find((key) => !names.includes(key))
-    if (stray)
-      throw invalidForm(
-        `The form has a control for "${stray}", which is not one of its fields.`,
-        `It has: ${names.join(', ')}.`,
-      )
-    const reserved = names.find((key) => key.startsWith('_'))
-    if (reserved)
-      throw invalidForm(
-        `A form cannot have a field named "${reserved}".`,
-        'Names that start with "_" are for its own hidden values.',
-      )
-  }
-
-  table(ctx: Context): Table | undefined {
-    return this.#source instanceof Model ? databaseOf(ctx).schema.table(this.#source) : undefined
-  }
-
-  /** The fields that this visitor may write. The others are neither shown nor read. */
-  async entries(ctx: Context): Promise<Entry[]> {
-    const table = this.table(ctx)
-    if (!table) return this.#names.map((name) => this.#looseEntry(name))
-
-    const columns = this.#names.map((name) => table.column(name))
-    const unwritable = columns.find(({ managed, stored }) => managed || !stored)
-    if (unwritable) throw invalidForm(`"${unwritable.name}" is set by Purlin, so a form cannot ask for it.`)
-    const actor = columns.some(({ field }) => field.settings.restricted) ? await ctx.visitor() : null
-    const access = new Access(
-      { database: databaseOf(ctx), db: ctx.db, isSudo: false, actor: () => actor },
-      actor,
-      false,
+function checkNames(declared: readonly Declared[], used: readonly string[]): void {
+  const names = declared.map(({ name }) => name)
+  const stray = used.find((name) => !names.includes(name))
+  if (stray)
+    throw invalidForm(
+      `The form's options name "${stray}", which is not one of its fields.`,
+      `It has: ${names.join(', ')}.`,
     )
-    return columns
-      .filter((column) => access.fieldRule(table, column, 'write') !== false)
-      .map(({ name, declared, field }) => entryOf(name, declared, field, this.#controls[name]))
-  }
+  const unusable = names.find(
+    (name, at) => !/^\p{L}[\p{L}\p{N}_-]*$/u.test(name) || name in Object.prototype || names.indexOf(name) < at,
+  )
+  if (unusable === undefined) return
+  throw invalidForm(
+    `A form cannot have a field named "${unusable}", or not twice.`,
+    'Start with a letter, and use letters, digits, "_" and "-".',
+  )
+}
 
-  #looseEntry(name: string): Entry {
-    const field = (this.#source as Record<string, unknown>)[name]
-    if (!(field instanceof Field))
-      throw invalidForm(`"${name}" is not a field that a form can show.`, 'Declare it like field.text().')
-    return entryOf(name, field.settings.reference ? name.replace(/Id$/, '') : name, field, this.#controls[name])
+/** Gives each field its options, and refuses options for a field that is not there. */
+export function withOptions(
+  declared: readonly Declared[],
+  controls: Readonly<Record<string, unknown>> = {},
+): Declared[] {
+  checkNames(declared, Object.keys(controls))
+  return declared.map((one) => {
+    const options = (controls[one.name] ?? one.options) as Declared['options']
+    if (one.rows?.some(({ rows }) => rows)) throw invalidForm(`The group "${one.name}" cannot hold another group.`)
+    return { ...one, options, rows: one.rows && withOptions(one.rows, options?.controls) }
+  })
+}
+
+/** All that a form was declared with. */
+export class FormShape {
+  readonly name: string
+  readonly model: AnyModel | undefined
+  readonly declared: readonly Declared[]
+  readonly sections: readonly Section[]
+  readonly buttons: ReadonlyMap<string, Button>
+  readonly bots: Required<BotProtection> | undefined
+
+  constructor(model: AnyModel | undefined, declared: readonly Declared[], options: ShapeOptions) {
+    const { name, sections = [], buttons = {}, bots } = options
+    checkNames(
+      declared,
+      sections.flatMap(({ fields }) => fields),
+    )
+    if (name !== undefined && !/^[a-z][\w-]*$/i.test(name)) {
+      throw invalidForm(
+        `"${name}" cannot be the name of a form.`,
+        'Start with a letter, and use letters, digits, "_" and "-".',
+      )
+    }
+    if (typeof bots === 'object') refuseUnknownOptions('bots', bots, ['seconds', 'captcha'])
+    const names = declared.map((one) => one.name).join()
+    this.name = name ?? `${model?.name ?? 'form'}-${digest(names).replace(/\W/g, '').slice(0, 4)}`
+    this.model = model
+    this.declared = declared
+    this.sections = sections
+    this.buttons = new Map(
+      Object.entries(buttons).map(([key, given]) => [key, typeof given === 'string' ? { label: given } : given]),
+    )
+    this.bots = bots ? { seconds: 2, captcha: false, ...(bots === true ? {} : bots) } : undefined
   }
 }

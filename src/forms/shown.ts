@@ -1,25 +1,31 @@
 import type { Problem } from '../core/errors.ts'
-import { defaultValue } from '../fields/check.ts'
 import type { Context } from '../http/context.ts'
 import { perRequest } from '../http/per-request.ts'
-import { basisOf } from './basis.ts'
-import type { Entry } from './entry.ts'
-import { digest } from './shape.ts'
-import type { Basis, FormState } from './state.ts'
-import { type Texts, textsOf } from './texts.ts'
+import { keyOf } from './basis.ts'
+import { type Reader, readerFor } from './conventions.ts'
+import { type Draft, draftFrom, padded } from './draft.ts'
+import { type Layout, layoutOf } from './layout.ts'
+import { digest, type FormShape } from './shape.ts'
+import type { FormState } from './state.ts'
+import { completedRow } from './stored.ts'
 
 /** A form's state, worked out for one request and ready to render. */
 export interface Shown {
   /** Starts the ids of its elements. */
   readonly id: string
-  readonly entries: readonly Entry[]
-  readonly texts: Readonly<Record<string, Texts>>
+  readonly shape: FormShape
+  readonly layout: Layout
+  readonly draft: Draft
+  readonly reader: Reader
   readonly problems: readonly Problem[]
-  readonly basis: Basis | undefined
+  readonly own: URLSearchParams
+  readonly focus: string | undefined
+  /** Where it is sent. `<Form>` sets this for the controls inside it. */
+  action: string
 }
 
-/** The submission that this request refused. It takes the place of the same form when the page is shown again. */
-export const failedForm = perRequest((): FormState | undefined => undefined)
+/** The submission that this request sends back. It takes the place of the same form when the page is shown again. */
+export const returnedForm = perRequest((): FormState | undefined => undefined)
 
 const worked = perRequest(() => new WeakMap<FormState, Promise<Shown>>())
 
@@ -29,29 +35,45 @@ export function shownOf(state: FormState, ctx: Context): Promise<Shown> {
   return shown
 }
 
-async function workOut({ shape, content: own }: FormState, ctx: Context): Promise<Shown> {
-  const offered = await shape.entries(ctx)
-  const table = shape.table(ctx)
-  const ownBasis =
-    own.is === 'sent' ? own.basis : own.is === 'edit' && table ? basisOf(table, offered, own.values) : undefined
+/** The id of the control at a path, and with a suffix that of something beside it. It is safe in a selector. */
+export function idAt({ id }: Shown, path: string, suffix?: string): string {
+  return [id, ...path.split('.'), suffix ?? []].flat().join('-')
+}
 
-  const failed = failedForm.get(ctx)
-  const sent = failed?.shape.name === shape.name && failed.content.is === 'sent' ? failed.content : undefined
-  const content = sent && (!sent.isFromPage || sent.basis?.key === ownBasis?.key) ? sent : own
-  const basis = content.is === 'sent' ? content.basis : ownBasis
-  const entries = offered.filter(({ name }) => !basis || Object.hasOwn(basis.digests, name))
-
-  function textsIn(entry: Entry): Texts {
-    const { name, field, control } = entry
-    if (control === 'password' || (field.settings.secret && content.is !== 'sent')) return []
-    if (content.is === 'sent') return content.texts[name] ?? []
-    return textsOf(entry, content.values[name] === undefined ? defaultValue(field) : content.values[name])
+async function workOut({ shape, content: given }: FormState, ctx: Context): Promise<Shown> {
+  const layout = await layoutOf(shape, ctx)
+  const { table } = layout
+  const key =
+    given.is === 'sent' ? given.draft.basis?.key : given.is === 'edit' && table ? keyOf(table, given.values) : undefined
+  const returned = returnedForm.get(ctx)
+  const sent = returned?.shape.name === shape.name && returned.content.is === 'sent' ? returned.content : undefined
+  const content = sent && (!sent.isFromPage || sent.draft.basis?.key === key) ? sent : given
+  const common = {
+    id: key === undefined ? shape.name : `${shape.name}-${digest(key).slice(0, 6)}`,
+    shape,
+    layout,
+    action: ctx.href,
   }
+
+  if (content.is === 'sent') {
+    const { locale, timeZone, problems, own, focus } = content
+    const reader = { ctx, locale, timeZone }
+    return { ...common, reader, problems, own, focus, draft: padded(layout, content.draft, 0, reader) }
+  }
+  const reader = await readerFor(ctx, layout)
+  const isStored = content.is === 'edit'
+  const draft = draftFrom(
+    layout,
+    isStored ? await completedRow(ctx, layout, content.values) : content.values,
+    isStored,
+    reader,
+  )
   return {
-    id: ownBasis ? `${shape.name}-${digest(ownBasis.key).slice(0, 6)}` : shape.name,
-    entries,
-    texts: Object.fromEntries(entries.map((entry) => [entry.name, textsIn(entry)])),
-    problems: content.is === 'sent' ? content.problems : [],
-    basis,
+    ...common,
+    reader,
+    problems: [],
+    own: new URLSearchParams(),
+    focus: undefined,
+    draft: padded(layout, draft, isStored ? 0 : 1, reader),
   }
 }

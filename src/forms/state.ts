@@ -1,25 +1,24 @@
 import type { Problem } from '../core/errors.ts'
 import type { AnyRow } from '../model/row-types.ts'
+import type { Conventions } from './conventions.ts'
+import type { Draft } from './draft.ts'
 import type { FormShape } from './shape.ts'
-import type { Texts } from './texts.ts'
 
-/** The row that an edit started from: its key, and a digest of what each control held. */
-export interface Basis {
-  readonly key: string
-  readonly digests: Readonly<Record<string, string>>
+/** A form as it comes back to the visitor. */
+export interface Returned extends Conventions {
+  readonly is: 'sent'
+  readonly draft: Draft
+  readonly problems: readonly Problem[]
+  /** False for a request made by hand, which does not say which of a page's forms it stands for. */
+  readonly isFromPage: boolean
+  /** Its hidden values, and what was typed to search or to answer. */
+  readonly own: URLSearchParams
+  /** The path of the control that should have the focus. */
+  readonly focus?: string | undefined
 }
 
 /** What a form starts with, or what came of sending it. */
-export type Content =
-  | { readonly is: 'blank' | 'edit'; readonly values: AnyRow }
-  | {
-      readonly is: 'sent'
-      readonly texts: Readonly<Record<string, Texts>>
-      readonly problems: readonly Problem[]
-      readonly basis: Basis | undefined
-      /** False for a request made by hand, which does not say which of a page's forms it stands for. */
-      readonly isFromPage: boolean
-    }
+export type Content = { readonly is: 'blank' | 'edit'; readonly values: AnyRow } | Returned
 
 /** A form at one moment, for `<Form>` to show. Made by `blank()`, `edit()` or a submission that failed. */
 export class FormState<Name extends string = string> {

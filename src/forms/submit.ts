@@ -1,109 +1,140 @@
 import type { Awaitable } from '../core/awaitable.ts'
-import type { Problem } from '../core/errors.ts'
-import { message } from '../core/message.ts'
-import { runValidators } from '../fields/check.ts'
-import { Refusal } from '../fields/kind.ts'
+import { type Problem, PurlinError } from '../core/errors.ts'
 import type { Context, Result } from '../http/context.ts'
 import { Reply } from '../http/replies/reply.ts'
 import type { AnyRow } from '../model/row-types.ts'
 import { problemsIn } from '../model/write/input.ts'
 import { MAIN_CONNECTION } from '../sql/connections.ts'
-import { Conflict, isUntouched, readBasis, untouchedValues } from './basis.ts'
-import { isOffered } from './choices.ts'
-import type { Entry } from './entry.ts'
+import { spendTicket, suspicion } from './bots.ts'
+import { checkDraft, refusedFiles } from './check.ts'
+import { readerFor } from './conventions.ts'
+import { afterStep, type Draft, readDraft, withoutUnusedRows } from './draft.ts'
+import { invalidForm } from './entry.ts'
+import { Arrivals, hasFiles } from './files.ts'
+import { type Layout, layoutOf } from './layout.ts'
+import { Conflict, mergeEdit } from './merge.ts'
 import { markOf, replay, runOnce } from './once.ts'
 import { problemsOf } from './problems.ts'
 import type { FormShape } from './shape.ts'
-import { failedForm } from './shown.ts'
-import { type Basis, FormState } from './state.ts'
-import { readTexts, type Texts } from './texts.ts'
+import { returnedForm } from './shown.ts'
+import { FormState } from './state.ts'
 
-export interface Handlers<Values, State> {
+export interface Handlers<Values, State, Button> {
   /** Does what the form is for. To refuse the values, throw `Invalid`. */
-  valid(values: Values): Awaitable<Result>
-  /** Shows the form again, with status 422. Default: the page's own `get`. */
+  valid(values: Values, sent: { readonly button: Button }): Awaitable<Result>
+  /** Shows the form again: with status 422, or with 200 after a button that adds a row or searches. Default: the page's `get`. */
   invalid?(state: State): Awaitable<Result>
+  /** Answers a button that has `checks: false`. */
+  unchecked?(button: Button): Awaitable<Result>
 }
 
-export interface Submitting extends Handlers<AnyRow, FormState> {
+export interface Submitting extends Handlers<AnyRow, FormState, string | undefined> {
   readonly repeatable: boolean
-  validate?(values: AnyRow, ctx: Context): unknown
-}
-
-/** What was sent, for the controls that the form had. */
-interface Sent {
-  readonly entries: readonly Entry[]
-  readonly texts: Readonly<Record<string, Texts>>
-  readonly basis: Basis | undefined
+  validate?(values: AnyRow, ctx: Context, sent: { readonly button: string | undefined }): unknown
 }
 
 export async function submit(shape: FormShape, ctx: Context, submitting: Submitting): Promise<Result> {
-  const body = await ctx.body.form()
-  const table = shape.table(ctx)
-  const basis = table && readBasis(body.get('_basis'))
-  const entries = (await shape.entries(ctx)).filter(({ name }) => !basis || Object.hasOwn(basis.digests, name))
-  const texts = Object.fromEntries(entries.map(({ name }) => [name, body.getAll(name)]))
-  const mark = submitting.repeatable ? undefined : await markOf(ctx, body)
+  const layout = await layoutOf(shape, ctx)
+  const arrivals = new Arrivals(ctx, layout)
+  try {
+    return await answer(shape, layout, arrivals, ctx, submitting)
+  } catch (error) {
+    await arrivals.discard()
+    throw error
+  }
+}
 
-  const refuse = (problems: readonly Problem[], newer?: Conflict): Promise<Result> =>
-    showAgain(
-      ctx,
-      new FormState(shape, {
-        is: 'sent',
-        isFromPage: body.has('_once'),
-        problems,
-        texts: newer?.texts ?? texts,
-        basis: newer?.basis ?? basis,
-      }),
-      submitting,
-    )
+/** The name of the button that was pressed, in a form that has named ones. */
+function pressedButton(shape: FormShape, body: URLSearchParams): string | undefined {
+  const form = body.get('_form') ?? shape.name
+  const button = body.get('_button') ?? [...shape.buttons.keys()][0]
+  if (form === shape.name && (button === undefined || shape.buttons.has(button))) return button
+  throw new PurlinError('wrong_form', 'This is not the form, or not a button, that the page expects.', {
+    status: 400,
+    fix: 'A page with several forms asks wasSent(ctx) of each.',
+  })
+}
 
-  const { values, problems } = await readValues(ctx, { entries, texts, basis })
-  if (problems.length === 0) problems.push(...problemsIn(await submitting.validate?.(values, ctx)))
-  // A repeat can fail a check just because the first one succeeded.
-  if (problems.length > 0) return (await replay(ctx, mark)) ?? refuse(problems)
+async function answer(
+  shape: FormShape,
+  layout: Layout,
+  arrivals: Arrivals,
+  ctx: Context,
+  submitting: Submitting,
+): Promise<Result> {
+  const body = await ctx.body.form(hasFiles(layout) ? arrivals : undefined)
+  const button = pressedButton(shape, body)
+  const reader = await readerFor(ctx, layout, body.get('_as'))
+  const own = new URLSearchParams([...body].filter(([name]) => name.startsWith('_')))
+  const sent = readDraft(layout, body, arrivals, reader)
 
+  function showAgain(draft: Draft, problems: readonly Problem[], focus?: string): Promise<Result> {
+    const { locale, timeZone } = reader
+    const state = new FormState(shape, {
+      is: 'sent',
+      isFromPage: body.has('_form'),
+      draft,
+      problems,
+      own,
+      focus,
+      locale,
+      timeZone,
+    })
+    return show(ctx, state, focus === undefined ? 422 : 200, submitting)
+  }
+
+  const step = body.get('_do')
+  if (step !== null) {
+    const { draft, focus } = afterStep(layout, sent, step, reader)
+    return showAgain(draft, refusedFiles(layout, draft, reader), focus)
+  }
+  if (button !== undefined && shape.buttons.get(button)?.checks === false) {
+    if (!submitting.unchecked)
+      throw invalidForm(`Nothing answers the button "${button}".`, 'Give submit() the handler unchecked.')
+    await arrivals.discard()
+    return submitting.unchecked(button)
+  }
+
+  let draft = withoutUnusedRows(layout, sent, reader)
+  const mark = submitting.repeatable ? undefined : await markOf(ctx, body, arrivals.fingerprint)
+  const suspect = suspicion(ctx, shape, own)
+  const { values, problems } = suspect
+    ? { values: {}, problems: [suspect, ...refusedFiles(layout, draft, reader)] }
+    : await checkDraft(layout, draft, reader)
+  if (problems.length === 0) problems.push(...problemsIn(await submitting.validate?.(values, ctx, { button })))
+  if (problems.length === 0) problems.push(...[(await spendTicket(ctx, shape, own, mark)) ?? []].flat())
+
+  let hasRun = false
   async function work(): Promise<Result> {
-    const kept = table && basis && (await untouchedValues(ctx, { table, entries, texts, basis }))
-    return submitting.valid({ ...values, ...kept })
+    hasRun = true
+    const merged = await mergeEdit(layout, draft, values, reader)
+    draft = merged.draft
+    return submitting.valid(merged.values, { button })
   }
   try {
-    return await (submitting.repeatable ? work() : runOnce(ctx, mark, table?.connection.name ?? MAIN_CONNECTION, work))
+    const connection = layout.table?.connection.name ?? MAIN_CONNECTION
+    // A repeat can fail a check just because the first one succeeded.
+    const result = await (problems.length > 0
+      ? replay(ctx, mark)
+      : submitting.repeatable
+        ? work()
+        : runOnce(ctx, mark, connection, work))
+    if (result !== undefined && !hasRun) await arrivals.discard()
+    if (result !== undefined || hasRun) return result as Result
   } catch (error) {
-    const found = problemsOf(error, entries)
+    const found = problemsOf(error, layout, reader)
     if (!found) throw error
-    return refuse(found, error instanceof Conflict ? error : undefined)
+    return showAgain(error instanceof Conflict ? error.draft : draft, found)
   }
+  return showAgain(draft, problems)
 }
 
-async function readValues(
-  ctx: Context,
-  { entries, texts, basis }: Sent,
-): Promise<{ values: AnyRow; problems: Problem[] }> {
-  const values: AnyRow = {}
-  const problems: Problem[] = []
-  for (const entry of entries) {
-    const { name, field } = entry
-    const sent = texts[name] ?? []
-    const untouched = isUntouched(entry, sent, basis)
-    // A stored secret is never shown, so leaving its control empty keeps it.
-    if (untouched && field.settings.secret) continue
-    const value = readTexts(entry, sent)
-    let complaint = value instanceof Refusal ? value.message : await runValidators(field, value)
-    if (!complaint && !untouched && !(await isOffered(entry, value, ctx)))
-      complaint = message('Choose one of the options.')
-    if (complaint) problems.push({ field: name, message: complaint })
-    else values[name] = value
-  }
-  return { values, problems }
-}
-
-async function showAgain(ctx: Context, state: FormState, { invalid }: Submitting): Promise<Result> {
-  failedForm.set(ctx, state)
-  if (!invalid) return ctx.rerender()
+async function show(ctx: Context, state: FormState, status: number, { invalid }: Submitting): Promise<Result> {
+  returnedForm.set(ctx, state)
+  if (!invalid) return ctx.rerender({ status })
   const result = await invalid(state)
   if (result instanceof Response) return result
   const reply = result instanceof Reply ? result : await ctx.html(result)
-  if (reply.status === 200) reply.status = 422
+  if (reply.status === 200) reply.status = status
   return reply
 }

@@ -47,7 +47,7 @@ async function overrideMethod(ctx: RequestContext, methods: Methods): Promise<vo
     const limitOf = ({ bodyLimit }: Endpoint) => bodyLimit ?? ctx.site.bodyLimit
     ctx.endpoint = [...methods.values()].reduce((most, next) => (limitOf(next) > limitOf(most) ? next : most))
     refuseLargeBody(ctx)
-    wanted = (await ctx.body.form()).get('_method')
+    wanted = (await ctx.body.peek()).get('_method')
     ctx.endpoint = undefined
   }
   if (wanted && OVERRIDES.includes(wanted.toUpperCase())) ctx.method = wanted.toUpperCase()
@@ -55,7 +55,8 @@ async function overrideMethod(ctx: RequestContext, methods: Methods): Promise<vo
 
 function refuseLargeBody(ctx: RequestContext): void {
   const size = Number(ctx.headers['content-length'] ?? ctx.used.body?.received)
-  if (size > ctx.bodyLimit) throw bodyTooLarge(ctx.bodyLimit)
+  // How much a form's files may add is known only to whoever reads it.
+  if (size > ctx.bodyLimit && !ctx.body.isMultipart) throw bodyTooLarge(ctx.bodyLimit)
 }
 
 function enter(ctx: RequestContext, endpoint: Endpoint): Awaitable<Reply> {

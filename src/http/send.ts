@@ -61,6 +61,7 @@ function write(ctx: RequestContext, reply: Reply, out: FastifyReply): void {
   for (const cookie of used.cookies?.outgoing ?? []) out.header('set-cookie', cookie)
   // The rest of an oversized body is not worth reading just to keep the connection.
   if (reply.status === 413) out.header('connection', 'close')
+  used.body?.drain()
 
   const { body } = reply
   if (ctx.request.method !== 'HEAD') {

@@ -148,12 +148,19 @@ type LinkItem<M extends AnyModel, Name> =
       ? never
       : Partial<Values<ThroughOf<M, Name>, WritableName<ThroughOf<M, Name>>>>)
 
+/** The rows of its `many` relations. One with its key is changed, one without is added, and any other is deleted. */
+type Children<M extends AnyModel> = {
+  [Name in RelationName<M, 'many'>]?: readonly Partial<
+    Values<Related<M, Name>, NameWithout<Related<M, Name>, 'computed'>>
+  >[]
+}
+
 /** What `create` takes. */
 export type NewRow<M extends AnyModel, As extends Mode = never> = Flat<
   Values<M, Exclude<WritableName<M, As>, MayBeOmitted<M>>> &
     Partial<Values<M, Extract<WritableName<M, As>, MayBeOmitted<M>>>> & {
       [Name in RelationName<M, 'manyToMany'>]?: readonly LinkItem<M, Name>[]
-    }
+    } & Children<M>
 >
 
 export type NumericName<M extends AnyModel> =
@@ -170,7 +177,7 @@ export type Changes<M extends AnyModel, As extends Mode = never> = Flat<
     [Name in RelationName<M, 'manyToMany'>]?:
       | readonly LinkItem<M, Name>[]
       | { readonly add?: readonly LinkItem<M, Name>[]; readonly remove?: readonly Key<Related<M, Name>>[] }
-  }
+  } & Children<M>
 >
 
 /** A row as the code beneath the types handles it. */

@@ -101,7 +101,7 @@ export class TestClient {
     const html = new TextDecoder().decode(this.#copies.get(shown) ?? (await shown.clone().arrayBuffer()))
     const { method, url, entries } = submissionOf(html, shown.url, values, { form, button })
     const sending = { ...options, headers: { referer: shown.url, ...options.headers } }
-    if (method === 'POST') return this.post(url.href, { ...sending, form: entries })
+    if (method === 'POST') return this.post(url.href, { ...sending, body: entries })
     url.search = String(entries)
     return this.get(url.href, sending)
   }

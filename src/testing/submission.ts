@@ -13,7 +13,7 @@ export interface FormChoice {
 export interface Submission {
   readonly method: 'GET' | 'POST'
   readonly url: URL
-  readonly entries: URLSearchParams
+  readonly entries: URLSearchParams | FormData
 }
 
 interface PageForm {
@@ -27,11 +27,16 @@ const CONTROLS = ['button', 'input', 'select', 'textarea']
 export function submissionOf(html: string, pageUrl: string, values: FormValues, choice: FormChoice): Submission {
   const { element, controls } = chooseForm(formsIn(html), pageUrl, Object.keys(values), choice)
   const button = controls.find((control) => isSubmitButton(control) && answersTo(control, choice.button))
+  const entries = entriesOf(controls, values, button)
+  const texts = [...entries].map(([name, value]): [string, string] => [
+    name,
+    typeof value === 'string' ? value : value.name,
+  ])
   const method = button?.attribs.formmethod ?? element.attribs.method
   return {
     method: method?.toLowerCase() === 'post' ? 'POST' : 'GET',
     url: new URL(button?.attribs.formaction ?? element.attribs.action ?? '', pageUrl),
-    entries: entriesOf(controls, values, button),
+    entries: element.attribs.enctype === 'multipart/form-data' ? entries : new URLSearchParams(texts),
   }
 }
 

@@ -3,6 +3,7 @@ import type { AppOptions } from '../app/options.ts'
 import { systemClock } from '../core/clock.ts'
 import { randomToken } from '../core/random.ts'
 import { createTables } from '../migrate/create-tables.ts'
+import { databaseStorage } from '../storage/database.ts'
 import { TestClient } from './client.ts'
 import { Scratch } from './scratch.ts'
 import { TestSignIn } from './sign-in.ts'
@@ -21,6 +22,7 @@ export class TestApp extends App {
       modules: [signIn.module, ...(options.modules ?? [])],
       clock: new TestClock(options.clock ?? systemClock),
       mode: options.mode ?? 'test',
+      storage: options.storage ?? databaseStorage(),
       // The developer's own variables could name a real mail server or payment account.
       env: options.env ?? {},
       secret: options.secret ?? randomToken(),

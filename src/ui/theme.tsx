@@ -1,7 +1,6 @@
 import { Stylesheet } from '../view/built-ins.ts'
 import type { Child } from '../view/node.ts'
-
-export const UI_FILES = { '/_purlin/ui': new URL('../../assets/ui', import.meta.url) }
+import { BrowserScript } from './script.tsx'
 
 /** Gives its children Purlin's look, and leaves the rest of the page as it is. */
 export function Theme({ children }: { readonly children?: Child }): Child {
@@ -9,6 +8,8 @@ export function Theme({ children }: { readonly children?: Child }): Child {
     <div class="purlin">
       <Stylesheet href="/_purlin/ui/page.css" />
       <Stylesheet href="/_purlin/ui/controls.css" />
+      <Stylesheet href="/_purlin/ui/forms.css" />
+      <BrowserScript />
       {children}
     </div>
   )

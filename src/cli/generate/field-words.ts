@@ -63,7 +63,7 @@ function defaultCall(declared: AnyField, written: string): string {
 export function readField(writtenName: string, description: string): FieldPlan {
   const name = identifier(writtenName, 'field')
   const fallback = DEFAULT.exec(description)?.[1]?.trim()
-  const pieces =
+  const pieces: string[] =
     description
       .replace(DEFAULT, '')
       .replace(/\s*,\s*/g, ',')

@@ -34,6 +34,10 @@ function countCodePoints(text: string): number {
   return count
 }
 
+export function tooLong(max: number): Refusal {
+  return new Refusal(pluralMessage('Enter at most {n} character.', 'Enter at most {n} characters.', max), 'max')
+}
+
 function textual(name: KindName, defaultMax: number, options: TextOptions): Kind<string> {
   refuseUnknownOptions(`field.${name}()`, options, ['min', 'max', 'pattern', 'order'])
   const { min, max = defaultMax, pattern } = options
@@ -49,7 +53,7 @@ function textual(name: KindName, defaultMax: number, options: TextOptions): Kind
     accept: acceptText,
     limit(text) {
       if (text.length > max && countCodePoints(text) > max) {
-        return new Refusal(pluralMessage('Enter at most {n} character.', 'Enter at most {n} characters.', max), 'max')
+        return tooLong(max)
       }
       if (min && countCodePoints(text) < min) {
         return new Refusal(pluralMessage('Enter at least {n} character.', 'Enter at least {n} characters.', min), 'min')

@@ -73,7 +73,7 @@ async function mediaType(shownName: string | undefined, path: unknown): Promise<
   return isUtf8MimeType(type) ? `${type}; charset=utf-8` : type
 }
 
-async function disposition(name: string | undefined, download = false): Promise<string> {
+export async function disposition(name: string | undefined, download = false): Promise<string> {
   const { default: contentDisposition } = await import('content-disposition')
   const whole = name && wellFormed(name).replace(/[\p{Cc}\\/]/gu, '_')
   const fallback = whole?.replace(/[^ -~]/gu, '_')

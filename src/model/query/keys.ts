@@ -34,6 +34,12 @@ export function tupleFromText(columns: readonly Column[], text: string): Tuple {
   return columns.map(({ kind, type }, at) => (type.type === 'text' ? parts[at] : kind.parse(parts[at] ?? '')))
 }
 
+/** What `find` takes, for a key as `keyText` wrote it. */
+export function lookupFromText(columns: readonly Column[], text: string): AnyRow {
+  const tuple = tupleFromText(columns, text)
+  return Object.fromEntries(columns.map(({ name }, at) => [name, tuple[at] ?? null]))
+}
+
 export function distinctTuples(columns: readonly Column[], tuples: readonly Tuple[]): Tuple[] {
   const whole = tuples.filter((tuple) => tuple.every((value) => value !== null && value !== undefined))
   return [...new Map(whole.map((tuple) => [keyText(columns, tuple), tuple])).values()]

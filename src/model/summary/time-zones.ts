@@ -1,3 +1,4 @@
+import { canonicalZone, offsetAt as offsetInZone } from '../../core/time-zone.ts'
 import { invalidQuery } from '../query/condition.ts'
 
 const DAY = 86_400_000
@@ -14,17 +15,8 @@ const remembered = new Map<string, readonly Offset[]>()
 
 /** Tells a zone's offset at any moment, from the same rules that `Intl` shows times by. */
 export function offsetReader(timeZone: string): (moment: number) => number {
-  let format: Intl.DateTimeFormat
-  try {
-    format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' })
-  } catch {
-    throw invalidQuery(`"${String(timeZone).slice(0, 100)}" is not a time zone.`, 'Name one like Europe/Berlin.')
-  }
-  return (moment) => {
-    const [, sign = '+', hours = 0, minutes = 0, seconds = 0] =
-      /GMT(\D)(\d+):(\d+)(?::(\d+))?/.exec(format.format(moment)) ?? []
-    return (sign === '+' ? 1 : -1) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds))
-  }
+  if (canonicalZone(String(timeZone))) return (moment) => offsetInZone(timeZone, moment)
+  throw invalidQuery(`"${String(timeZone).slice(0, 100)}" is not a time zone.`, 'Name one like Europe/Berlin.')
 }
 
 function offsetsOfYear(year: number, offsetAt: (moment: number) => number): Offset[] {

@@ -4,16 +4,23 @@ import { tupleOf } from '../query/keys.ts'
 import type { Spec } from '../query/spec.ts'
 import type { AnyRow } from '../row-types.ts'
 import { GENERATED_KEYS } from '../schema/generated-keys.ts'
+import type { Ref } from '../schema/relation.ts'
 import type { Table } from '../schema/table.ts'
+import { writeRelated } from './children.ts'
 import { checkValues, type Input, readInput } from './input.ts'
 import { insertRows } from './insert.ts'
-import { writeLinks } from './many-to-many.ts'
 import { readBack, wholeRows } from './read-back.ts'
 import { checkRef, refsToCheck } from './references.ts'
 import { checkResult } from './targets.ts'
 import { explained } from './violations.ts'
 
-export async function createRows(access: Access, spec: Spec, given: readonly unknown[]): Promise<AnyRow[]> {
+/** `parent` is the ref to a row that the same write has made or changed, which therefore needs no check. */
+export async function createRows(
+  access: Access,
+  spec: Spec,
+  given: readonly unknown[],
+  parent?: Ref,
+): Promise<AnyRow[]> {
   const { table } = spec
   const rule = access.rule(table, 'create')
   if (rule === false) throw refusal(table, 'create')
@@ -29,19 +36,19 @@ export async function createRows(access: Access, spec: Spec, given: readonly unk
     isShownAsWritten(access, spec)
   try {
     // Inside a transaction, a savepoint lets the caller catch a refusal and go on.
-    if (isOneStatement && !table.connection.inTransaction) return await write(access, spec, inputs)
-    return await table.connection.atomically(() => write(access, spec, inputs))
+    if (isOneStatement && !table.connection.inTransaction) return await write(access, spec, inputs, parent)
+    return await table.connection.atomically(() => write(access, spec, inputs, parent))
   } catch (error) {
     const rows = inputs.map(({ values }) => values)
     throw await explained(error, access, table, rows)
   }
 }
 
-async function write(access: Access, spec: Spec, inputs: readonly Input[]): Promise<AnyRow[]> {
+async function write(access: Access, spec: Spec, inputs: readonly Input[], parent: Ref | undefined): Promise<AnyRow[]> {
   const { table } = spec
   const rows = inputs.map(({ values }) => values)
   // A default is the application's choice, so only refs that the visitor gave must be readable to them.
-  const referring = rows.map((row) => refsToCheck(access, table, row))
+  const referring = rows.map((row) => refsToCheck(access, table, row).filter((ref) => ref !== parent))
   await completeRows(access, table, rows)
 
   for (const ref of new Set(referring.flat())) {
@@ -52,7 +59,7 @@ async function write(access: Access, spec: Spec, inputs: readonly Input[]): Prom
 
   const keys = rows.map((row) => tupleOf(table.key, row))
   for (const [at, { links }] of inputs.entries()) {
-    for (const [relation, wanted] of links) await writeLinks(access, relation, keys[at] ?? [], wanted)
+    for (const [relation, wanted] of links) await writeRelated(access, relation, keys[at] ?? [], wanted)
   }
   const restricted = inputs.flatMap(({ allowedOn }, at) =>
     allowedOn === true ? [] : { allowedOn, key: keys[at] ?? [] },

@@ -102,7 +102,7 @@ function readChange(relation: ManyToMany, change: unknown): Change {
   throw invalidWrite(`"${relation.name}" takes a list of keys, or { add, remove }.`)
 }
 
-function named(columns: Ref['columns'], tuple: Tuple): AnyRow {
+export function named(columns: Ref['columns'], tuple: Tuple): AnyRow {
   return Object.fromEntries(columns.map(({ name }, at) => [name, tuple[at]]))
 }
 

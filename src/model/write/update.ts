@@ -12,9 +12,9 @@ import type { AnyRow } from '../row-types.ts'
 import type { Column } from '../schema/column.ts'
 import type { Table } from '../schema/table.ts'
 import { byKeys, updateSql } from './assign.ts'
+import { writeRelated } from './children.ts'
 import { checkedAmounts, incremented } from './increments.ts'
 import { checkValues, type Input, invalidWrite, readInput } from './input.ts'
-import { writeLinks } from './many-to-many.ts'
 import { readBack, wholeRows } from './read-back.ts'
 import { checkRef, refsToCheck } from './references.ts'
 import { checkResult, lockTargets, openTargets, type Single } from './targets.ts'
@@ -144,7 +144,8 @@ async function updateLocked(access: Access, table: Table, keys: readonly Tuple[]
   if (hasValues || (input.links.size > 0 && (table.version || table.model.options.stamps))) {
     await table.connection.write(sql`${updateSql(access, table, values, increments)}${byKeys(access, table, keys)}`)
   }
-  for (const key of keys) for (const [relation, wanted] of input.links) await writeLinks(access, relation, key, wanted)
+  for (const key of keys)
+    for (const [relation, wanted] of input.links) await writeRelated(access, relation, key, wanted)
   await afterSave(access, table, keys, before)
 }
 

@@ -1,0 +1,43 @@
+const isOurs = ({ detail }) => (detail.requestConfig ?? detail).elt.matches('[data-partial]')
+
+// Files that were chosen elsewhere in the form stay in their inputs, so there is no need to send them yet.
+document.addEventListener('htmx:configRequest', (event) => {
+  if (!isOurs(event)) return
+  const { elt, target, formData } = event.detail
+  for (const input of elt.form.querySelectorAll('input[type=file]')) {
+    if (target.contains(input)) continue
+    const kept = formData.getAll(input.name).filter((value) => typeof value === 'string')
+    formData.delete(input.name)
+    for (const value of kept) formData.append(input.name, value)
+  }
+})
+
+// An answer without the part, such as the sign-in page or an error, is best shown whole.
+document.addEventListener('htmx:beforeSwap', (event) => {
+  if (!isOurs(event)) return
+  const { target, xhr, requestConfig } = event.detail
+  if (new DOMParser().parseFromString(xhr.responseText, 'text/html').getElementById(target.id)) return
+  event.preventDefault()
+  const button = requestConfig.elt
+  if (button.type !== 'submit') return
+  const plain = Object.assign(document.createElement('button'), {
+    name: button.name,
+    value: button.value,
+    formNoValidate: true,
+    hidden: true,
+  })
+  button.form.append(plain)
+  plain.click()
+})
+
+document.addEventListener('keydown', (event) => {
+  if (event.key !== 'Enter' || !event.target.matches('.picker input[type=search]')) return
+  event.preventDefault()
+  event.target.closest('.picker').querySelector('button').click()
+})
+
+// An answer that is still on its way knows nothing of what has just been picked.
+document.addEventListener('change', ({ target }) => {
+  const picker = target.type !== 'search' && target.closest('.picker')
+  if (picker) htmx.trigger(picker, 'htmx:abort')
+})

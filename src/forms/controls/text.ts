@@ -1,0 +1,50 @@
+import { chunks } from '../../core/objects.ts'
+import type { Kind } from '../../fields/kind.ts'
+import type { Context } from '../../http/context.ts'
+import { tagNamed } from '../../i18n/tags.ts'
+import { type Child, type Props, ViewNode } from '../../view/node.ts'
+import { isNumeric } from '../texts.ts'
+import { textLimits } from './limits.ts'
+import { further, input, labelled, type Slot } from './slot.ts'
+
+function area(attributes: Props, text: string | undefined): Child {
+  return new ViewNode('textarea', { rows: 6, ...attributes, children: text })
+}
+
+export function line(type: string): (slot: Slot, ctx: Context) => Child {
+  return (slot, ctx) => {
+    const { field, texts, attributes } = slot
+    const inputmode = isNumeric(field.kind) ? 'decimal' : undefined
+    return input(type, { value: texts[0], inputmode, ...textLimits(slot, field.kind, ctx), ...attributes })
+  }
+}
+
+export function textarea(slot: Slot, ctx: Context): Child {
+  return area({ ...textLimits(slot, slot.field.kind, ctx), ...slot.attributes }, slot.texts.at(-1))
+}
+
+export function hidden({ path, texts, entry }: Slot): Child {
+  return (texts.length === 0 && !entry.multiple ? [''] : texts).map((value) => input('hidden', { name: path, value }))
+}
+
+/** A text for each language of the app, and for any other that the value has. One of them is enough. */
+export function translated(slot: Slot, ctx: Context): Child {
+  const { texts, field, path, attributes } = slot
+  const held = new Map([...chunks(texts, 2)].map(([tag = '', text]) => [tag, text]))
+  const names = new Intl.DisplayNames(ctx.locale, { type: 'language' })
+  const tags = new Set([...ctx.languages, ...[...held.keys()].filter((tag) => tagNamed(tag) === tag)])
+  return [...tags].map((lang, at) => {
+    const limits = textLimits(slot, field.kind.limits.each as Kind, ctx)
+    const own = {
+      lang,
+      dir: 'auto',
+      ...limits,
+      ...(at === 0 ? attributes : further(slot)),
+      required: attributes.required && tags.size === 1,
+    }
+    const control = field.kind.limits.long
+      ? area(own, held.get(lang))
+      : input('text', { value: held.get(lang), ...own })
+    return [input('hidden', { name: path, value: lang }), labelled(names.of(lang), control, 'part')]
+  })
+}
