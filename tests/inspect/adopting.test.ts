@@ -146,13 +146,16 @@ onEachDatabase('adopted tables', ({ name, url }) => {
     const library = await legacyDatabase(url, LIBRARY)
     onTestFinished(library.drop)
     await library.inspect()
-    library.edit('index', 'export const models = [', `$&model('review', { book: field.ref(Book) }), `)
+    const review = "model('review', { book: field.ref(Book), others: field.manyToMany(Book) })"
+    library.edit('index', 'export const models = [', `$&${review}, `)
     library.edit('index', /^/, "import { field, model } from 'purlin'\n")
     await (await library.load()).app.migrations.make()
     await library.app.migrate()
     await expect(library.rows.review.create({ bookId: 9 })).rejects.toMatchObject({ code: 'foreign_key_violation' })
-    await library.rows.review.create({ bookId: 1 })
+    await library.rows.review.create({ bookId: 1, others: [1, 2] })
     await expect(library.rows.author.delete(1)).rejects.toThrow('review.bookId refers to it')
+    await library.rows.author.delete(2)
+    expect(await library.run('select book_id from review_others')).toEqual([[1]])
 
     for (const file of ['author', 'book']) library.edit(file, ', managed: false', '')
     const { app } = await library.load()

@@ -52,6 +52,18 @@ export async function doomedRows(access: Access, table: Table, keys: readonly Tu
   return doomed
 }
 
+/** Links to rows of an unmanaged table have no foreign key to take them along. */
+export async function deleteLooseLinks(access: Access, doomed: RowSet): Promise<void> {
+  for (const [table, keys] of doomed) {
+    for (const { from, columns } of table.referrers.filter((ref) => ref.from.implicit && !ref.enforced)) {
+      for (const some of chunks([...keys.values()], KEYS_PER_STATEMENT)) {
+        const where = whereClause(compile(hasKey(columns, some), new Scope(access, from)))
+        await from.connection.write(sql`delete from ${from.quoted}${where}`)
+      }
+    }
+  }
+}
+
 /** The error for the first ref that keeps one of these rows from being deleted, if any does. */
 export async function obstacle(access: Access, doomed: RowSet): Promise<DatabaseError | undefined> {
   for (const [table, keys] of doomed) {

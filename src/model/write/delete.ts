@@ -8,7 +8,7 @@ import { isWindowed, type Spec } from '../query/spec.ts'
 import { whereClause } from '../query/where.ts'
 import type { Table } from '../schema/table.ts'
 import { byKeys, updateSql } from './assign.ts'
-import { cascadeTables, doomedRows, obstacle } from './cascade.ts'
+import { cascadeTables, deleteLooseLinks, doomedRows, obstacle } from './cascade.ts'
 import { invalidWrite } from './input.ts'
 import { wholeRows } from './read-back.ts'
 import { lockTargets, openTargets, type Single } from './targets.ts'
@@ -82,6 +82,7 @@ async function removeForGood(access: Access, table: Table, keys: readonly Tuple[
     const doomed = await doomedRows(access, table, keys)
     const error = isReferredFromAfar && (await obstacle(access, doomed))
     if (error) throw error
+    await deleteLooseLinks(access, doomed)
     if (annotated) await forgetAnnotations(access, doomed)
     if (tangled) return deleteTangled(access, doomed)
   }
