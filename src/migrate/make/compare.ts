@@ -38,7 +38,9 @@ export async function compare(
     // Links to one model mean nothing as links to another.
     const old = draft.find(table.baseName)
     const isRetargeted =
-      old && linkEnds(old).length > 0 && !sameNames(linkEnds(old).toSorted(), linkEnds(goal(table)).toSorted())
+      old &&
+      linkEnds(old).length > 0 &&
+      !sameNames(linkEnds(old).toSorted(), table.refs.map(({ to }) => to.baseName).sort())
     if (isRetargeted) dropTable(draft, old.name)
   }
   const kept = tables.filter((table) => draft.find(table.baseName))
