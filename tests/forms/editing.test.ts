@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { onEachDatabase, sharedApp } from '../support/databases.ts'
-import { errorsIn, Maker, Product, shop } from './shop.tsx'
+import { Maker, Product, shop } from './shop.tsx'
+import { errorsIn } from './support.tsx'
 
 onEachDatabase('editing a row', ({ url }) => {
   const app = sharedApp({ ...shop, database: url })

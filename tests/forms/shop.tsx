@@ -68,10 +68,3 @@ export const shop = {
     }),
   ],
 }
-
-/** The texts shown beside the controls, by field. */
-export function errorsIn(html) {
-  return Object.fromEntries(
-    [...html.matchAll(/<p class="error" id="[^"]*-(\w+)-error">([^<]*)/g)].map(([, name, text]) => [name, text]),
-  )
-}

@@ -1,15 +1,9 @@
 import { Control, Form, field, form, model, policy, route, Title } from 'purlin'
-import { testApp } from 'purlin/testing'
 import { Shell } from 'purlin/ui'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { accessibilityViolations, inBrowser } from '../support/browser.ts'
-import { errorsIn, Product, shop } from './shop.tsx'
-
-async function started(options) {
-  const app = await testApp({ pages: false, ...options })
-  onTestFinished(() => app.close())
-  return app
-}
+import { Product, shop } from './shop.tsx'
+import { errorsIn, started } from './support.tsx'
 
 const Survey = form(
   { size: field.choice({ s: 'Small', l: 'Large' }), age: field.integer({ min: 0 }), at: field.time().optional() },
