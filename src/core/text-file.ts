@@ -1,9 +1,11 @@
 import { isUtf8 } from 'node:buffer'
 import { readFileSync, statSync } from 'node:fs'
-import { decodeText } from './decode-text.ts'
+import { decodeText, encodingIsGuessed } from './decode-text.ts'
 import { PurlinError } from './errors.ts'
 
 const LARGEST_FILE = 10_000_000
+/** What Cyrillic, Chinese, Japanese or UTF-8 looks like when it is read as Windows-1252. */
+const GARBLED = /[¡-ª¬-º¼-ÿ]{4}|ƒ.ƒ|Ã[¡-¿]/
 
 /** Where something stands in a file that a person wrote. */
 export interface Place {
@@ -60,11 +62,19 @@ export function readTextFile(path: string | URL, shown = String(path)): string {
   return decodeFile(readSmallFile(path, shown), shown)
 }
 
-/** Like `decodeText`, but it refuses what is no text, or does not fit the charset that the file declares. */
+/** Like `decodeText`, but it refuses what is no text, or does not fit the charset that is declared or guessed. */
 export function decodeFile(bytes: Uint8Array, file: string, charset?: string): string {
   const text = decodeText(bytes, charset)
+  if (!text.includes('\0') && encodingIsGuessed(bytes, charset)) refuseGarbled(text, file)
   const offset = text.search(charset && !isUtf8(bytes) ? /[\0\uFFFD]/ : /\0/)
   if (offset === -1) return text
   const problem = text[offset] === '\0' ? 'This is not text.' : `This is not written in ${charset}.`
   throw fileError({ file, line: lineAt(text, offset) }, problem, 'Save the file as UTF-8.')
+}
+
+/** A garbled comment does no harm. */
+function refuseGarbled(text: string, file: string): void {
+  const index = splitLines(text).findIndex((line) => GARBLED.test(line) && !/^\s*(?:[#;]|\/\/)/.test(line))
+  if (index === -1) return
+  throw fileError({ file, line: index + 1 }, 'This is neither UTF-8 nor Windows-1252.', 'Save the file as UTF-8.')
 }

@@ -2,6 +2,7 @@ import { createApp, route } from 'purlin'
 import { auth, User } from 'purlin/auth'
 import { LanguageSwitch, Shell } from 'purlin/ui'
 import { describe, expect, test } from 'vitest'
+import { accessibilityViolations, inBrowser } from '../support/browser.ts'
 import { sharedApp } from '../support/databases.ts'
 import { appWith, textOf } from '../web/support.ts'
 
@@ -15,7 +16,9 @@ const routes = [
         { href: ctx.url('/where'), label: 'Where' },
       ]}
       aside={<LanguageSwitch />}
-    />
+    >
+      <h1>Shop</h1>
+    </Shell>
   )),
   route('/locale', (ctx) => ctx.text(`${ctx.locale} ${ctx.timeZone}`)),
   route('/mine', { require: 'user', get: (ctx) => ctx.text(`${ctx.locale} ${ctx.timeZone}`) }),
@@ -148,4 +151,19 @@ test('a parameter is kept by links and redirects, and replaced by the switch', a
   expect((await app.fetch('/go?lang=fr&to=/locale')).headers.get('location')).toBe('/locale?lang=fr')
   const switched = await app.fetch('/_purlin/language', switchTo('de', '/where?lang=fr&x=a%20b'))
   expect(switched.headers.get('location')).toBe('/where?x=a%20b&lang=de')
+})
+
+inBrowser('the switch', (open) => {
+  test('works without JavaScript, and axe finds no fault in the right-to-left page', async () => {
+    const url = await (await appWith({ languages, routes, languageInUrl: 'prefix' })).listen({ port: 0 })
+    const page = await open({ javaScriptEnabled: false, locale: 'de-DE' })
+    await page.goto(url)
+    await page.getByRole('form', { name: 'Sprache' }).getByRole('button', { name: 'العربية' }).click()
+    await page.waitForURL('**/ar')
+    expect(await page.locator('html').getAttribute('dir')).toBe('rtl')
+
+    const scripted = await open()
+    await scripted.goto(page.url())
+    expect(await accessibilityViolations(scripted)).toEqual([])
+  })
 })

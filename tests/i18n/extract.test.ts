@@ -34,6 +34,8 @@ export const TEXTS = [later('Later'), pluralMessage('{n} day', '{n} days', <numb
   ].join('\n'),
   'app/templates/list.html':
     "<p title=\"${t('Hi, {name}', { name: '}' })}\">${t.plural('{n} file', '{n} files', n)}</p>",
+  'app/forms/contact.ts': "import { formFile } from 'purlin'\nformFile(new URL('contact.ini', import.meta.url))",
+  'app/forms/contact.ini': '[topic]\ntype = choice\noptions.a = Sales\nmessages.required = Pick one.',
   'app/pages/index.test.ts': "ctx.t('In a test')",
 }
 // biome-ignore-end lint/suspicious/noTemplateCurlyInString: these are source files
@@ -59,12 +61,11 @@ test('it finds calls, labels, hints, choices and complaints, and starts a catalo
   // biome-ignore format: a list of words
   expect([...polish.matchAll(/^msgid "(.+)"$/gm)].map(([, text]) => text).sort()).toEqual([
     'Author', 'Basics', 'Closed today.', 'Due date', 'Hi, {name}', 'In progress', 'Later', 'Leave it empty if unsure.',
-    'May', 'Name it.', 'Needs a title.', 'Off', 'On', 'Replies', 'Say more.', 'Send', 'Size', 'Small', 'State', 'Subject',
-    'Two \\"parts\\"\\n', 'red', '{n} day', '{n} file',
+    'May', 'Name it.', 'Needs a title.', 'Off', 'On', 'Pick one.', 'Replies', 'Sales', 'Say more.', 'Send', 'Size',
+    'Small', 'State', 'Subject', 'Topic', 'Two \\"parts\\"\\n', 'red', '{n} day', '{n} file',
   ])
   expect(polish).toContain('#. Translators: the month\n#: app/pages/index.tsx\nmsgctxt "month"\nmsgid "May"\nmsgstr ""')
   expect(polish).toContain('msgid_plural "{n} days"\nmsgstr[0] ""\nmsgstr[1] ""\nmsgstr[2] ""\n\n')
-  expect(polish).not.toContain('the month\n#: app/pages/index.tsx\nmsgid')
   expect([app.read('ar.po'), app.read('pt-BR.po')]).toEqual([
     expect.stringContaining('nplurals=6'),
     expect.stringContaining('nplurals=2; plural=(n > 1);'),

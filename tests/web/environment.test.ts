@@ -35,6 +35,8 @@ test.each([
   ['ONE=1\nTWO: hunter2', 'This is not a setting'],
   ['ONE=1\nTWO="hunter2\nTHREE=3', 'The quotes around TWO do not match'],
   ['ONE=1\nTWO="hunter2\nTHREE="3"', 'The quotes around TWO do not match'],
+  [Buffer.from('ONE=1\nTWO=hunter2\xcf\xe0\xf0\xee\xeb\xfc', 'latin1'), 'This is neither UTF-8 nor Windows-1252'],
+  [Buffer.concat([Buffer.from('ONE=1\nTWO=hunter2ä'), Buffer.of(0xe9)]), 'This is neither UTF-8 nor Windows-1252'],
   [Buffer.concat([Buffer.from('ONE=1\n'), Buffer.from('TWO=hunter2', 'utf16le')]), 'This is not text'],
 ])('what cannot be read is refused by its line, without quoting it (%#)', (content, cause) => {
   expect(() => envOf(content)).toThrow(new RegExp(`^\\S+\\.env, line 2: ${cause}\\.(?!.*hunter2)`))

@@ -3,6 +3,7 @@ import type { Node } from '@babel/types'
 import { lineAt } from '../../core/text-file.ts'
 import type { Extractor, Findings } from './extractor.ts'
 import { findInCall } from './find-calls.ts'
+import { findInFormFile } from './find-form-files.ts'
 import { findDefaultLabels, findInDeclaration } from './find-labels.ts'
 import { Script } from './script.ts'
 import { isCall, propertiesOf } from './syntax.ts'
@@ -15,6 +16,8 @@ function extractScript(text: string, file: string, findings: Findings, startLine
     if (isCall(node)) {
       findInCall(node, script)
       findInDeclaration(node, script)
+      if (script.nameOf(node.callee) === 'formFile')
+        findInFormFile(node, { file, line: node.loc?.start.line ?? 1 }, findings)
     } else if (node.type === 'ObjectExpression' && !urlFields.has(node)) {
       const properties = propertiesOf(node)
       urlFields.add(properties.get('params')).add(properties.get('query'))
