@@ -33,7 +33,7 @@ export function connectionsOf(options: AppOptions, root: string, env: Environmen
 /** The options of each connection in `config/database.json`, as they are written. */
 export function readConnectionsFile(root: string): Record<string, Written> {
   const path = join(root, FILE)
-  const content = (existsSync(path) ? parseJsonFile(readSmallFile(path, FILE), FILE) : undefined) ?? {}
+  const content = existsSync(path) ? parseJsonFile(readSmallFile(path, FILE), FILE) : {}
   if (!isPlainObject(content) || 'url' in content) throw refuse('must list connections by name.')
   return Object.fromEntries(
     Object.entries(content).map(([name, setting]) => {

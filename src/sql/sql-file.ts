@@ -1,8 +1,7 @@
-import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
-import { decodeText } from '../core/decode-text.ts'
 import { PurlinError } from '../core/errors.ts'
 import { suggest } from '../core/suggest.ts'
+import { readTextFile, splitLines } from '../core/text-file.ts'
 import { bareWords } from './outline.ts'
 import { Sql, sql } from './sql.ts'
 
@@ -35,13 +34,7 @@ export function sqlFile(file: string | URL): SqlFile {
   const path = file instanceof URL ? fileURLToPath(file) : file
   const refuse = (problem: string, fix?: string): PurlinError =>
     new PurlinError('invalid_sql_file', `${path} ${problem}`, { fix })
-  let bytes: Uint8Array
-  try {
-    bytes = readFileSync(path)
-  } catch (error) {
-    throw refuse(`cannot be read (${(error as NodeJS.ErrnoException).code}).`, 'Check its path.')
-  }
-  const statements = parse(decodeText(bytes), refuse)
+  const statements = parse(readTextFile(path), refuse)
 
   return (name, values = {}) => {
     const variants = statements.get(name)
@@ -75,10 +68,7 @@ function sectionsOf(text: string, refuse: Refuse): Section[] {
   const preamble: Section = { name: '', dialect: '', line: 1, body: '' }
   const sections: Section[] = []
   // DOS ends a file with Ctrl-Z.
-  for (const [at, line] of text
-    .replace(/\cZ$/, '')
-    .split(/\r\n?|\n/)
-    .entries()) {
+  for (const [at, line] of splitLines(text.replace(/\cZ$/, '')).entries()) {
     const [, name, spelt = 'default'] = HEADER.exec(line) ?? []
     if (name) {
       const dialect = spelt.toLowerCase()

@@ -62,6 +62,7 @@ test.each([
   ['{\n"main": "mysql://a:hunter2@h/d"\n"b": 1 }', /config\/database.json.*line 3.*comma expected/],
   ['{ "a": "sqlite:a",\n"a": "sqlite:b" }', /line 2.*"a" is on line 1 already/],
   ['{ "url": "mysql://a:hunter2@h/d" }', /must list connections by name/],
+  ['', /must list connections by name/],
   ['["sqlite:a"]', /must list connections by name/],
   ['{ "Main": "sqlite:a" }', /must spell "Main" as "main"/],
   ['{ "a": 5 }', /must give "a" a URL/],

@@ -45,6 +45,13 @@ onEachDatabase('named connections', ({ name, url }) => {
     expect(await texts()).toEqual(['after'])
   })
 
+  test('read and refuse to write when they are readOnly', async () => {
+    await app.db(Shelf).create({ name: 'a' })
+    const { db } = neighbour(app, { readOnly: true })
+    expect((await failure(db(Shelf).create({ name: 'b' }))).code).toBe('statement_failed')
+    expect(await each('name', db(Shelf))).toEqual(['a'])
+  })
+
   if (name === 'MariaDB') {
     test('speak the charset that they are given', async () => {
       const spoken = (charset) =>
@@ -58,6 +65,10 @@ onEachDatabase('named connections', ({ name, url }) => {
   if (name === 'PostgreSQL') {
     test('refuse a charset other than UTF-8', async () => {
       await expect(neighbour(app, { charset: 'latin1' }).db(Shelf).count()).rejects.toThrow('sets a charset')
+    })
+
+    test('refuse a readOnly that a pooler would drop', async () => {
+      await expect(neighbour(app, { pooler: true, readOnly: true }).db(Shelf).count()).rejects.toThrow('only reads')
     })
 
     test('keep no statement on the server behind a pooler', async () => {

@@ -37,6 +37,9 @@ function poolConfig(settings: ConnectionSettings): PoolConfig {
   if (settings.charset && !/^utf-?8/i.test(settings.charset)) {
     throw invalidConnection(settings.name, 'sets a charset.', 'Remove it: PostgreSQL converts to UTF-8 by itself.')
   }
+  if (settings.pooler && settings.readOnly) {
+    throw invalidConnection(settings.name, 'cannot be made readOnly behind a pooler.', 'Use a role that only reads.')
+  }
   return {
     host: settings.socket ?? host,
     port,
@@ -52,9 +55,8 @@ function poolConfig(settings: ConnectionSettings): PoolConfig {
     ...(!settings.pooler && {
       lock_timeout: settings.lockTimeout,
       statement_timeout: settings.statementTimeout,
-      options: '-c TimeZone=UTC -c DateStyle=ISO',
+      options: `-c TimeZone=UTC -c DateStyle=ISO${settings.readOnly ? ' -c default_transaction_read_only=on' : ''}`,
     }),
-    ...(!settings.pooler && settings.readOnly && { options: '-c default_transaction_read_only=on' }),
   }
 }
 
