@@ -1,4 +1,4 @@
-import { Control, Form, field, form, page } from 'purlin'
+import { Control, Form, field, form, page, type StoredFile } from 'purlin'
 import { User } from 'purlin/auth'
 import { typeOf } from './same.ts'
 import { Person, Ticket } from './schema.ts'
@@ -50,3 +50,63 @@ form(Ticket, ['createdAt'])
 form(Ticket, ['title'], { controls: { due: { label: 'When' } } })
 // @ts-expect-error misspelt starting value
 TicketForm.blank({ titel: 'x' })
+
+const WholeForm = form(Ticket, ['title', 'authorId', 'labels', { replies: ['body'] }], {
+  controls: {
+    title: { validate: (title, ctx) => title === ctx.path && 'Not that.' },
+    authorId: { options: (ctx) => ctx.db(Person).where({ teamId: 'a' }) },
+    replies: { max: 5, controls: { body: { label: 'Text' } } },
+  },
+  sections: [{ title: 'People', fields: ['authorId'] }],
+  buttons: { save: 'Save', drop: { label: 'Drop', checks: false } },
+  validate: ({ replies }, _ctx, { button }) => ({ 'replies.0.body': button === 'save' && !replies[0] && 'Reply.' }),
+})
+const PartyForm = form({
+  guests: [{ name: field.text(), photo: field.file().optional() }],
+  scans: field.file({ count: 3 }),
+  people: field.manyToMany(Person),
+  codes: field.list(field.integer()),
+})
+
+page({
+  async get(ctx) {
+    const state = WholeForm.edit(await ctx.db(Ticket).with('labels').get(1))
+    return [
+      <Control of={state} name="replies" row={(at) => <Control of={state} name={`replies.${at}.body`} />} />,
+      <Form of={PartyForm.blank({ guests: [{ name: 'Ann' }] })} />,
+    ]
+  },
+  post: (ctx) =>
+    WholeForm.submit(ctx, {
+      async valid(values, { button }) {
+        typeOf(button).is<'save' | 'drop'>()
+        typeOf(values).is<{
+          title: string
+          authorId: number
+          labels: string[]
+          replies: { body: string; id?: string }[]
+        }>()
+        await ctx.db(Ticket).update((await ctx.db(Ticket).create(values)).id, values)
+        return ctx.redirect('/')
+      },
+    }),
+  put: (ctx) =>
+    PartyForm.submit(ctx, {
+      valid(values) {
+        typeOf(values).is<{
+          guests: { name: string; photo: StoredFile | null }[]
+          scans: StoredFile[]
+          people: number[]
+          codes: number[]
+        }>()
+        return 'Thank you'
+      },
+    }),
+})
+
+// @ts-expect-error misspelt field of a child row
+form(Ticket, [{ replies: ['bdoy'] }])
+// @ts-expect-error child rows must list their fields
+form(Ticket, ['replies'])
+// @ts-expect-error a section with a field that the form does not have
+form(Ticket, ['title'], { sections: [{ title: 'When', fields: ['due'] }] })
