@@ -5,7 +5,7 @@ import { PurlinError } from './errors.ts'
 
 const LARGEST_FILE = 10_000_000
 /** What Cyrillic, Chinese, Japanese or UTF-8 looks like when it is read as Windows-1252. */
-const GARBLED = /[¡-ª¬-º¼-ÿ]{4}|ƒ.ƒ|Ã[¡-¿]/
+const GARBLED = /[¡-ÿ]{4}|ƒ.ƒ|Ã[¡-¿]/
 
 /** Where something stands in a file that a person wrote. */
 export interface Place {
