@@ -59,30 +59,19 @@ export class Connection {
   async *stream(query: Sql | Statement, size: number): AsyncGenerator<Result> {
     const statement = 'text' in query ? query : render(query, this.grammar)
     const transaction = this.#transactions.current()
-    if (transaction?.connection === this) {
-      yield* transaction.stream(statement, size)
-      return
-    }
-    const batches = (await this.#open()).stream(statement, size)[Symbol.asyncIterator]()
-    try {
-      for (let batch = await this.#watch(statement, () => batches.next()); !batch.done; batch = await batches.next()) {
-        yield batch.value
-        this.#assertOpen()
-      }
-    } catch (error) {
-      // Each driver fails in its own way when it is closed halfway.
-      this.#assertOpen()
-      throw error
-    } finally {
-      await batches.return?.().catch((error: unknown) => this.#closed || Promise.reject(error))
-    }
+    if (transaction?.connection === this) yield* transaction.stream(statement, size)
+    else yield* this.#watchStream(statement, (await this.#open()).stream(statement, size))
   }
 
   /** Takes a physical connection, outside any transaction. The caller must release it. */
-  async lease(): Promise<Lease> {
+  async lease(): Promise<Required<Lease>> {
     const lease = await (await this.#open()).lease()
+    async function* whole(statement: Statement): AsyncGenerator<Result> {
+      yield await lease.run(statement)
+    }
     return {
       run: (statement) => this.#watch(statement, () => lease.run(statement)),
+      stream: (statement, size) => this.#watchStream(statement, lease.stream?.(statement, size) ?? whole(statement)),
       release: (broken) => lease.release(broken),
     }
   }
@@ -100,6 +89,22 @@ export class Connection {
       ? () => run().catch((error) => Promise.reject(withoutSecrets(error, statement)))
       : run
     return this.#log ? this.#log(statement, work) : work()
+  }
+
+  async *#watchStream(statement: Statement, stream: AsyncIterable<Result>): AsyncGenerator<Result> {
+    const batches = stream[Symbol.asyncIterator]()
+    try {
+      for (let batch = await this.#watch(statement, () => batches.next()); !batch.done; batch = await batches.next()) {
+        yield batch.value
+        this.#assertOpen()
+      }
+    } catch (error) {
+      // Each driver fails in its own way when it is closed halfway.
+      this.#assertOpen()
+      throw error
+    } finally {
+      await batches.return?.().catch((error: unknown) => this.#closed || Promise.reject(error))
+    }
   }
 
   #assertOpen(): void {

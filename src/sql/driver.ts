@@ -34,6 +34,8 @@ export interface Result {
 /** One physical connection, held by one caller until it is released. */
 export interface Lease {
   run(statement: Statement): Promise<Result>
+  /** Reads a query in batches, with nothing else in between. Without it or a cursor, a result is read whole. */
+  stream?(statement: Statement, size: number): AsyncIterable<Result>
   /** Gives the connection back. A `broken` one is closed instead of being used again. */
   release(broken: boolean): void
 }

@@ -16,15 +16,9 @@ export interface CaselessPattern {
 export interface Cursor {
   /** Binds no values of its own. */
   readonly open: Sql
-  /** Reads up to `size` rows, after the first `seen`. */
-  fetch(size: number, seen: number): Sql
+  /** Reads the next `size` rows. */
+  fetch(size: number): Sql
   readonly close: Sql
-  /** How many columns at the start of each row are the cursor's own. */
-  readonly ownColumns: number
-  /** Whether it can outlast its transaction. If so, `close` must also succeed when it is gone. */
-  readonly lingers?: boolean
-  /** A query without rows that has the true types of the columns, if `fetch` loses them. */
-  readonly describe?: Sql
 }
 
 /** Makes instants of what other programs store. None of these binds a value of its own. */
@@ -97,6 +91,6 @@ export interface Grammar {
   advanceKey?(table: string, column: string, highest: unknown): Sql
   /** The statements that start a transaction. */
   begin(isolation: Isolation): readonly string[]
-  /** A cursor for use inside a transaction. `name` is a plain word that no other open cursor has. */
-  cursor(name: string, query: Sql): Cursor
+  /** A cursor that ends with its transaction, if the database has them. `name` is a plain word that no other open cursor has. */
+  cursor?(name: string, query: Sql): Cursor
 }

@@ -2,23 +2,24 @@ import { PurlinError } from '../core/errors.ts'
 import type { Connection } from './connection.ts'
 import { DatabaseError, hasCode } from './database-error.ts'
 import type { Lease, Result, Statement } from './driver.ts'
-import type { Isolation } from './grammar.ts'
+import type { Cursor, Isolation } from './grammar.ts'
 import { Mutex, type Patience } from './mutex.ts'
 import { render } from './render.ts'
+import { Spool } from './spool.ts'
 import { type Sql, sql } from './sql.ts'
 
 /** One level of a transaction: the outermost, or a savepoint inside it. */
 export class Transaction {
   readonly connection: Connection
-  readonly lease: Lease
+  readonly lease: Required<Lease>
   readonly isolation: Isolation
   readonly parent: Transaction | undefined
   readonly outermost: Transaction
   readonly afterCommit: (() => unknown)[] = []
   /** Statements and savepoints take turns, so that two started together cannot end up inside each other. */
   readonly turn = new Mutex()
-  /** The statements that close the cursors which would outlast the outermost level. */
-  readonly lingering: Set<Sql>
+  /** Those of the streams that are not finished, to be closed when the outermost level ends. */
+  readonly spools: Set<Spool>
   state: 'open' | 'committed' | 'rolled back' = 'open'
   /** The error of a statement that failed at this level. It can no longer commit. */
   failure: unknown
@@ -26,13 +27,13 @@ export class Transaction {
   /** When the connection last finished a statement. Undefined while it runs one. */
   #idleSince: number | undefined
 
-  constructor(connection: Connection, lease: Lease, isolation: Isolation, parent?: Transaction) {
+  constructor(connection: Connection, lease: Required<Lease>, isolation: Isolation, parent?: Transaction) {
     this.connection = connection
     this.lease = lease
     this.isolation = isolation
     this.parent = parent
     this.outermost = parent?.outermost ?? this
-    this.lingering = parent?.lingering ?? new Set()
+    this.spools = parent?.spools ?? new Set()
   }
 
   /** Runs `work` when its turn comes, or `late` if this level has committed by then. */
@@ -55,7 +56,7 @@ export class Transaction {
 
   /** Runs a statement for a caller whose turn it is. */
   async send(statement: Statement): Promise<Result> {
-    const result = await this.#send(statement)
+    const result = await this.#use(() => this.lease.run(statement))
     if (result.inTransaction !== false) return result
     this.outermost.failure = new PurlinError('transaction_ended', 'A statement ended the transaction around it.', {
       fix: 'What was written before it may be stored. Run it outside db.transaction().',
@@ -65,7 +66,7 @@ export class Transaction {
 
   async commit(): Promise<void> {
     try {
-      await this.#send({ text: 'commit', values: [] })
+      await this.#use(() => this.lease.run({ text: 'commit', values: [] }))
     } catch (cause) {
       if (!hasCode(cause, 'connection_lost')) throw cause
       throw new DatabaseError('connection_lost', 'The connection to the database was lost at the commit.', {
@@ -75,10 +76,10 @@ export class Transaction {
     }
   }
 
-  async #send(statement: Statement): Promise<Result> {
+  async #use<T>(work: () => Promise<T>): Promise<T> {
     this.outermost.#idleSince = undefined
     try {
-      return await this.lease.run(statement)
+      return await work()
     } catch (error) {
       // PostgreSQL refuses everything after a failure, while MySQL and SQLite may have rolled back and would carry on
       // without a transaction. Marking the level as failed gives all of them the same, safe behaviour.
@@ -105,27 +106,39 @@ export class Transaction {
     return { timeout, giveUp }
   }
 
-  async *stream(query: Statement, size: number): AsyncGenerator<Result> {
+  stream(query: Statement, size: number): AsyncGenerator<Result> {
+    const cursor = this.connection.grammar.cursor?.(this.nextName('cursor'), sql.raw(query.text))
+    return cursor ? this.#fetch(cursor, query, size) : this.#spool(query, size)
+  }
+
+  async *#fetch(cursor: Cursor, query: Statement, size: number): AsyncGenerator<Result> {
     const { grammar } = this.connection
-    const cursor = grammar.cursor(this.nextName('cursor'), sql.raw(query.text))
-    const late = (): Promise<Result> => Promise.reject(ended())
-    const run = (piece: Sql): Promise<Result> => this.run(render(piece, grammar), late)
-    const runBound = (piece: Sql): Promise<Result> => this.run({ ...query, text: render(piece, grammar).text }, late)
-    const own = <T>(items: readonly T[]): T[] => items.slice(cursor.ownColumns)
-    const described = cursor.describe && (await runBound(cursor.describe)).columns()
-    if (cursor.lingers) this.lingering.add(cursor.close)
-    await runBound(cursor.open)
+    const run = (piece: Sql): Promise<Result> => this.run(render(piece, grammar), refuseLate)
+    await this.run({ ...query, text: render(cursor.open, grammar).text }, refuseLate)
     try {
-      for (let seen = 0; ; seen += size) {
-        const { rows, columns } = await run(cursor.fetch(size, seen))
-        if (rows.length > 0) yield { rows: rows.map(own), affected: 0, columns: () => described ?? own(columns()) }
-        if (rows.length < size) return
+      for (;;) {
+        const batch = await run(cursor.fetch(size))
+        if (batch.rows.length > 0) yield batch
+        if (batch.rows.length < size) return
       }
     } finally {
-      if (this.state === 'open' && !this.failure && !this.outermost.failure) {
-        await run(cursor.close)
-        this.lingering.delete(cursor.close)
+      if (this.state === 'open' && !this.failure && !this.outermost.failure) await run(cursor.close)
+    }
+  }
+
+  /** A statement left open would block the connection, or meet the rows that the loop writes meanwhile. */
+  async *#spool(query: Statement, size: number): AsyncGenerator<Result> {
+    const spool = await Spool.open()
+    this.spools.add(spool)
+    try {
+      await this.inTurn(() => this.#use(() => spool.fill(this.lease.stream(query, size))), refuseLate)
+      for await (const batch of spool.read()) {
+        yield batch
+        if (this.state !== 'open') throw ended()
       }
+    } finally {
+      this.spools.delete(spool)
+      await spool.close()
     }
   }
 
@@ -153,6 +166,10 @@ export class Transaction {
       { fix: 'A transaction covers one connection. Make the write before it, or in db.afterCommit().' },
     )
   }
+}
+
+function refuseLate(): Promise<never> {
+  return Promise.reject(ended())
 }
 
 function ended(): PurlinError {

@@ -8,7 +8,6 @@ import type { Connection } from './connection.ts'
 import { hasCode } from './database-error.ts'
 import type { Statement } from './driver.ts'
 import type { Isolation } from './grammar.ts'
-import { render } from './render.ts'
 import { Transaction } from './transaction.ts'
 
 export interface TransactionOptions {
@@ -96,20 +95,18 @@ export class Transactions {
     const lease = await connection.lease()
     const transaction = new Transaction(connection, lease, isolation)
     let broken = false
-    const tidyUp = (statement: Statement): Promise<unknown> =>
-      lease.run(statement).catch(() => {
-        broken = true
-      })
     let result: T
     try {
       for (const text of connection.grammar.begin(isolation)) await lease.run(plain(text))
       result = await this.#complete(transaction, work, () => transaction.commit())
     } catch (error) {
-      await tidyUp(plain('rollback'))
+      await lease.run(plain('rollback')).catch(() => {
+        broken = true
+      })
       throw error
     } finally {
-      for (const close of transaction.lingering) await tidyUp(render(close, connection.grammar))
       lease.release(broken)
+      await Promise.allSettled([...transaction.spools].map((spool) => spool.close()))
     }
     for (const callback of transaction.afterCommit) {
       try {

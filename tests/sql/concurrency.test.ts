@@ -78,6 +78,17 @@ onEachDatabase('concurrent transactions', ({ name, url }) => {
     expect(await db.transaction(change)).toBe(1)
   })
 
+  test('stream their own snapshot under repeatable read, and lock no row for it', async () => {
+    const { db } = neighbour(app)
+    const pages = async () => each('pageCount', await collect(db(Book).stream()))
+    const work = async () => {
+      await pages()
+      await addPage(app.db, 'a')
+      return pages()
+    }
+    expect(await db.transaction(work, { isolation: 'repeatable read' })).toEqual([0, 0])
+  })
+
   /** Two transactions that each take one row and then want the other's. */
   function crosswise(options, around = (work) => work()) {
     const taken = { a: gate(), b: gate() }

@@ -19,7 +19,7 @@ test('a database that is added from outside holds models, with relations, transa
     expect(await failure(twice)).toMatchObject({ code: 'unique_violation', fields: ['name'] })
   })
   expect(await db(Book).with('shelf').all()).toMatchObject([{ title: 'a', lent: true, shelf }])
-  expect(await each('title', await collect(db(Book).stream()))).toEqual(['a'])
+  expect(await each('title', await db.transaction(() => collect(db(Book).stream())))).toEqual(['a'])
 })
 
 test('its grammar spells the statements and picks the variants', async () => {

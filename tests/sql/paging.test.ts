@@ -130,7 +130,9 @@ onEachDatabase('a stream', ({ url }) => {
       for await (const _ of books().stream()) await app.db.sql`select nothing from book`.all()
     })
     expect((await failure(failing)).code).toBe('statement_failed')
-    await app.db.transaction(() => books().stream().next())
+    const outliving = books().stream()
+    await app.db.transaction(() => outliving.next())
+    expect((await failure(collect(outliving))).code).toBe('transaction_ended')
     expect(await app.db.transaction(() => collect(books().stream()))).toHaveLength(2500)
   })
 

@@ -127,15 +127,4 @@ export const grammar: Grammar = {
 
   begin: (isolation) =>
     isolation === 'read committed' ? ['begin'] : [`set transaction isolation level ${isolation}`, 'begin'],
-
-  // The server has no cursors that leave the connection free. A temporary table does not end the transaction.
-  cursor: (name, query) => ({
-    open: sql`create temporary table ${sql.id(name)} (purlin_row bigint auto_increment primary key) ${query}`,
-    fetch: (size, seen) =>
-      sql`select * from ${sql.id(name)} where purlin_row > ${seen} order by purlin_row limit ${wholeNumber(size)}`,
-    close: sql`drop temporary table if exists ${sql.id(name)}`,
-    lingers: true,
-    describe: sql`select * from (${query}\n) as result limit 0`,
-    ownColumns: 1,
-  }),
 }

@@ -95,6 +95,5 @@ export const grammar: Grammar = {
     open: sql`declare ${sql.id(name)} no scroll cursor for ${query}`,
     fetch: (size) => sql`fetch ${wholeNumber(size)} from ${sql.id(name)}`,
     close: sql`close ${sql.id(name)}`,
-    ownColumns: 0,
   }),
 }

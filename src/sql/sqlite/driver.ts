@@ -73,6 +73,7 @@ export async function openSqlite(settings: ConnectionSettings): Promise<Driver> 
       await writeLock.acquire(patience)
       return {
         run: write,
+        stream: (statement, size) => writer.stream(statement, size),
         release() {
           try {
             writer.reset()

@@ -117,14 +117,4 @@ export const grammar: Grammar = {
   // A transaction takes the database's one write lock as it begins, which covers every row and rules out deadlocks.
   lock: () => NOTHING,
   begin: () => ['begin immediate'],
-
-  // A copy, because a statement left open would meet the rows that the transaction writes meanwhile.
-  cursor: (name, query) => ({
-    open: sql`create temp table ${sql.id(name)} as ${query}`,
-    fetch: (size, seen) => sql`select * from ${sql.id(name)} where rowid > ${seen} order by rowid limit ${size}`,
-    close: sql`drop table if exists ${sql.id(name)}`,
-    lingers: true,
-    describe: sql`select * from (${query}\n) limit 0`,
-    ownColumns: 0,
-  }),
 }
