@@ -6,7 +6,7 @@ const FLOORS = [
   ['core'],
   ['sql', 'fields', 'i18n'],
   ['model', 'view', 'storage'],
-  ['http', 'migrate', 'jobs'],
+  ['http', 'migrate', 'jobs', 'work'],
   ['forms', 'ui', 'templates', 'mail'],
   ['app'],
   ['modules'],

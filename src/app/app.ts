@@ -7,25 +7,31 @@ import type { Keyring } from '../core/keyring.ts'
 import type { Logger } from '../core/logger.ts'
 import type { RouteInfo } from '../http/routing/endpoint.ts'
 import { createServer } from '../http/server.ts'
-import type { AppServices, Site } from '../http/services.ts'
 import { Migrator } from '../migrate/migrator.ts'
 import type { UpOptions } from '../migrate/run/up.ts'
 import type { Actor } from '../model/actor.ts'
+import { managedConnections } from '../model/beside.ts'
 import { Database, type DatabaseOptions } from '../model/database.ts'
 import type { Db, SudoDb } from '../model/db.ts'
+import { Cache } from '../storage/cache.ts'
 import { trackingFiles } from '../storage/owners.ts'
 import type { Uploads } from '../storage/shelf.ts'
+import type { AppServices, Jobs } from '../work/app-services.ts'
 import { builtInModule } from './built-in-module.ts'
 import type { Finding } from './check/finding.ts'
+import { JobsConfig } from './config/built-in.ts'
+import { assertConfigured } from './config/start-check.ts'
 import { connectionsOf } from './connections.ts'
 import { drainOnClose } from './drain.ts'
+import { listenerHooks } from './events.ts'
 import { inject } from './inject.ts'
 import { type ListenOptions, listen } from './listen.ts'
-import { type Accounts, type Module, type NewUser, type Parts, refuseNamesakes } from './module.ts'
+import { type Accounts, type Module, migrated, modelsOf, type NewUser, refuseNamesakes } from './module.ts'
+import { folderPath, originSetting, proxySetting } from './option-values.ts'
 import { type AppOptions, checkAppOptions } from './options.ts'
+import { listPermissions, type PermissionInfo } from './permissions.ts'
+import { Runtime } from './runtime.ts'
 import { openKeyring } from './secret.ts'
-import { folderPath, originSetting, proxySetting } from './settings.ts'
-import { assembleSite } from './site.ts'
 import { uploadsOf } from './uploads.ts'
 
 /**
@@ -37,6 +43,13 @@ export function createApp(options: AppOptions = {}): App {
   return new App(options)
 }
 
+const runtimes = new WeakMap<App, Runtime>()
+
+/** The parts that an app keeps to itself, for Purlin's own tools. */
+export function runtimeOf(app: App): Runtime {
+  return runtimes.get(app) as Runtime
+}
+
 /** An application. Made by `createApp()`. */
 export class App implements AppServices {
   /** What it was made from, so that a test or a tool can make one like it. */
@@ -46,29 +59,41 @@ export class App implements AppServices {
   readonly root: string
   readonly env: Environment
   readonly mode: Mode
-  readonly publicUrl: string | undefined
   readonly clock: Clock
-  readonly logger: Logger
+  readonly #runtime: Runtime
   readonly #started: Module[] = []
   #database: Database | undefined
   #db: SudoDb | undefined
   #keyring: Keyring | undefined
-  #site: Promise<Site> | undefined
+  #logger: Logger | undefined
+  #publicUrl: string | undefined
   #server: Promise<FastifyInstance> | undefined
   #closing: Promise<void> | undefined
 
   constructor(options: AppOptions) {
     checkAppOptions(options)
     this.options = options
-    this.modules = [builtInModule, ...(options.modules ?? [])]
-    refuseNamesakes(this.modules)
     this.root = folderPath(options.root ?? '.')
     this.env = options.env ?? readEnvironment(this.root)
     this.mode = options.mode ?? modeOf(this.env)
-    const publicUrl = options.publicUrl ?? this.env.PUBLIC_URL
-    this.publicUrl = publicUrl ? originSetting('PUBLIC_URL', publicUrl) : undefined
     this.clock = options.clock ?? systemClock
-    this.logger = options.logger ?? defaultLogger(this.mode, this.env.LOG_LEVEL || undefined)
+    const { modules = [], mail } = options
+    const hasInbox = this.mode === 'development' && !this.env.SMTP_URL && !mail?.transport
+    this.modules = [builtInModule(managedConnections([options, ...modules].flatMap(modelsOf)), hasInbox), ...modules]
+    refuseNamesakes(this.modules)
+    this.#runtime = new Runtime(this)
+    runtimes.set(this, this.#runtime)
+  }
+
+  get publicUrl(): string | undefined {
+    const given = this.options.publicUrl ?? this.env.PUBLIC_URL
+    this.#publicUrl ??= given ? originSetting('PUBLIC_URL', given) : undefined
+    return this.#publicUrl
+  }
+
+  get logger(): Logger {
+    this.#logger ??= this.options.logger ?? defaultLogger(this.mode, this.env.LOG_LEVEL || undefined)
+    return this.#logger
   }
 
   get keyring(): Keyring {
@@ -85,13 +110,15 @@ export class App implements AppServices {
   /** What `database` is made from. */
   get databaseOptions(): DatabaseOptions {
     const { options, env, clock, logger, root } = this
-    const parts: readonly Parts[] = [...this.modules, options]
+    const { parts, listeners, cacheEngine } = this.#runtime
     return {
       connections: connectionsOf(options, root, env),
-      models: parts.flatMap((part) => part.models ?? []),
+      models: parts.flatMap(modelsOf),
       policies: parts.flatMap((part) => part.policies ?? []),
-      hooks: parts.flatMap((part) => part.hooks ?? []),
+      hooks: [...parts.flatMap((part) => part.hooks ?? []), ...listenerHooks(listeners)],
       dialects: options.dialects,
+      cache: cacheEngine,
+      owner: this.#runtime,
       clock,
       logger,
       root,
@@ -100,6 +127,18 @@ export class App implements AppServices {
 
   get uploads(): Uploads {
     return uploadsOf(this)
+  }
+
+  get cache(): Cache {
+    return new Cache(
+      this.#runtime.cacheEngine,
+      () => this.database,
+      () => 'everyone',
+    )
+  }
+
+  get jobs(): Jobs {
+    return this.#runtime.jobs
   }
 
   get db(): SudoDb {
@@ -130,7 +169,7 @@ export class App implements AppServices {
 
   /** Makes, applies, undoes and lists migrations. */
   get migrations(): Migrator {
-    return new Migrator(this.database, this.modules, this.root)
+    return new Migrator(this.database, this.modules.map(migrated), this.root)
   }
 
   /** Applies the pending migrations, and gives their names. */
@@ -145,7 +184,12 @@ export class App implements AppServices {
 
   /** Every route, sorted by path. It imports the pages. */
   async routes(): Promise<RouteInfo[]> {
-    return (await this.#assemble()).router.list()
+    return (await this.#runtime.assemble()).router.list()
+  }
+
+  /** Every permission that is declared, or that a route, a model or a group of settings asks for. */
+  permissions(): Promise<PermissionInfo[]> {
+    return listPermissions(this.#runtime)
   }
 
   /** Checks the settings, imports the pages and starts the modules. `listen` and `fetch` do this themselves. */
@@ -153,9 +197,12 @@ export class App implements AppServices {
     await this.#start()
   }
 
-  /** Starts serving, and gives the URL. */
+  /** Starts serving and, unless `jobs.inWeb` is off, working jobs. Gives the URL. */
   async listen(options: ListenOptions = {}): Promise<string> {
-    return listen(await this.#start(), this, options)
+    const url = await listen(await this.#start(), this, options)
+    this.#runtime.servedAt = url
+    if (JobsConfig.get(this).inWeb ?? this.worksJobs) await this.jobs.work()
+    return url
   }
 
   /** Answers a request without a network. Like the global `fetch`, but it takes a bare path and follows no redirect. */
@@ -164,7 +211,7 @@ export class App implements AppServices {
     return inject(await this.#start(), new Request(target, init), init.ip)
   }
 
-  /** Finishes the requests under way, stops the modules and closes the database. */
+  /** Finishes the requests and jobs under way, stops the modules and closes the database. */
   close(): Promise<void> {
     this.#closing ??= this.#stop()
     return this.#closing
@@ -175,9 +222,9 @@ export class App implements AppServices {
     if (this.mode === 'production') await this.migrations.assertApplied()
   }
 
-  #assemble(): Promise<Site> {
-    this.#site ??= assembleSite(this)
-    return this.#site
+  /** Whether it works jobs while it serves, where the configuration does not say. */
+  protected get worksJobs(): boolean {
+    return true
   }
 
   #start(): Promise<FastifyInstance> {
@@ -187,10 +234,11 @@ export class App implements AppServices {
   }
 
   async #boot(): Promise<FastifyInstance> {
-    // A secret that will not do should stop the start, not the first visitor who gets a cookie.
-    if (this.mode === 'production' || this.options.secret || this.env.PURLIN_SECRET) void this.keyring
+    await assertConfigured(this.#runtime)
+    // Two jobs or groups of settings with one name should stop the start too.
+    void [this.#runtime.jobs, this.#runtime.settings]
     await this.checkMigrations()
-    const server = await createServer(await this.#assemble(), {
+    const server = await createServer(await this.#runtime.assemble(), {
       trustProxy: proxySetting(this.options.trustProxy, this.env),
       setups: [drainOnClose, ...[...this.modules, this.options].flatMap((part) => part.fastify ?? [])],
     })
@@ -213,10 +261,12 @@ export class App implements AppServices {
   async #stop(): Promise<void> {
     try {
       // A start that failed has been reported to whoever asked for it.
-      await (await this.#server?.catch(() => undefined))?.close()
+      const server = await this.#server?.catch(() => undefined)
+      await Promise.all([server?.close(), this.#runtime.stopJobs()])
+      await this.#runtime.finishDeferred()
       await this.#stopModules()
     } finally {
-      await this.#database?.close()
+      await this.#runtime.close().finally(() => this.#database?.close())
     }
   }
 }

@@ -9,7 +9,7 @@ import type { TaggedCatalogue } from '../i18n/phrasebook.ts'
 import { requireTag, widening } from '../i18n/tags.ts'
 import type { App } from './app.ts'
 import type { Parts } from './module.ts'
-import { folderPath } from './settings.ts'
+import { folderPath } from './option-values.ts'
 
 interface Source {
   readonly language: string

@@ -1,8 +1,8 @@
 import type { AddressInfo } from 'node:net'
 import type { FastifyInstance } from 'fastify'
 import { PurlinError } from '../core/errors.ts'
-import type { AppServices } from '../http/services.ts'
-import { portSetting } from './settings.ts'
+import type { AppServices } from '../work/app-services.ts'
+import { portSetting } from './option-values.ts'
 
 export interface ListenOptions {
   /** Default: `PORT`, or else 3000. With 0, the system picks a free one. */

@@ -1,23 +1,36 @@
 import type { Awaitable } from '../core/awaitable.ts'
 import { PurlinError } from '../core/errors.ts'
+import type { Message } from '../core/message.ts'
 import { refuseUnknownOptions } from '../core/options.ts'
 import type { ControlDefinition } from '../forms/controls/definition.ts'
 import type { Component, Context } from '../http/context.ts'
 import type { Filter } from '../http/filter.ts'
+import type { MenuEntry } from '../http/menu.ts'
 import { SCOPE_OPTIONS, type Scope } from '../http/routing/page.ts'
 import type { Route } from '../http/routing/table.ts'
 import type { FastifySetup } from '../http/server.ts'
-import type { AppServices, Authenticator } from '../http/services.ts'
+import type { Authenticator } from '../http/services.ts'
 import type { Translations } from '../i18n/catalogues/catalogue.ts'
+import type { AnyJob } from '../jobs/job.ts'
+import { forInstance } from '../migrate/instances.ts'
 import type { Migrations } from '../migrate/migration.ts'
+import type { MigratedModule } from '../migrate/sources.ts'
 import type { Actor } from '../model/actor.ts'
 import type { DatabaseOptions } from '../model/database.ts'
-
+import type { AnyModel } from '../model/model.ts'
+import type { AppServices } from '../work/app-services.ts'
 import type { App } from './app.ts'
 import type { Check } from './check/finding.ts'
+import type { Config } from './config/config.ts'
+import type { Listener } from './events.ts'
+import type { Replacement } from './replace.ts'
+import type { Settings } from './settings.ts'
+
+type Models = readonly AnyModel[] | Readonly<Record<string, AnyModel>>
 
 /** What both an app and a module can bring. */
-export interface Parts extends Partial<Pick<DatabaseOptions, 'models' | 'policies' | 'hooks'>> {
+export interface Parts extends Partial<Pick<DatabaseOptions, 'policies' | 'hooks'>> {
+  readonly models?: Models
   readonly routes?: readonly Route[]
   /** Folders to serve as they are, by the full path that each is served under: `{ '/assets/forum': folder }`. */
   readonly files?: Readonly<Record<string, string | URL>>
@@ -33,21 +46,26 @@ export interface Parts extends Partial<Pick<DatabaseOptions, 'models' | 'policie
   readonly fastify?: FastifySetup
   /** What `purlin check` runs after Purlin's own checks. */
   readonly checks?: readonly Check[]
+  /** What people call each permission that its code asks about. */
+  readonly permissions?: Readonly<Record<string, string | Message>>
+  readonly menu?: readonly MenuEntry[]
+  readonly configs?: readonly Config[]
+  readonly settings?: readonly Settings[]
+  readonly jobs?: readonly AnyJob[]
+  readonly listeners?: readonly Listener[]
+  /** Pages, components, mails and services to use in place of others. The app's win over a module's. */
+  readonly replacements?: readonly Replacement[]
 }
 
+export function modelsOf({ models = [] }: Pick<Parts, 'models'>): AnyModel[] {
+  return Object.values(models)
+}
+
+// biome-ignore format: grouped as in the interface
 export const PART_OPTIONS = [
-  'models',
-  'policies',
-  'hooks',
-  'routes',
-  'files',
-  'translations',
-  'locales',
-  'controls',
-  'head',
-  'fastify',
-  'checks',
-]
+  'models', 'policies', 'hooks', 'routes', 'files', 'translations', 'locales', 'controls', 'head', 'fastify', 'checks',
+  'permissions', 'menu', 'configs', 'settings', 'jobs', 'listeners', 'replacements',
+] satisfies (keyof Parts)[]
 
 /** What `app.createUser` takes. */
 export interface NewUser {
@@ -70,8 +88,14 @@ export interface Accounts {
 
 /** A whole feature. Its `require`, `filters` and `layout` apply to its own routes. */
 export interface Module extends Parts, Scope {
-  /** Unique within an app. */
+  /** Unique within an app. It goes before the names of its routes, with a dot. */
   readonly name: string
+  /** For a module that can be mounted twice, the name that its migrations were written under. */
+  readonly instanceOf?: string
+  /** A folder of pages, like the app's. */
+  readonly pages?: string | URL
+  /** What an app may need of this instance: components and mails to replace, events, settings. */
+  readonly exports?: Readonly<Record<string, unknown>>
   /** Goes before the paths of its routes. */
   readonly path?: string
   /** What makes and upgrades its models' tables. `purlin migrate make --module NAME` prints the next one. */
@@ -87,21 +111,44 @@ export interface Module extends Parts, Scope {
   readonly stop?: (app: App) => unknown
 }
 
-const OWN_OPTIONS = ['name', 'path', 'migrations', 'appFilters', 'authenticate', 'accounts', 'start', 'stop']
+const OWN_OPTIONS = [
+  'name',
+  'instanceOf',
+  'pages',
+  'exports',
+  'path',
+  'migrations',
+  'appFilters',
+  'authenticate',
+  'accounts',
+  'start',
+  'stop',
+]
 
 /**
  * Declares a module.
  *
  * @example export const forum = ({ path = '/forum' } = {}) => defineModule({ name: 'forum', path, models, routes })
  */
-export function defineModule(module: Module): Module {
+export function defineModule<
+  Own extends Models = Models,
+  Exports extends Module['exports'] & object = Record<never, never>,
+>(
+  module: Omit<Module, 'models' | 'exports'> & { readonly models?: Own; readonly exports?: Exports },
+): Omit<Module, 'models' | 'exports'> & { readonly models: Own; readonly exports: Exports } {
   if (!/^[a-z][\w-]*$/i.test(module.name ?? '')) {
     throw new PurlinError('bad_module_name', `${JSON.stringify(module.name)} cannot be the name of a module.`, {
       fix: 'Start it with a letter, and use only letters, digits, hyphens and underscores.',
     })
   }
   refuseUnknownOptions(`The module "${module.name}"`, module, [...OWN_OPTIONS, ...PART_OPTIONS, ...SCOPE_OPTIONS])
-  return module
+  return { models: [] as Models as Own, exports: {} as Exports, ...module }
+}
+
+/** A module as migrations see it. */
+export function migrated(module: Module): MigratedModule {
+  const { name, instanceOf = name, migrations = {} } = module
+  return { name, instanceOf, models: modelsOf(module), migrations: forInstance(migrations, instanceOf, name) }
 }
 
 export function refuseNamesakes(modules: readonly Module[]): void {

@@ -8,8 +8,11 @@ import type { Filter } from '../http/filter.ts'
 import type { LanguageInUrl } from '../http/language-urls.ts'
 import type { SecurityOptions } from '../http/security/headers.ts'
 import type { SessionSettings } from '../http/session/session.ts'
+import type { MailOptions } from '../mail/mail-host.ts'
 import type { DatabaseOptions } from '../model/database.ts'
+import type { CacheStore } from '../storage/cache-store.ts'
 import type { FileStorage } from '../storage/storage.ts'
+import type { ConfigValues } from './config/configuration.ts'
 import { type Module, PART_OPTIONS, type Parts } from './module.ts'
 
 export type ConnectionSetting = DatabaseOptions['connections'][string]
@@ -36,6 +39,11 @@ export interface AppOptions extends Parts {
   readonly dialects?: DatabaseOptions['dialects']
   /** Where uploaded files are kept. Default: `diskStorage()`. */
   readonly storage?: FileStorage
+  /** Where cached values and counters are kept. Default: in the memory of each process. */
+  readonly cache?: CacheStore
+  readonly mail?: MailOptions
+  /** Values of the configuration by section, which win over its files and the environment. */
+  readonly config?: ConfigValues
 
   /** The origin that visitors use. Default: `PUBLIC_URL`. */
   readonly publicUrl?: string | undefined
@@ -67,7 +75,7 @@ export interface AppOptions extends Parts {
 // biome-ignore format: grouped as in the interface
 const OWN_OPTIONS = [
   'modules', 'filters', 'layout', 'errorPage',
-  'root', 'pages', 'database', 'connections', 'dialects', 'storage',
+  'root', 'pages', 'database', 'connections', 'dialects', 'storage', 'cache', 'mail', 'config',
   'publicUrl', 'trustProxy', 'secret', 'security', 'sessions', 'bodyLimit',
   'locale', 'languages', 'languageInUrl', 'timeZone',
   'mode', 'env', 'clock', 'logger',
@@ -76,5 +84,6 @@ const OWN_OPTIONS = [
 export function checkAppOptions(options: AppOptions): void {
   refuseUnknownOptions('createApp', options, [...OWN_OPTIONS, ...PART_OPTIONS])
   refuseUnknownOptions('security', options.security ?? {}, ['csp', 'headers', 'trustedOrigins'])
+  refuseUnknownOptions('mail', options.mail ?? {}, ['senders', 'transport'])
   refuseUnknownOptions('sessions', options.sessions ?? {}, ['store', 'cookie', 'idleTimeout', 'maxAge'])
 }

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path'
 import { PurlinError } from '../core/errors.ts'
 import { Keyring } from '../core/keyring.ts'
 import { randomToken } from '../core/random.ts'
-import type { AppServices } from '../http/services.ts'
+import type { AppServices } from '../work/app-services.ts'
 
 const SHORTEST_SECRET = 32
 const MAKE_ONE = `Make one with: node -p "'PURLIN_SECRET=' + crypto.randomBytes(32).toString('hex')" >> .env`

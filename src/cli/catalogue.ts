@@ -26,6 +26,13 @@ export const CATALOGUE: Readonly<Record<string, Entry>> = {
   db: { summary: "Open the database's own shell", load: () => import('./commands/db.ts') },
   console: { summary: 'Open a REPL with the app and its models', load: () => import('./commands/console.ts') },
   routes: { summary: 'List the routes', load: () => import('./commands/routes.ts') },
+  'jobs work': { summary: 'Run jobs until told to stop', load: () => import('./commands/jobs-work.ts') },
+  'jobs status': {
+    summary: 'Count the jobs, and list those that failed',
+    load: () => import('./commands/jobs-status.ts'),
+  },
+  'jobs retry': { summary: 'Queue failed jobs again', load: () => import('./commands/jobs-retry.ts') },
+  'jobs discard': { summary: 'Remove failed or waiting jobs', load: () => import('./commands/jobs-discard.ts') },
   'i18n extract': {
     summary: 'Bring the catalogues up to date with the source',
     load: () => import('./commands/i18n-extract.ts'),

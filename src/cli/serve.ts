@@ -1,6 +1,7 @@
 import type { App } from '../app/app.ts'
 import type { ListenOptions } from '../app/listen.ts'
-import { portSetting } from '../app/settings.ts'
+import { portSetting } from '../app/option-values.ts'
+import { readEnvironment } from '../core/environment.ts'
 
 export const LISTEN_FLAGS = {
   port: { value: 'NUMBER', help: 'The port to listen on. Default: PORT, or else 3000' },
@@ -12,6 +13,10 @@ export const LISTEN_FLAGS = {
 
 export function listenOptions({ port, host }: { port: string | undefined; host: string | undefined }): ListenOptions {
   return { port: port === undefined ? undefined : portSetting({ PORT: port }), host }
+}
+
+export function assumeProduction(): void {
+  process.env.NODE_ENV = readEnvironment('.').NODE_ENV || 'production'
 }
 
 /** Resolves at Ctrl-C, or when the process is asked to end. A second signal ends it at once. */

@@ -1,4 +1,4 @@
-import { inEnglish, type Message, message } from './message.ts'
+import { inEnglish, type Message, message, pluralMessage } from './message.ts'
 
 export interface ErrorDetails {
   /** What to do about it. It becomes the end of the message. */
@@ -74,5 +74,29 @@ export class StaleRow extends PurlinError<'stale_row'> {
       fix: 'Load it again and repeat the change.',
       brief: message('Someone changed this in the meantime. Load it again and repeat the change.'),
     })
+  }
+}
+
+/** The visitor has to wait. A 429 with Retry-After. */
+export class TooManyRequests extends PurlinError<'too_many_requests'> {
+  /** In whole seconds. */
+  readonly retryAfter: number
+
+  constructor(seconds: number) {
+    const retryAfter = Math.max(1, Math.ceil(seconds))
+    const brief =
+      retryAfter > 90
+        ? pluralMessage(
+            'Too many attempts. Try again in {n} minute.',
+            'Too many attempts. Try again in {n} minutes.',
+            Math.ceil(retryAfter / 60),
+          )
+        : pluralMessage(
+            'Too many attempts. Try again in {n} second.',
+            'Too many attempts. Try again in {n} seconds.',
+            retryAfter,
+          )
+    super('too_many_requests', inEnglish(brief), { status: 429, brief })
+    this.retryAfter = retryAfter
   }
 }

@@ -7,3 +7,12 @@ export interface Logger {
   warn: Write
   error: Write
 }
+
+/** A logger that adds these details to every line. */
+export function loggerWith(added: Record<string, unknown>, logger: Logger): Logger {
+  const writer =
+    (level: keyof Logger): Write =>
+    (details, text) =>
+      logger[level]({ ...added, ...details }, text)
+  return { debug: writer('debug'), info: writer('info'), warn: writer('warn'), error: writer('error') }
+}

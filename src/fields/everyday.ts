@@ -1,3 +1,4 @@
+import { type CodeOptions, CodeSpace } from '../core/codes.ts'
 import { PurlinError } from '../core/errors.ts'
 import { canonicalZone } from '../core/time-zone.ts'
 import { type Kind, Refusal, refuse } from './kind.ts'
@@ -54,6 +55,15 @@ export const everydayFields = {
       control: 'money',
       currency,
     })
+  },
+  /**
+   * A text that no two rows share. A new row that is given none gets a random one of this form.
+   *
+   * @example field.code({ pattern: 'XXX9-XX99', readable: true })
+   */
+  code(options: CodeOptions): Field<string, 'unique' | 'default', never> {
+    const code = new CodeSpace(options)
+    return new Field(textKind({ max: code.longest }), { unique: true, code, default: () => code.draw() })
   },
   /** A colour, such as `'#1a6b54'`. */
   color(): Field<string, never, never> {

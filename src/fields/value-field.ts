@@ -1,5 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Awaitable } from '../core/awaitable.ts'
+import type { CodeSpace } from '../core/codes.ts'
 import { PurlinError } from '../core/errors.ts'
 import type { Message } from '../core/message.ts'
 import { refuseUnknownOptions } from '../core/options.ts'
@@ -35,6 +36,8 @@ export interface FieldSettings {
   readonly control?: string
   /** An ISO 4217 code, for an amount of money. */
   readonly currency?: string
+  /** The codes from which a new row gets one. */
+  readonly code?: CodeSpace
   readonly cleaners?: readonly Cleaner[]
   readonly column?: string
   readonly storedAs?: StoredAs

@@ -4,10 +4,10 @@ import { field } from '../fields/field.ts'
 import type { Context, Result } from '../http/context.ts'
 import type { Flash } from '../http/flash.ts'
 import { Reply } from '../http/replies/reply.ts'
-import type { AppServices } from '../http/services.ts'
 import { model } from '../model/model.ts'
 import { MAIN_CONNECTION } from '../sql/connections.ts'
 import { hasCode } from '../sql/database-error.ts'
+import type { AppServices } from '../work/app-services.ts'
 import { digest } from './shape.ts'
 
 export const REMEMBERED_MS = 24 * 60 * 60_000

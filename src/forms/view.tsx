@@ -10,6 +10,7 @@ import { conventionsText } from './conventions.ts'
 import { invalidForm } from './entry.ts'
 import { hasFiles } from './files.ts'
 import { type Shown, shownOf } from './shown.ts'
+import { siteOf } from './site.ts'
 import { FormState } from './state.ts'
 import { Summary } from './summary.tsx'
 
@@ -29,6 +30,8 @@ export interface FormProps {
 export async function Form({ of, action, method = 'post', submit, children }: FormProps, ctx: Context): Promise<Child> {
   if (!(of instanceof FormState))
     throw invalidForm('<Form> needs the state of a form.', 'Write of={TheForm.blank()} or of={TheForm.edit(row)}.')
+  // Each showing has a mark of its own, which a cached copy would repeat.
+  siteOf(ctx).host.cacheEngine.spoil()
   const shown = await shownOf(of, ctx)
   const { id, shape, layout, draft, reader } = shown
   shown.action = action ?? ctx.href

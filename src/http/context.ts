@@ -1,35 +1,30 @@
 import type { IncomingHttpHeaders } from 'node:http'
 import type { Awaitable } from '../core/awaitable.ts'
-import type { Logger } from '../core/logger.ts'
-import type { Format } from '../i18n/format.ts'
-import type { Direction } from '../i18n/tags.ts'
-import type { Translate } from '../i18n/translator.ts'
-import type { Actor } from '../model/actor.ts'
-import type { Db } from '../model/db.ts'
+import type { PathValues } from '../core/url-values.ts'
 import type { Child, RawHtml, ViewNode } from '../view/node.ts'
+import type { WorkContext } from '../work/context.ts'
 import type { RequestBody } from './body.ts'
 import type { Cookies } from './cookies.ts'
 import type { Flash, FlashKind } from './flash.ts'
+import type { MenuEntry, MenuLink } from './menu.ts'
 import type { FileOptions, FileSource } from './replies/file.ts'
 import type { HtmlOptions } from './replies/html.ts'
 import type { RedirectOptions } from './replies/redirect.ts'
 import type { Reply, ReplyOptions } from './replies/reply.ts'
 import type { RouteInfo } from './routing/endpoint.ts'
-import type { PathValues, QueryValues } from './routing/path.ts'
-import type { AppServices } from './services.ts'
 import type { Session } from './session/session.ts'
 
 export type UrlValues = Readonly<Record<string, unknown>>
 
 /** One request, as handlers, filters and components see it. Whatever costs anything is made at first use. */
-export interface Context<Params = UrlValues, Query = UrlValues> {
+export interface Context<Params = UrlValues, Query = UrlValues> extends WorkContext {
   /** In upper case, after any `_method` override. */
   readonly method: string
   /** The path as in the URL, without the query and without the prefix of a language. */
   readonly path: string
   /** The address as it was asked for: any prefix of a language, the path and the query. */
   readonly href: string
-  /** `PUBLIC_URL` if it is set, else what the request says. Use `app.publicUrl` for links that leave the browser. */
+  /** The site's configured address, or else what the request says. Use `absoluteUrl` for links that leave the browser. */
   readonly origin: string
   /** The values of the path's parameters. */
   readonly params: Params
@@ -48,15 +43,7 @@ export interface Context<Params = UrlValues, Query = UrlValues> {
   readonly wantsJson: boolean
   /** Identifies this request in the log. */
   readonly id: string
-  /** The app's logger, with the request's id added. */
-  readonly log: Logger
-  /** What all requests share: the clock, the keyring, the environment. */
-  readonly app: AppServices
 
-  /** Queries that act as the visitor. */
-  readonly db: Db
-  /** Who is signed in, or null for a guest. Looked up once per request. */
-  visitor(): Promise<Actor | null>
   session(): Promise<Session>
   readonly cookies: Cookies
   /** Keeps a message for the next page that shows `flashes()`. */
@@ -64,26 +51,13 @@ export interface Context<Params = UrlValues, Query = UrlValues> {
   /** The waiting messages. Reading them uses them up. */
   flashes(): readonly Flash[]
 
-  readonly t: Translate
-  /** The language of this reply, as a tag such as `de` or `pt-BR`. */
-  readonly locale: string
-  /** Which way that language is written. */
-  readonly direction: Direction
   /** The tags of the languages that the app offers, its default first. */
   readonly languages: readonly string[]
-  /** The visitor's time zone, such as `Europe/Berlin`: from their profile, their browser, or else the app's. */
-  readonly timeZone: string
-  /** Numbers, money, dates and times as the visitor writes them. */
-  readonly format: Format
   /** Lets an inline `<script>` or `<style>` past the content security policy. */
   readonly nonce: string
 
-  /**
-   * The path of a route, by its name or by its pattern.
-   *
-   * @example ctx.url('tickets.show', { id: 7 }, { tab: 'history' }) // /tickets/7?tab=history
-   */
-  url(route: string, params?: PathValues, query?: QueryValues): string
+  /** The entries of a menu that the visitor may open: those given here, then the declared ones. Default: `main`. */
+  menu(name?: string, entries?: readonly MenuEntry[]): Promise<MenuLink[]>
   /**
    * With `languageInUrl`, a path in `language` or else in that of this request's URL. `url` and `redirect` do this.
    *

@@ -1,6 +1,6 @@
 import { parseCookie, stringifySetCookie } from 'cookie'
 import { PurlinError } from '../core/errors.ts'
-import type { AppServices } from './services.ts'
+import type { AppServices } from '../work/app-services.ts'
 
 const LARGEST_COOKIE = 4096
 

@@ -1,16 +1,16 @@
 import { PurlinError } from '../core/errors.ts'
+import type { PathValues } from '../core/url-values.ts'
 import type { Filter } from './filter.ts'
 import { runPipeline } from './pipeline.ts'
 import type { Reply } from './replies/reply.ts'
 import type { RequestContext } from './request-context.ts'
 import type { Endpoint } from './routing/endpoint.ts'
-import type { PathValues } from './routing/path.ts'
 import { refuseCrossSite } from './security/csrf.ts'
 
 const MOST_FORWARDS = 10
 
 export async function forward(ctx: RequestContext, route: string, values: PathValues = {}): Promise<Reply> {
-  const target = ctx.site.router.named(route, ctx.method)
+  const target = ctx.site.router.named(route, ctx.method, ctx.route?.module)
   if (target.info.method !== 'GET') {
     // Otherwise a link, or a route that is exempt from the check, would be a way to write from another site.
     if (ctx.method === 'GET' || ctx.method === 'HEAD') {

@@ -1,16 +1,23 @@
 // biome-ignore-all lint/suspicious/noAssignInExpressions: `return (x ??= make())` is this file's way to make things at first use
+
 import { randomUUID } from 'node:crypto'
-import type { IncomingHttpHeaders } from 'node:http'
+import type { IncomingHttpHeaders, ServerResponse } from 'node:http'
+import { finished } from 'node:stream/promises'
 import type { FastifyRequest } from 'fastify'
 import { PurlinError } from '../core/errors.ts'
-import type { Logger } from '../core/logger.ts'
+import { type Logger, loggerWith } from '../core/logger.ts'
 import { randomToken } from '../core/random.ts'
+import type { PathValues, QueryValues } from '../core/url-values.ts'
 import type { Format } from '../i18n/format.ts'
 import type { Direction } from '../i18n/tags.ts'
 import type { Translate } from '../i18n/translator.ts'
 import type { Actor } from '../model/actor.ts'
 import type { Db } from '../model/db.ts'
+import type { Cache } from '../storage/cache.ts'
 import type { Child } from '../view/node.ts'
+import type { AppServices } from '../work/app-services.ts'
+import { runDeferred } from '../work/deferred.ts'
+import { visitorsCache } from '../work/host.ts'
 import { RequestBody } from './body.ts'
 import type { Layout, UrlValues } from './context.ts'
 import { RequestCookies } from './cookies.ts'
@@ -18,15 +25,15 @@ import type { Filter } from './filter.ts'
 import { type Flash, type FlashKind, FlashMessages } from './flash.ts'
 import { forward, rerender } from './forward.ts'
 import { rememberProfile } from './language-choice.ts'
+import { type MenuEntry, type MenuLink, visibleMenu } from './menu.ts'
 import { type FileOptions, type FileSource, fileReply } from './replies/file.ts'
 import { type HtmlOptions, htmlReply, renderFragment } from './replies/html.ts'
 import { type RedirectOptions, redirectReply } from './replies/redirect.ts'
 import { jsonReply, Reply, type ReplyOptions } from './replies/reply.ts'
-import { acceptsJson, hrefOf, isHttps, loggerFor, pathOf } from './request-facts.ts'
+import { acceptsJson, hrefOf, isHttps, pathOf } from './request-facts.ts'
 import type { Endpoint, RouteInfo } from './routing/endpoint.ts'
 import type { UserContext } from './routing/page.ts'
-import type { PathValues, QueryValues } from './routing/path.ts'
-import type { AppServices, Site } from './services.ts'
+import type { Site } from './services.ts'
 import { RequestSession } from './session/session.ts'
 import { VisitorLocale } from './visitor-locale.ts'
 
@@ -35,8 +42,10 @@ const NOTHING = Object.freeze({})
 /** The parts of a request that are made at first use. Sending the reply looks at which of them were. */
 interface Used {
   body?: RequestBody
+  cache?: Cache
   cookies?: RequestCookies
   db?: Db
+  deferred?: (() => unknown)[]
   flashes?: FlashMessages
   headers?: Record<string, string>
   id?: string
@@ -62,6 +71,8 @@ export class RequestContext implements UserContext {
   params: UrlValues = NOTHING
   query: UrlValues = NOTHING
   forwards = 0
+  /** Set once the reply has been handed over. */
+  #response: ServerResponse | undefined
 
   constructor(site: Site, request: FastifyRequest) {
     this.site = site
@@ -105,11 +116,19 @@ export class RequestContext implements UserContext {
   }
 
   get origin(): string {
-    return this.app.publicUrl ?? `${this.isHttps ? 'https' : 'http'}://${this.request.host}`
+    return this.publicUrl ?? `${this.isHttps ? 'https' : 'http'}://${this.request.host}`
   }
 
   get isHttps(): boolean {
-    return isHttps(this.request, this.app.publicUrl)
+    return isHttps(this.request, this.publicUrl)
+  }
+
+  get siteName(): string | undefined {
+    return this.site.host.siteAt(this.request.host)
+  }
+
+  get publicUrl(): string | undefined {
+    return this.site.host.publicUrlOf(this.siteName)
   }
 
   get ip(): string {
@@ -133,19 +152,26 @@ export class RequestContext implements UserContext {
   }
 
   get log(): Logger {
-    return loggerFor(this.id, this.app.logger)
+    return loggerWith({ requestId: this.id }, this.app.logger)
   }
 
   get nonce(): string {
+    this.markPersonal()
     return (this.used.nonce ??= randomToken(16))
   }
 
   get cookies(): RequestCookies {
+    this.markPersonal()
     return (this.used.cookies ??= new RequestCookies(this.headers.cookie, this.app, () => this.isHttps))
   }
 
   get t(): Translate {
-    return this.#locale.language.t
+    return this.translatorOf(this.route?.module)
+  }
+
+  translatorOf(module: string | undefined): Translate {
+    const { t, within } = this.#locale.language
+    return (module !== undefined && within.get(module)) || t
   }
 
   get locale(): string {
@@ -174,7 +200,19 @@ export class RequestContext implements UserContext {
 
   get db(): Db {
     // With nobody to ask, queries need not wait a turn to learn that the visitor is a guest.
-    return (this.used.db ??= this.site.database.db(this.site.authenticators.length > 0 ? () => this.visitor() : null))
+    return (this.used.db ??= this.site.database.db(
+      this.site.authenticators.length > 0 ? () => this.visitor() : null,
+      this,
+    ))
+  }
+
+  get cache(): Cache {
+    return (this.used.cache ??= visitorsCache(this.site.host, this))
+  }
+
+  /** Says that what is being computed belongs to this one request, and so must not be cached. */
+  markPersonal(): void {
+    this.site.host.cacheEngine.spoil()
   }
 
   get user(): Actor {
@@ -185,7 +223,8 @@ export class RequestContext implements UserContext {
   }
 
   visitor(): Promise<Actor | null> {
-    return (this.used.visitor ??= this.#identify())
+    // Who is asking is part of a cached value's key, not of what the value was made from.
+    return (this.used.visitor ??= this.site.host.cacheEngine.outside(() => this.#identify()))
   }
 
   async #identify(): Promise<Actor | null> {
@@ -198,6 +237,7 @@ export class RequestContext implements UserContext {
   }
 
   session(): Promise<RequestSession> {
+    this.markPersonal()
     return (this.used.session ??= RequestSession.open(this, this.site.sessions))
   }
 
@@ -210,11 +250,34 @@ export class RequestContext implements UserContext {
   }
 
   get #flashes(): FlashMessages {
+    this.markPersonal()
     return (this.used.flashes ??= new FlashMessages(this.cookies))
   }
 
   url(route: string, params?: PathValues, query?: QueryValues): string {
-    return this.localPath(this.site.router.named(route).pattern.build(params, query))
+    return this.localPath(this.site.router.named(route, 'GET', this.route?.module).pattern.build(params, query))
+  }
+
+  absoluteUrl(path: string): string {
+    return this.site.host.absoluteUrl(path, this.siteName)
+  }
+
+  menu(name = 'main', entries: readonly MenuEntry[] = []): Promise<MenuLink[]> {
+    return visibleMenu(this, name, entries)
+  }
+
+  defer(callback: () => unknown): void {
+    const isFirst = (this.used.deferred ??= []).push(callback) === 1
+    if (isFirst && this.#response) this.sent(this.#response)
+  }
+
+  /** The reply is on its way. What was deferred runs when that ends, well or badly. */
+  sent(response: ServerResponse): void {
+    const { deferred } = this.used
+    this.#response = response
+    if (!deferred?.length) return
+    const run = () => runDeferred(deferred, this.log)
+    this.site.host.track(finished(response).then(run, run))
   }
 
   localPath(path: string, language?: string): string {

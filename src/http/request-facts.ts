@@ -1,6 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http'
 import type { FastifyRequest } from 'fastify'
-import type { Logger } from '../core/logger.ts'
 
 /** The path and query, even of a request that was written for a proxy, with a host in front. */
 export function hrefOf(url: string): string {
@@ -32,12 +31,4 @@ export function isHttps(request: FastifyRequest, publicUrl: string | undefined):
 
 export function acceptsJson({ accept = '', 'content-type': sent = '' }: IncomingHttpHeaders): boolean {
   return !accept.includes('text/html') && (accept.includes('json') || sent.includes('json'))
-}
-
-export function loggerFor(requestId: string, logger: Logger): Logger {
-  const writer =
-    (level: keyof Logger): Logger['info'] =>
-    (details, text) =>
-      logger[level]({ requestId, ...details }, text)
-  return { debug: writer('debug'), info: writer('info'), warn: writer('warn'), error: writer('error') }
 }

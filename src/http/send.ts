@@ -38,6 +38,7 @@ async function sendFailure(ctx: RequestContext, error: unknown, out: FastifyRepl
     write(ctx, await errorReply(ctx, error), out)
   } catch {
     out.raw.destroy()
+    ctx.sent(out.raw)
   }
 }
 
@@ -62,6 +63,7 @@ function write(ctx: RequestContext, reply: Reply, out: FastifyReply): void {
   // The rest of an oversized body is not worth reading just to keep the connection.
   if (reply.status === 413) out.header('connection', 'close')
   used.body?.drain()
+  ctx.sent(out.raw)
 
   const { body } = reply
   if (ctx.request.method !== 'HEAD') {

@@ -1,38 +1,19 @@
 import type { Awaitable } from '../core/awaitable.ts'
-import type { Clock } from '../core/clock.ts'
-import type { Environment, Mode } from '../core/environment.ts'
-import type { Keyring } from '../core/keyring.ts'
-import type { Logger } from '../core/logger.ts'
 import type { Languages } from '../i18n/languages.ts'
 import type { Actor } from '../model/actor.ts'
 import type { Database } from '../model/database.ts'
-import type { SudoDb } from '../model/db.ts'
-import type { FileShelf, Uploads } from '../storage/shelf.ts'
+import type { FileShelf } from '../storage/shelf.ts'
+import type { AppServices } from '../work/app-services.ts'
+import type { Host } from '../work/host.ts'
 import type { Component, Context } from './context.ts'
 import type { ErrorPageProps } from './errors/describe.ts'
 import type { Filter } from './filter.ts'
 import type { LanguageUrls } from './language-urls.ts'
+import type { ResolvedEntry } from './menu.ts'
 import type { Router } from './routing/router.ts'
 import type { SecurityHeaders } from './security/headers.ts'
 import type { SessionSettings } from './session/session.ts'
 import type { StaticFiles } from './static-files.ts'
-
-/** What an app offers to code that runs in it, during a request (`ctx.app`) or outside one. */
-export interface AppServices {
-  readonly mode: Mode
-  /** The application's folder, as an absolute path. */
-  readonly root: string
-  /** The process's variables, on top of those in `.env`. */
-  readonly env: Environment
-  /** The origin that visitors use, if it is configured. */
-  readonly publicUrl: string | undefined
-  readonly clock: Clock
-  readonly logger: Logger
-  readonly keyring: Keyring
-  /** Queries that pass every policy, and act for nobody. */
-  readonly db: SudoDb
-  readonly uploads: Uploads
-}
 
 /** How a module tells who is making a request. */
 export interface Authenticator {
@@ -47,6 +28,7 @@ export interface Authenticator {
 /** All that answering a request needs. The app puts it together once. */
 export interface Site {
   readonly app: AppServices
+  readonly host: Host
   readonly database: Database
   readonly shelf: FileShelf
   /** The form controls that the app and its modules add or replace. */
@@ -54,6 +36,7 @@ export interface Site {
   readonly router: Router
   /** The filters of the whole app, which also see requests that match no route. */
   readonly filters: readonly Filter[]
+  readonly menu: readonly ResolvedEntry[]
   readonly staticFiles: StaticFiles
   readonly authenticators: readonly Authenticator[]
   readonly languages: Languages
@@ -61,6 +44,8 @@ export interface Site {
   /** For visitors whose own zone is not known. */
   readonly timeZone: string
   readonly sessions: SessionSettings
+  /** Is told the values of a session that is being destroyed. */
+  readonly sessionEnded: (values: ReadonlyMap<string, unknown>) => void
   readonly securityHeaders: SecurityHeaders
   readonly trustedOrigins: readonly string[]
   readonly bodyLimit: number

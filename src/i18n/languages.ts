@@ -1,5 +1,5 @@
 import { boundedMemo } from './memo.ts'
-import { type Catalogues, phrasebookFor } from './phrasebook.ts'
+import { type Catalogues, modulePhrasebooks, phrasebookFor } from './phrasebook.ts'
 import {
   baseLanguage,
   byPreference,
@@ -10,12 +10,14 @@ import {
   regionOf,
   scriptOf,
 } from './tags.ts'
-import { createTranslator, type Translate } from './translator.ts'
+import { createTranslator, type Phrasebook, type Translate } from './translator.ts'
 
 export interface Language {
   readonly locale: string
   readonly direction: Direction
   readonly t: Translate
+  /** For each module that has texts of its own in the catalogues, the translator that prefers those. */
+  readonly within: ReadonlyMap<string, Translate>
 }
 
 /** The languages that an app speaks, and the choice between them. */
@@ -31,8 +33,10 @@ export class Languages {
     const [defaultLocale = 'en'] = tags
     this.tags = Object.freeze([...new Set(tags)])
     for (const locale of this.tags) {
-      const t = createTranslator([locale, defaultLocale], phrasebookFor(locale, defaultLocale, catalogues))
-      this.#byTag.set(locale, { locale, direction: directionOf(locale), t })
+      const translator = (texts: Phrasebook) => createTranslator([locale, defaultLocale], texts)
+      const phrasebook = phrasebookFor(locale, defaultLocale, catalogues)
+      const within = new Map([...modulePhrasebooks(phrasebook)].map(([name, texts]) => [name, translator(texts)]))
+      this.#byTag.set(locale, { locale, direction: directionOf(locale), t: translator(phrasebook), within })
     }
     this.default = this.#byTag.get(defaultLocale) as Language
   }

@@ -1,4 +1,4 @@
-import type { Catalogue, Translation } from './catalogues/catalogue.ts'
+import { type Catalogue, MODULE_CONTEXT, splitKey, type Translation } from './catalogues/catalogue.ts'
 import { baseLanguage, widening } from './tags.ts'
 import type { Phrasebook } from './translator.ts'
 
@@ -31,4 +31,17 @@ export function phrasebookFor(locale: string, defaultLocale: string, catalogues:
     }
   }
   return phrasebook
+}
+
+/** A translation with the context `module:sales` wins on the pages of that module. */
+export function modulePhrasebooks(phrasebook: Phrasebook): Map<string, Phrasebook> {
+  const byModule = new Map<string, Map<string, readonly Translation[]>>()
+  for (const [key, translations] of phrasebook) {
+    const [context = '', text] = splitKey(key)
+    if (!context.startsWith(MODULE_CONTEXT)) continue
+    const name = context.slice(MODULE_CONTEXT.length)
+    const own = byModule.get(name) ?? new Map(phrasebook)
+    byModule.set(name, own.set(text, [...translations, ...(phrasebook.get(text) ?? [])]))
+  }
+  return byModule
 }

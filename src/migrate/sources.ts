@@ -15,6 +15,7 @@ const NOT_A_MIGRATION = /^[_.]|\.(?:d|test|spec)\.\w+$/
 /** As much of a module as migrations need to know. */
 export interface MigratedModule {
   readonly name: string
+  readonly instanceOf?: string
   readonly models?: readonly AnyModel[]
   readonly migrations?: Migrations
 }

@@ -18,6 +18,10 @@ export interface Caller {
   readonly isSudo: boolean
   /** Set within a unit of work. */
   readonly identities?: IdentityMap | undefined
+  /** Seconds for which reads are cached, in place of what their models say. */
+  readonly cacheFor?: number | undefined
+  /** The context of the request or job that it belongs to. */
+  readonly origin?: object | undefined
   actor(): Awaitable<Actor | null>
 }
 

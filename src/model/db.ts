@@ -64,24 +64,32 @@ interface Unguarded {
 /** A `db` that no policy limits. */
 export type SudoDb = Unguarded & Db
 
-export function createDb(database: Database, lookUp: () => Awaitable<Actor | null>): Db {
+const CALLER = Symbol('caller')
+
+/** What is behind a `db`. Undefined for anything else. */
+export function callerOf(db: Db | undefined): Caller | undefined {
+  return (db as { [CALLER]?: Caller } | undefined)?.[CALLER]
+}
+
+export function createDb(database: Database, lookUp: () => Awaitable<Actor | null>, origin?: object): Db {
   let found: Awaitable<Actor | null> | undefined
   const actor = (): Awaitable<Actor | null> => {
     if (found === undefined) found = lookUp()
     return found
   }
-  return assemble(database, actor, false)
+  return assemble(database, actor, false, origin)
 }
 
-function assemble(database: Database, actor: Caller['actor'], isSudo: boolean): Db {
+function assemble(database: Database, actor: Caller['actor'], isSudo: boolean, origin: object | undefined): Db {
   const { schema, connections } = database
   const query = (model: AnyModel): unknown => new Query(caller, specOf(schema.table(model)))
   const db = query as SudoDb
-  const caller: Caller = { database, db, isSudo, actor }
+  const caller: Caller = { database, db, isSudo, origin, actor }
   const subject = (model: AnyModel, row: unknown): Subject => new Subject(caller, schema.table(model), row)
   let sudo = isSudo ? db : undefined
 
   const methods = {
+    [CALLER]: caller,
     async transaction<T>(work: () => Awaitable<T>, options: TransactionOptions = {}): Promise<T> {
       // Looked up inside, the visitor would be read on the transaction's connection and fail along with it.
       await accessOf(caller)
@@ -90,7 +98,7 @@ function assemble(database: Database, actor: Caller['actor'], isSudo: boolean): 
     },
     afterCommit: (callback: () => unknown) => connections.transactions.afterCommit(callback),
     sudo(): SudoDb {
-      sudo ??= assemble(database, actor, true) as SudoDb
+      sudo ??= assemble(database, actor, true, origin) as SudoDb
       return sudo
     },
     unit: () => createUnit(caller),

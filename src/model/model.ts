@@ -1,5 +1,5 @@
 import { PurlinError } from '../core/errors.ts'
-import { refuseUnknownOptions } from '../core/options.ts'
+import { positiveOption, refuseUnknownOptions } from '../core/options.ts'
 import type { Kind } from '../fields/kind.ts'
 import { Field } from '../fields/value-field.ts'
 import { GENERATED_KEYS, type GeneratedKey } from './schema/generated-keys.ts'
@@ -28,6 +28,8 @@ export interface ModelOptions<Name extends string = string> {
   readonly version?: boolean
   /** Reserved for a record of each row's changes. It has no effect yet. */
   readonly history?: boolean
+  /** Seconds for which what its queries read is cached. A write drops it sooner. */
+  readonly cache?: number
   /** Groups of fields whose values no two rows may share. */
   readonly unique?: readonly (readonly Name[])[]
   /** Groups of fields to index together. */
@@ -39,7 +41,7 @@ export interface ModelOptions<Name extends string = string> {
 // biome-ignore format: grouped as in the interface
 const OPTIONS = [
   'key', 'table', 'managed', 'readOnly', 'renamedFrom', 'connection',
-  'stamps', 'softDelete', 'version', 'history', 'unique', 'indexes', 'display',
+  'stamps', 'softDelete', 'version', 'history', 'cache', 'unique', 'indexes', 'display',
 ] satisfies (keyof ModelOptions)[]
 
 /** A kind of row. It is only a description, so one model can serve any number of apps. Made by `model()`. */
@@ -93,6 +95,7 @@ export function model<
     throw invalidModel(name, 'needs another name.', 'Use a letter, then up to 59 letters, digits and underscores.')
   }
   refuseUnknownOptions(`The model "${name}"`, options ?? {}, OPTIONS)
+  if (options?.cache !== undefined) positiveOption(`The cache of "${name}"`, options.cache)
   const key = options?.key ?? 'increment'
   if (
     Array.isArray(key)

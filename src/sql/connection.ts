@@ -9,12 +9,25 @@ import type { ConnectionSettings } from './settings.ts'
 import type { Sql } from './sql.ts'
 import type { Transactions } from './transactions.ts'
 
+/** Is told of each statement. `source` is the SQL that a model made, and is undefined for hand-written SQL. */
+export interface Watcher {
+  reading(connection: Connection, source: Sql | undefined): void
+  /** Gives the result in turn. */
+  writing(
+    connection: Connection,
+    source: Sql | undefined,
+    statement: Statement,
+    result: Promise<Result>,
+  ): Promise<Result>
+}
+
 /** One named database. It opens at its first query, and its queries join the transaction they are made in. */
 export class Connection {
   readonly name: string
   readonly settings: ConnectionSettings
   readonly dialect: Dialect
   readonly grammar: Grammar
+  watcher: Watcher | undefined
   readonly #transactions: Transactions
   readonly #log: QueryLog | undefined
   #opening: Promise<Driver> | undefined
@@ -36,16 +49,22 @@ export class Connection {
   }
 
   read(query: Sql): Promise<Result> {
-    return this.run(render(query, this.grammar), false)
+    return this.run(render(query, this.grammar), false, query)
   }
 
   write(command: Sql): Promise<Result> {
-    return this.run(render(command, this.grammar), true)
+    return this.run(render(command, this.grammar), true, command)
   }
 
-  run(statement: Statement, writes: boolean): Promise<Result> {
+  run(statement: Statement, writes: boolean, source?: Sql): Promise<Result> {
+    if (!writes) this.watcher?.reading(this, source)
+    const result = this.#send(statement, writes, source)
+    return writes && this.watcher ? this.watcher.writing(this, source, statement, result) : result
+  }
+
+  #send(statement: Statement, writes: boolean, source: Sql | undefined): Promise<Result> {
     const transaction = this.#transactions.current()
-    if (transaction?.connection === this) return transaction.run(statement, () => this.run(statement, writes))
+    if (transaction?.connection === this) return transaction.run(statement, () => this.run(statement, writes, source))
     if (transaction && writes) return Promise.reject(transaction.crossedBy(this))
     return this.#watch(statement, () => this.#runAlone(statement, writes))
   }
@@ -58,6 +77,7 @@ export class Connection {
   /** Reads a query's rows in batches of about `size`. */
   async *stream(query: Sql | Statement, size: number): AsyncGenerator<Result> {
     const statement = 'text' in query ? query : render(query, this.grammar)
+    this.watcher?.reading(this, 'text' in query ? undefined : query)
     const transaction = this.#transactions.current()
     if (transaction?.connection === this) yield* transaction.stream(statement, size)
     else yield* this.#watchStream(statement, (await this.#open()).stream(statement, size))

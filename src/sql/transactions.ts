@@ -42,7 +42,7 @@ function checkOptions(options: TransactionOptions): void {
 
 /** Starts and ends one app's transactions, and knows which of them the running code is inside. */
 export class Transactions {
-  readonly #storage = new AsyncLocalStorage<Transaction>()
+  readonly #storage = new AsyncLocalStorage<Transaction | undefined>()
   readonly #logger: Logger
 
   constructor(logger: Logger) {
@@ -54,6 +54,11 @@ export class Transactions {
     let transaction = this.#storage.getStore()
     while (transaction?.state === 'committed') transaction = transaction.parent
     return transaction
+  }
+
+  /** Runs work that must not become part of the transaction that happens to be open. */
+  outside<T>(work: () => T): T {
+    return this.#storage.getStore() ? this.#storage.run(undefined, work) : work()
   }
 
   async run<T>(connection: Connection, work: () => Awaitable<T>, options: TransactionOptions): Promise<T> {

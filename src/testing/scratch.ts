@@ -1,6 +1,6 @@
 import { readConnectionsFile } from '../app/connections.ts'
+import { folderPath } from '../app/option-values.ts'
 import type { AppOptions, ConnectionSetting } from '../app/options.ts'
-import { folderPath } from '../app/settings.ts'
 import type { ScratchDatabase } from '../sql/dialect.ts'
 import { createScratchDatabase } from '../sql/scratch.ts'
 

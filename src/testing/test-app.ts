@@ -1,7 +1,9 @@
-import { App } from '../app/app.ts'
+import { App, runtimeOf } from '../app/app.ts'
 import type { AppOptions } from '../app/options.ts'
 import { systemClock } from '../core/clock.ts'
 import { randomToken } from '../core/random.ts'
+import { deliverMail } from '../mail/delivery.ts'
+import type { MailMessage } from '../mail/message.ts'
 import { createTables } from '../migrate/create-tables.ts'
 import { databaseStorage } from '../storage/database.ts'
 import { TestClient } from './client.ts'
@@ -14,11 +16,15 @@ export class TestApp extends App {
   declare readonly clock: TestClock
   readonly #signIn: TestSignIn
   readonly #scratch: Scratch
+  readonly #sent: MailMessage[]
 
   constructor(options: AppOptions, scratch: Scratch) {
     const signIn = new TestSignIn()
+    const sent: MailMessage[] = []
+    const transport = { send: async (message: MailMessage) => void sent.push(message) }
     super({
       ...options,
+      mail: options.env?.SMTP_URL ? options.mail : { ...options.mail, transport },
       modules: [signIn.module, ...(options.modules ?? [])],
       clock: new TestClock(options.clock ?? systemClock),
       mode: options.mode ?? 'test',
@@ -29,11 +35,18 @@ export class TestApp extends App {
     })
     this.#signIn = signIn
     this.#scratch = scratch
+    this.#sent = sent
   }
 
   /** A new browser, signed in as `user` or else a guest's. */
   client(user?: { readonly id: number } | null): TestClient {
     return new TestClient(this, user ? () => this.#signIn.request(this, user.id) : undefined)
+  }
+
+  /** Sends the mail that is due, and gives all that has been sent since the last call, the earliest first. */
+  async sentMail(): Promise<MailMessage[]> {
+    await runtimeOf(this).jobs.runOnly([deliverMail])
+    return this.#sent.splice(0)
   }
 
   /** Also removes the scratch databases. */
@@ -43,6 +56,11 @@ export class TestApp extends App {
 
   /** Its tables come straight from the models. */
   protected override async checkMigrations(): Promise<void> {}
+
+  /** A test says when, with `jobs.runDue()`. */
+  protected override get worksJobs(): boolean {
+    return false
+  }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close()
@@ -63,6 +81,7 @@ export async function testApp(options: AppOptions = {}): Promise<TestApp> {
     app = new TestApp({ ...options, database, connections }, scratch)
     await createTables(app.database)
     await app.ready()
+    await runtimeOf(app).jobs.startSchedules()
     return app
   } catch (error) {
     await (app ? app.close() : scratch.drop())

@@ -3,6 +3,7 @@ import { SWITCH_PATH } from '../http/language-choice.ts'
 import { ownName } from '../i18n/tags.ts'
 import { Head } from '../view/built-ins.ts'
 import type { Child } from '../view/node.ts'
+import { hostOf } from '../work/host.ts'
 
 /** A button for each language that the app offers. The choice is kept in a cookie, and in the user's profile. */
 export function LanguageSwitch(_props: object, ctx: Context): Child {
@@ -29,7 +30,7 @@ export function LanguageSwitch(_props: object, ctx: Context): Child {
 
 /** Search engines press no buttons, so they are told the page's address in each language, where it has one. */
 function Alternates(_props: object, ctx: Context): Child {
-  const { publicUrl } = ctx.app
+  const publicUrl = hostOf(ctx).publicUrlOf(ctx.siteName)
   const paths = ctx.languages.map((tag) => ctx.localPath(ctx.href, tag))
   if (!publicUrl || paths[0] === paths[1]) return null
   return (

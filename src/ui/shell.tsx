@@ -1,19 +1,15 @@
 import type { Context } from '../http/context.ts'
+import type { MenuEntry } from '../http/menu.ts'
 import { Head, Title } from '../view/built-ins.ts'
 import type { Child } from '../view/node.ts'
 import { Flashes } from './flashes.tsx'
 import { Theme } from './theme.tsx'
 
-export interface MenuItem {
-  readonly href: string
-  readonly label: string
-}
-
 export interface ShellProps {
   /** The site's name, for its header and its titles. */
   readonly name: string
-  /** Entries that are false or null are left out. */
-  readonly menu?: readonly (MenuItem | false | null | undefined)[]
+  /** Entries before the declared ones of the main menu. Those that are false or null are left out. */
+  readonly menu?: readonly (MenuEntry | false | null | undefined)[]
   /** What stands at the far end of the header, such as `<Account />`. */
   readonly aside?: Child
   /** The address of the site's icon. Without one, browsers are told not to look for any. */
@@ -22,14 +18,14 @@ export interface ShellProps {
 }
 
 /** A whole page in Purlin's look: a header with a menu, the flash messages, and the content. */
-export function Shell({ name, menu = [], aside, icon = 'data:,', children }: ShellProps, ctx: Context): Child {
-  const items = menu.filter((item) => typeof item === 'object' && item !== null)
-  // An entry may or may not name a language, so all are compared in the same one.
-  const pathOf = (href: string): string => ctx.localPath(href, ctx.locale).replace(/\?lang=[\w-]+$/, '')
-  const [here, home] = [pathOf(ctx.path), pathOf('/')]
-  const isWithin = ({ href }: MenuItem): boolean =>
-    here === pathOf(href) || (pathOf(href) !== home && here.startsWith(`${pathOf(href)}/`))
-  const [current] = items.filter(isWithin).sort((a, b) => b.href.length - a.href.length)
+export async function Shell(
+  { name, menu = [], aside, icon = 'data:,', children }: ShellProps,
+  ctx: Context,
+): Promise<Child> {
+  const items = await ctx.menu(
+    'main',
+    menu.filter((item) => typeof item === 'object' && item !== null),
+  )
   return (
     <Theme>
       <Title site={name} />
@@ -46,7 +42,7 @@ export function Shell({ name, menu = [], aside, icon = 'data:,', children }: She
         {items.length > 0 && (
           <nav aria-label={ctx.t('Main')}>
             {items.map((item) => (
-              <a href={ctx.localPath(item.href)} aria-current={item === current ? 'page' : undefined}>
+              <a href={item.href} aria-current={item.current ? 'page' : undefined}>
                 {item.label}
               </a>
             ))}

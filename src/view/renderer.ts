@@ -1,19 +1,25 @@
 import type { Awaitable } from '../core/awaitable.ts'
 import { PurlinError } from '../core/errors.ts'
 import { renderAttributes } from './attributes.ts'
-import { ErrorBoundary, type ErrorBoundaryProps, Head, type HeadProps, Title, type TitleProps } from './built-ins.ts'
+import { ErrorBoundary, type ErrorBoundaryProps, Head, type HeadProps, Title } from './built-ins.ts'
 import type { HeadEntry, Rendered } from './document.ts'
 import { escapeHtml } from './escape.ts'
 import { renderInlineCode } from './inline-code.ts'
 import { type Child, type Props, RawHtml, ViewNode } from './node.ts'
+import type { ReplacedComponents } from './replaced.ts'
 import { type Tag, tagNamed } from './tags.ts'
 
 /** A promise while a component is still at work; undefined when the step has already finished. */
 type Pending = Promise<unknown> | undefined
 
 /** Renders a tree in document order. The result is a promise only if some component returned one. */
-export function render(tree: Child, context: unknown, onCaught: (error: unknown) => void): Awaitable<Rendered> {
-  const renderer = new Renderer(context, onCaught)
+export function render(
+  tree: Child,
+  context: unknown,
+  onCaught: (error: unknown) => void,
+  replaced?: ReplacedComponents,
+): Awaitable<Rendered> {
+  const renderer = new Renderer(context, onCaught, replaced)
   const pending = renderer.child(tree)
   return pending ? pending.then(() => renderer) : renderer
 }
@@ -24,9 +30,11 @@ class Renderer implements Rendered {
   readonly head: HeadEntry[] = []
   readonly #context: unknown
   readonly #onCaught: (error: unknown) => void
+  readonly #replaced: ReplacedComponents | undefined
   #inHead = false
 
-  constructor(context: unknown, onCaught: (error: unknown) => void) {
+  constructor(context: unknown, onCaught: (error: unknown) => void, replaced: ReplacedComponents | undefined) {
+    this.#replaced = replaced
     this.#context = context
     this.#onCaught = onCaught
   }
@@ -63,7 +71,7 @@ class Renderer implements Rendered {
     if (type === Title) return this.#title(props)
     if (type === ErrorBoundary) return this.#boundary(props as Props & ErrorBoundaryProps)
     if (typeof type !== 'function') throw notAComponent(type)
-    const output = type(props as never, this.#context as never)
+    const output = (this.#replaced?.get(type) ?? type)(props as never, this.#context as never)
     return output instanceof Promise ? output.then((child) => this.child(child)) : this.child(output)
   }
 
@@ -118,8 +126,8 @@ class Renderer implements Rendered {
     this.rest = ''
   }
 
-  #title({ site, children }: TitleProps): Pending {
-    if (site) this.head.push({ kind: 'site', html: escapeHtml(site) })
+  #title({ site, children }: { site?: string | RawHtml; children?: Child }): Pending {
+    if (site) this.head.push({ kind: 'site', html: site instanceof RawHtml ? site.html : escapeHtml(site) })
     return this.#hoist('title', { children })
   }
 

@@ -10,8 +10,10 @@ const app = sharedApp({
   routes: [route('/table', () => 'table')],
 })
 
+const ownRoutes = async (one) => (await one.routes()).filter(({ source }) => source !== 'purlin')
+
 test('each file is a route, apart from those that start with an underscore', async () => {
-  expect((await app.routes()).map(({ path, source }) => `${path} ${source}`)).toEqual([
+  expect((await ownRoutes(app)).map(({ path, source }) => `${path} ${source}`)).toEqual([
     '/ app/pages/index.tsx',
     '/docs/*path app/pages/docs/[...path].ts',
     '/sitemap.xml app/pages/sitemap.xml.ts',
@@ -54,6 +56,6 @@ test.each([
 
 test('the usual folder may be missing, but not one that the app names', async () => {
   const root = folderWith()
-  expect(await createApp({ root }).routes()).toEqual([])
+  expect(await ownRoutes(createApp({ root }))).toEqual([])
   await expect(createApp({ root, pages: 'src/pgaes' }).routes()).rejects.toThrow(/pgaes does not exist/)
 })

@@ -2,7 +2,7 @@ import { App } from '../app.ts'
 import { connectionsOf } from '../connections.ts'
 import type { AppOptions } from '../options.ts'
 import { checkDatabases, checkMigrations } from './database.ts'
-import { checkModels, checkRoutes, checkSettings } from './declarations.ts'
+import { checkModels, checkNames, checkRoutes, checkSettings } from './declarations.ts'
 import { type Check, type Finding, findingOf } from './finding.ts'
 import { checkProduction } from './production.ts'
 
@@ -11,6 +11,7 @@ const CHECKS: readonly Check[] = [
   checkSettings,
   checkModels,
   checkRoutes,
+  checkNames,
   checkMigrations,
   checkDatabases,
   checkProduction,

@@ -17,7 +17,7 @@ const AsyncFunction = (async () => {}).constructor as FunctionConstructor
 
 /** The model `order_line` is `OrderLine`. */
 function modelsOf(app: App): Record<string, AnyModel> {
-  const models = [...app.modules.slice(1), app.options].flatMap((part) => part.models ?? [])
+  const models = [...app.modules.slice(1), app.options].flatMap((part) => Object.values(part.models ?? []))
   const nameOf = ({ name }: AnyModel): string =>
     snakeCase(name).replace(/(?:^|_)(.)/gu, (_whole, first: string) => first.toUpperCase())
   return Object.fromEntries(models.map((model) => [nameOf(model), model]))

@@ -1,5 +1,6 @@
 import { relative } from 'node:path'
 import type { App } from '../../app/app.ts'
+import { modelsOf } from '../../app/module.ts'
 import { PurlinError } from '../../core/errors.ts'
 import type { MadeMigration } from '../../migrate/make/make.ts'
 import { command } from '../command.ts'
@@ -18,7 +19,7 @@ function report({ name, file, source, steps, notes }: MadeMigration): void {
 
 /** The app's migrations leave modules' tables alone, which would otherwise go unnoticed until a query fails. */
 async function warnOfModules(app: App): Promise<void> {
-  for (const { name: module } of app.modules.filter(({ models }) => models?.length)) {
+  for (const { name: module } of app.modules.filter((one) => modelsOf(one).length > 0)) {
     const isBehind = await app.migrations.make({ module, dryRun: true }).then(
       (made) => made.length > 0,
       (error) => error instanceof PurlinError || Promise.reject(error),

@@ -1,13 +1,12 @@
-import { readEnvironment } from '../../core/environment.ts'
 import { command } from '../command.ts'
 import { withApp } from '../load-app.ts'
-import { announce, LISTEN_FLAGS, listenOptions, stopRequested } from '../serve.ts'
+import { announce, assumeProduction, LISTEN_FLAGS, listenOptions, stopRequested } from '../serve.ts'
 
 export default command({
   details: 'Unless NODE_ENV says otherwise, it needs PURLIN_SECRET, and refuses to start while a migration is pending.',
   flags: LISTEN_FLAGS,
   async run(flags) {
-    process.env.NODE_ENV = readEnvironment('.').NODE_ENV || 'production'
+    assumeProduction()
     await withApp(async (app) => {
       const url = await app.listen(listenOptions(flags))
       const stopped = stopRequested()

@@ -3,6 +3,8 @@ import { inspect } from 'node:util'
 import { type App, createApp } from '../../app/app.ts'
 import type { ListenOptions } from '../../app/listen.ts'
 import type { Module } from '../../app/module.ts'
+import { portSetting } from '../../app/option-values.ts'
+import { readEnvironment } from '../../core/environment.ts'
 import { PurlinError } from '../../core/errors.ts'
 import { loadApp } from '../load-app.ts'
 import { announce, stopRequested } from '../serve.ts'
@@ -57,10 +59,16 @@ async function serveError(error: unknown, reload: Module, options: ListenOptions
   const silent = (): void => {}
   const app = createApp({
     pages: false,
+    // The configuration may be the very thing that is broken.
+    root: new URL('.', import.meta.url),
+    env: {},
+    config: { jobs: { inWeb: false } },
     database: 'sqlite::memory:',
     logger: { debug: silent, info: silent, warn: silent, error: silent },
     modules: [reload],
     filters: [{ before: () => Promise.reject(error) }],
   })
-  return { app, url: await app.listen(options) }
+  const env = readEnvironment('.')
+  const { port = portSetting(env), host = env.HOST || undefined } = options
+  return { app, url: await app.listen({ port, host }) }
 }

@@ -39,7 +39,7 @@ async function writeFromModels(
   pages: boolean,
   files: NewFiles,
 ): Promise<string[]> {
-  const models = [...(app.options.models ?? [])]
+  const models = Object.values(app.options.models ?? [])
   for (const { name, from } of plans.map(exportOf)) models.push((await importFile(from))[name] as AnyModel)
   const grown = createApp({ ...app.options, models })
   try {

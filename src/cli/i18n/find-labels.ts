@@ -33,11 +33,19 @@ export function findInDeclaration(call: Call, script: Script): void {
   else if ((method === 'choice' || method === 'choices') && fieldChain(call, script).length === 1) {
     addChoices(script.resolve(first), script)
   } else if (script.nameOf(callee) === 'hooks') addComplaints(propertiesOf(second).get('validate'), script)
+  else if (['defineModule', 'createApp'].includes(script.nameOf(callee) ?? '')) addMenuAndPermissions(first, script)
+  else if (script.nameOf(callee) === 'settings') addTexts(propertiesOf(call.arguments[2]).get('label'))
   else if (script.nameOf(callee) === 'form') {
     const [fields, options] = call.arguments.slice(second && bare(second).type === 'ArrayExpression' ? 1 : 0)
     if (fields) walk(fields, (node) => addGroupNames(node, script))
     if (options) walk(script.resolve(options) ?? options, (node) => addOptions(node, script))
   }
+}
+
+function addMenuAndPermissions(options: Node | undefined, script: Script): void {
+  const [menu, permissions] = ['menu', 'permissions'].map((name) => script.resolve(propertiesOf(options).get(name)))
+  if (menu) walk(menu, (node) => addOptions(node, script))
+  for (const label of propertiesOf(permissions).values()) script.add(label, textsOf(label))
 }
 
 function addChoices(list: Node | undefined, script: Script): void {

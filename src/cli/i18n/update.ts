@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path'
 import { BUILT_IN_LOCALES } from '../../i18n/built-in.ts'
-import { type Catalogue, keyOf } from '../../i18n/catalogues/catalogue.ts'
+import { type Catalogue, keyOf, MODULE_CONTEXT } from '../../i18n/catalogues/catalogue.ts'
 import { catalogueFiles, parseCatalogue, type ReadCatalogue, readCatalogue } from '../../i18n/catalogues/files.ts'
 import { pluralRuleOf } from '../../i18n/catalogues/po.ts'
 import { isHeader } from '../../i18n/catalogues/po-syntax.ts'
@@ -76,7 +76,7 @@ function mergedPo(file: ReadCatalogue, messages: Messages, purlins: Messages, mo
   const merged = mergePo(po, messages, {
     language,
     formCount: pluralRuleOf(po, shown, language)?.count ?? 2,
-    keeps: (key) => purlins.has(key),
+    keeps: (key) => purlins.has(key) || key.startsWith(MODULE_CONTEXT),
     suggest: (key) => model?.get(key)?.wordings,
   })
   // Other editors wrap lines in their own way, which is no reason to write the file.

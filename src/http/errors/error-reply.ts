@@ -1,4 +1,4 @@
-import { Forbidden } from '../../core/errors.ts'
+import { Forbidden, TooManyRequests } from '../../core/errors.ts'
 import { ViewNode } from '../../view/node.ts'
 import { htmlReply } from '../replies/html.ts'
 import { jsonReply, type Reply } from '../replies/reply.ts'
@@ -27,6 +27,7 @@ export async function errorReply(ctx: RequestContext, error: unknown): Promise<R
   const description = describeError(ctx, error, status)
   const reply = ctx.wantsJson ? problemReply(description) : await pageReply(ctx, error, description)
   if (description.requestId) reply.header('x-request-id', description.requestId)
+  if (error instanceof TooManyRequests) reply.header('retry-after', String(error.retryAfter))
   return reply.header('cache-control', 'no-store')
 }
 

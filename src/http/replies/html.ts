@@ -3,7 +3,7 @@ import { Head } from '../../view/built-ins.ts'
 import { assembleDocument, assembleFragment, type Rendered } from '../../view/document.ts'
 import { type Child, ViewNode } from '../../view/node.ts'
 import { render } from '../../view/renderer.ts'
-import type { Context, Layout } from '../context.ts'
+import type { Layout } from '../context.ts'
 import type { RequestContext } from '../request-context.ts'
 import { Reply, type ReplyOptions } from './reply.ts'
 
@@ -33,10 +33,11 @@ export function htmlReply(
   return rendered instanceof Promise ? rendered.then(toReply) : toReply(rendered)
 }
 
-export async function renderFragment(ctx: Context, view: Child): Promise<string> {
+export async function renderFragment(ctx: RequestContext, view: Child): Promise<string> {
   return assembleFragment(await renderFor(ctx, view))
 }
 
-function renderFor(ctx: Context, view: Child): Awaitable<Rendered> {
-  return render(view, ctx, (err) => ctx.log.error({ err }, 'Part of a page failed, and its fallback was shown.'))
+function renderFor(ctx: RequestContext, view: Child): Awaitable<Rendered> {
+  const onCaught = (err: unknown) => ctx.log.error({ err }, 'Part of a page failed, and its fallback was shown.')
+  return render(view, ctx, onCaught, ctx.site.host.components)
 }

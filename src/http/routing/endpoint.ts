@@ -2,7 +2,7 @@ import { PurlinError } from '../../core/errors.ts'
 import { suggest } from '../../core/suggest.ts'
 import type { Handler, Layout } from '../context.ts'
 import { appliesTo, type Filter, requirement } from '../filter.ts'
-import type { AnyRouteOptions, Scope } from './page.ts'
+import { type AnyRouteOptions, METHODS, type Method, type Page, type Scope } from './page.ts'
 import { joinPaths, PathPattern } from './path.ts'
 import type { Action, Route } from './table.ts'
 import { urlFieldsFilter } from './url-fields.ts'
@@ -20,6 +20,8 @@ export interface RouteInfo {
   readonly requires: readonly string[]
   /** The page's file, the module's name, or `routes`. */
   readonly source: string
+  /** The module that it came with. */
+  readonly module: string | undefined
 }
 
 /** A handler together with everything that applies to it, worked out once at the start. */
@@ -43,11 +45,29 @@ interface Surroundings {
   readonly names: readonly string[]
   readonly scopes: readonly Scope[]
   readonly source: string
+  readonly module: string | undefined
+  readonly replacementOf: ReplacementFinder
 }
 
+export interface RouteTable {
+  readonly source: string
+  readonly module?: string
+  readonly routes: readonly Route[]
+}
+
+/** The page that the app has put in the place of a route, which goes by its name and by its path. */
+export type ReplacementFinder = (name: string | undefined, path: string) => Page | undefined
+
 /** Flattens a table. `scopes` are those of the app, which stand around it all. */
-export function endpointsOf(routes: readonly Route[], source: string, scopes: readonly Scope[]): Endpoint[] {
-  return flatten(routes, { prefix: '/', names: [], scopes, source })
+export function endpointsOf(table: RouteTable, scopes: readonly Scope[], replacementOf: ReplacementFinder): Endpoint[] {
+  return flatten(table.routes, {
+    prefix: '/',
+    names: [],
+    scopes,
+    source: table.source,
+    module: table.module,
+    replacementOf,
+  })
 }
 
 function flatten(routes: readonly Route[], around: Surroundings): Endpoint[] {
@@ -55,16 +75,42 @@ function flatten(routes: readonly Route[], around: Surroundings): Endpoint[] {
     if ('routes' in entry) {
       const { prefix, options } = entry
       return flatten(entry.routes, {
+        ...around,
         prefix: joinPaths(around.prefix, prefix),
         names: options.name ? [...around.names, options.name] : around.names,
         scopes: [...around.scopes, options],
-        source: around.source,
       })
     }
     const here = { ...around, source: entry.source ?? around.source }
-    const endpoints = entry.actions.map((action) => toEndpoint(action, entry.options, here))
+    const endpoints = entry.actions.flatMap((action) => replaced(action, entry, here))
     checkParams(entry.options, endpoints)
     return endpoints
+  })
+}
+
+/** An action's endpoint, and those for any methods that only its replacement has. */
+function replaced(
+  action: Action,
+  { actions, options }: Extract<Route, { actions: unknown }>,
+  around: Surroundings,
+): Endpoint[] {
+  const original = toEndpoint(action, options, around)
+  const substitute = around.replacementOf(original.info.name, original.info.path)?.options
+  if (!substitute) return [original]
+  const siblings = actions.filter(({ path }) => path === action.path)
+  const isAdded = (method: Method) => siblings[0] === action && !siblings.some((other) => other.method === method)
+  // The original's options stay around it, so a replacement can only be stricter.
+  const inside = { ...around, source: 'replacements', scopes: [...around.scopes, { ...options, filters: [] }] }
+  const merged = {
+    ...substitute,
+    params: { ...options.params, ...substitute.params },
+    query: { ...options.query, ...substitute.query },
+    filters: [...(options.filters ?? []), ...(substitute.filters ?? [])],
+  }
+  return METHODS.flatMap((method) => {
+    const handler = substitute[method]
+    if (method === action.method) return handler ? toEndpoint({ ...action, handler }, merged, inside) : original
+    return handler && isAdded(method) ? toEndpoint({ ...action, method, action: method, handler }, merged, inside) : []
   })
 }
 
@@ -89,6 +135,7 @@ function toEndpoint(action: Action, options: AnyRouteOptions, around: Surroundin
       action: action.action,
       requires: scopes.flatMap((scope) => scope.require ?? []),
       source: around.source,
+      module: around.module,
     },
     pattern,
     handler: action.handler,

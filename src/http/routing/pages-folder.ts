@@ -17,8 +17,11 @@ export interface PagesFolder {
   readonly routes: readonly Route[]
 }
 
-/** Imports every page under `folder`. `root` only serves to name files briefly. */
-export async function loadPages(folder: string, root: string): Promise<PagesFolder> {
+/**
+ * Imports every page under `folder`. `root` only serves to name files briefly. In a module, a page's file may export a
+ * function that makes the page for that instance.
+ */
+export async function loadPages(folder: string, root: string, module?: object): Promise<PagesFolder> {
   let layout: Layout | undefined
   let filters: Filter[] = []
   const routes: Route[] = []
@@ -30,14 +33,14 @@ export async function loadPages(folder: string, root: string): Promise<PagesFold
     if (stem === '_layout') {
       layout = await importDefault(path, source, isLayout, 'a component')
     } else if (stem === '_filters') {
-      filters = [await importDefault(path, source, isFilters, 'a filter, or a list of filters')].flat()
+      filters = [await importDefault(path, source, isFilters, 'a filter, or a list of filters', module)].flat()
     } else if (NOT_A_PAGE.test(name) && name !== '.well-known') {
       // Left for helpers, components and tests that live beside the pages.
     } else if ((await stat(path)).isDirectory()) {
-      const { routes: inside, ...scope } = await loadPages(path, root)
+      const { routes: inside, ...scope } = await loadPages(path, root, module)
       routes.push(group(segmentFor(name), scope, inside))
     } else if (stem !== undefined) {
-      const page = await importDefault(path, source, (value) => value instanceof Page, 'page({ … })')
+      const page = await importDefault(path, source, (value) => value instanceof Page, 'page({ … })', module)
       routes.push({ ...route(stem === 'index' ? '/' : segmentFor(stem), page), source })
     }
   }
@@ -54,6 +57,7 @@ async function importDefault<T>(
   source: string,
   isExpected: (value: unknown) => value is T,
   expected: string,
+  module?: object,
 ): Promise<T> {
   const exported: { default?: unknown } = await import(pathToFileURL(path).href).catch((cause: unknown) => {
     if ((cause as NodeJS.ErrnoException | undefined)?.code !== 'ERR_UNKNOWN_FILE_EXTENSION') throw cause
@@ -62,7 +66,8 @@ async function importDefault<T>(
       cause,
     })
   })
-  if (isExpected(exported.default)) return exported.default
+  const value = module && typeof exported.default === 'function' ? exported.default(module) : exported.default
+  if (isExpected(value)) return value
   throw new PurlinError('bad_page_file', `The default export of ${source} must be ${expected}.`, {
     fix: 'A file that only helps the pages needs a name of its own that starts with "_".',
   })

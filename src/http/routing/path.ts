@@ -1,12 +1,5 @@
 import { PurlinError } from '../../core/errors.ts'
-
-type UrlValue = string | number | bigint | boolean | Date
-
-/** What fills a route's parameters. Other keys are ignored, so a whole row will do. */
-export type PathValues = Readonly<Record<string, unknown>>
-
-/** A list repeats its name. `null` and `undefined` leave it out. */
-export type QueryValues = Readonly<Record<string, UrlValue | readonly UrlValue[] | null | undefined>> | URLSearchParams
+import type { PathValues, QueryValues, UrlValue } from '../../core/url-values.ts'
 
 /** The names of the `:one` and `*many` segments in a path. */
 export type ParamNames<Path extends string> = Path extends `${infer First}/${infer Rest}`
@@ -40,6 +33,13 @@ export class PathPattern {
     }))
     this.shape = `/${keyed.map(({ kind, name, key }) => ({ fixed: name, one: `:${key}`, rest: key })[kind]).join('/')}`
     this.params = keyed.filter(({ kind }) => kind !== 'fixed')
+  }
+
+  matches(path: string): boolean {
+    const parts = path.split('/').filter(Boolean)
+    const takesRest = this.#segments.at(-1)?.kind === 'rest'
+    if (takesRest ? parts.length < this.#segments.length : parts.length !== this.#segments.length) return false
+    return this.#segments.every(({ kind, text }, at) => kind !== 'fixed' || text === parts[at])
   }
 
   /** The text of one parameter. */

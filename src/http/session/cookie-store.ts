@@ -1,4 +1,4 @@
-import type { AppServices } from '../services.ts'
+import type { AppServices } from '../../work/app-services.ts'
 import type { SessionRecord, SessionStore } from './store.ts'
 
 const PURPOSE = 'session'

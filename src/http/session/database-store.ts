@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { randomToken } from '../../core/random.ts'
 import { field } from '../../fields/field.ts'
 import { model } from '../../model/model.ts'
-import type { AppServices } from '../services.ts'
+import type { AppServices } from '../../work/app-services.ts'
 import type { SessionStore } from './store.ts'
 
 const SWEEP_INTERVAL_MS = 15 * 60_000

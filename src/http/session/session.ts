@@ -1,4 +1,4 @@
-import type { Context } from '../context.ts'
+import type { RequestContext } from '../request-context.ts'
 import type { SessionRecord, SessionStore } from './store.ts'
 
 const EMPTY = '{}'
@@ -30,13 +30,13 @@ export interface Session {
 type Stored = SessionRecord & { readonly token: string }
 
 export class RequestSession implements Session {
-  readonly #ctx: Context
+  readonly #ctx: RequestContext
   readonly #settings: SessionSettings
   readonly #values: Map<string, unknown>
   #stored: Stored | undefined
   #createdAt: Date
 
-  static async open(ctx: Context, settings: SessionSettings): Promise<RequestSession> {
+  static async open(ctx: RequestContext, settings: SessionSettings): Promise<RequestSession> {
     const token = ctx.cookies.get(settings.cookie)
     const record = token ? await settings.store.load(token, ctx.app) : undefined
     const now = ctx.app.clock.now().getTime()
@@ -45,7 +45,7 @@ export class RequestSession implements Session {
     return new RequestSession(ctx, settings, token && isLive ? { ...record, token } : undefined)
   }
 
-  private constructor(ctx: Context, settings: SessionSettings, stored: Stored | undefined) {
+  private constructor(ctx: RequestContext, settings: SessionSettings, stored: Stored | undefined) {
     this.#ctx = ctx
     this.#settings = settings
     this.#stored = stored
@@ -73,6 +73,8 @@ export class RequestSession implements Session {
 
   async destroy(): Promise<void> {
     if (this.#stored) await this.#end(this.#stored)
+    const ended = new Map(this.#values)
+    this.#ctx.defer(() => this.#ctx.site.sessionEnded(ended))
     this.#values.clear()
     this.#createdAt = this.#ctx.app.clock.now()
   }

@@ -1,5 +1,5 @@
 import type { Awaitable } from '../../core/awaitable.ts'
-import type { AppServices } from '../services.ts'
+import type { AppServices } from '../../work/app-services.ts'
 
 /** One session, as a store keeps it. */
 export interface SessionRecord {

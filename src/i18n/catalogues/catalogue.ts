@@ -26,6 +26,14 @@ export function keyOf(text: string, context?: string): string {
   return context === undefined ? text : `${context}\u0004${text}`
 }
 
+export function splitKey(key: string): [context: string | undefined, text: string] {
+  const end = key.indexOf('\u0004')
+  return [end === -1 ? undefined : key.slice(0, end), key.slice(end + 1)]
+}
+
+/** Followed by a module's name, the context of the wordings that apply on its pages alone. */
+export const MODULE_CONTEXT = 'module:'
+
 /** One wording serves for every number only in a language without plurals. */
 export function plainTranslation(wording: string, hasPlurals: () => boolean): Translation {
   if (wording.trim() === '') return UNTRANSLATED

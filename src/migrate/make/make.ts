@@ -62,6 +62,16 @@ export async function makeMigrations(project: Project, options: MakeOptions): Pr
   if (module !== undefined && !known.includes(module)) {
     throw new PurlinError('unknown_module', `This app has no module "${module}".`, { fix: suggest(module, known) })
   }
+  const { instanceOf = module } = project.modules.find(({ name }) => name === module) ?? {}
+  if (instanceOf !== module && !dryRun) {
+    throw new PurlinError(
+      'module_instance',
+      `The migrations of "${module}" are written under the name "${instanceOf}".`,
+      {
+        fix: `Mount the module under that name, and pass --module ${instanceOf}.`,
+      },
+    )
+  }
   const sources = [...moduleSources(project.modules), ...(await folderSources(project.folder))]
   const drafts: Drafted[] = options.data
     ? [{ connection: MAIN_CONNECTION, steps: [{ do: 'data', title: title ?? 'Change rows' }], notes: [] }]

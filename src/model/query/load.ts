@@ -1,5 +1,6 @@
 import { type Sql, sql } from '../../sql/sql.ts'
 import type { Access } from '../access.ts'
+import { readRows } from '../caching.ts'
 import type { AnyRow } from '../row-types.ts'
 import { isToMany, type Relation, stepsOf } from '../schema/relation.ts'
 import type { Table } from '../schema/table.ts'
@@ -21,7 +22,7 @@ import { and, compile, joined, visible, whereClause } from './where.ts'
 
 export async function loadRows(access: Access, spec: Spec, options?: SelectOptions): Promise<AnyRow[]> {
   const { plan, statement } = planSelect(access, spec, options)
-  return finishRows(plan, (await spec.table.connection.read(statement)).rows)
+  return finishRows(plan, (await readRows(access.caller, spec, statement)).rows)
 }
 
 /** Makes raw rows into those that the caller gets: decoded, past their hooks, and with their relations loaded. */
@@ -95,7 +96,7 @@ async function loadRelated(
   const statement = isWindowed(spec)
     ? perParent(list, source, partition, order, spec)
     : sql`select ${list.toSql()} ${source} order by ${order}`
-  const { rows: raws } = await spec.table.connection.read(statement)
+  const { rows: raws } = await readRows(access.caller, spec, statement)
   const rows = await finishRows(plan, raws)
   const links = linkPlan && (await finishRows(linkPlan, raws))
   rows.forEach((row, at) => {

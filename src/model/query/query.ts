@@ -1,5 +1,5 @@
 import type { Flat } from '../../core/objects.ts'
-import { refuseUnknownOptions } from '../../core/options.ts'
+import { positiveOption, refuseUnknownOptions } from '../../core/options.ts'
 import type { AnyModel } from '../model.ts'
 import { wholeNumberOf } from '../paging/listing.ts'
 import type { Filter, Path, PathValue, Sort } from '../query-types.ts'
@@ -148,6 +148,11 @@ export class Query<M extends AnyModel, R = Row<M>, As extends Mode = never> exte
   lock(options: { readonly skipLocked?: boolean } = {}): Query<M, R, As> {
     refuseUnknownOptions('lock()', options, ['skipLocked'])
     return this.#with({ lock: options.skipLocked ? 'skip' : 'wait' })
+  }
+
+  /** Caches what it reads for this many seconds, or until a write changes it. With 0, it passes the model's cache by. */
+  cached(ttl: number): Query<M, R, As> {
+    return new Query({ ...this.caller, cacheFor: ttl === 0 ? 0 : positiveOption('cached()', ttl) }, this.spec)
   }
 
   /** Says that a bulk write without a filter is meant. */

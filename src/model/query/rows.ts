@@ -2,6 +2,7 @@ import { NOTHING_FOUND, NotFound } from '../../core/errors.ts'
 import { render } from '../../sql/render.ts'
 import { sql } from '../../sql/sql.ts'
 import { accessOf, type Caller } from '../access.ts'
+import { readRows } from '../caching.ts'
 import type { AnyModel } from '../model.ts'
 import type { Cursor } from '../paging/cursor.ts'
 import { beyond, decodeSortValue } from '../paging/keyset.ts'
@@ -65,7 +66,7 @@ export class Rows<M extends AnyModel, R> extends Listing<R> {
       limit === undefined && !lock
         ? source
         : sql`from (select 1 as one ${source} ${table.grammar.limit(most, 0)}${lockSql(this.spec)}) as counted`
-    const { rows } = await table.connection.read(sql`select count(*) ${counted}`)
+    const { rows } = await readRows(this.caller, this.spec, sql`select count(*) ${counted}`)
     return countWithin(this.spec, Number(rows[0]?.[0]))
   }
 
@@ -100,7 +101,7 @@ export class Rows<M extends AnyModel, R> extends Listing<R> {
 
   protected async seek(cursor: Cursor | undefined, limit: number): Promise<Sought<R>> {
     const { spec } = this
-    const { grammar, connection } = spec.table
+    const { grammar } = spec.table
     refuseWindow(spec)
     const { scope, where } = openScope(await accessOf(this.caller), spec)
     const list = new SelectList()
@@ -109,7 +110,9 @@ export class Rows<M extends AnyModel, R> extends Listing<R> {
     const slots = sortings.map((sorting) => ({ sorting, at: list.add(sorting.expression) }))
     const source = sql`from ${scope.source}${whereClause(and(where, beyond(cursor, sortings, grammar)))}`
     const order = orderSql(sortings, grammar, cursor?.backwards)
-    const { rows } = await connection.read(
+    const { rows } = await readRows(
+      this.caller,
+      spec,
       sql`select ${list.toSql(true)} ${source} order by ${order} ${grammar.limit(limit, 0)}${lockSql(spec)}`,
     )
     return {

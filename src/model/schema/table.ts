@@ -3,7 +3,7 @@ import { sentenceCase, snakeCase } from '../../core/names.ts'
 import { suggest } from '../../core/suggest.ts'
 import type { Connection } from '../../sql/connection.ts'
 import type { Grammar } from '../../sql/grammar.ts'
-import { type Sql, sql } from '../../sql/sql.ts'
+import { Sql } from '../../sql/sql.ts'
 import type { AnyHooks } from '../hooks.ts'
 import { type AnyModel, invalidModel } from '../model.ts'
 import type { AnyRules } from '../policy.ts'
@@ -15,6 +15,16 @@ import type { Ref, Relation } from './relation.ts'
 export interface Index {
   readonly columns: readonly Column[]
   readonly unique: boolean
+}
+
+/** A table's name in a statement, by which the cache learns what the statement touches. */
+export class TableName extends Sql {
+  readonly table: Table
+
+  constructor(table: Table) {
+    super([table.grammar.quote(table.sqlName)], [])
+    this.table = table
+  }
 }
 
 /** A model as one app uses it: on a connection, with its relations resolved and its policy and hooks beside it. */
@@ -61,7 +71,7 @@ export class Table {
     this.grammar = connection.grammar
     this.baseName = table
     this.sqlName = connection.settings.tablePrefix + table
-    this.quoted = sql.raw(this.grammar.quote(this.sqlName))
+    this.quoted = new TableName(this)
     this.implicit = implicit
     this.declarations = readDeclarations(model)
     this.columns = declaredColumns(model, this.declarations, this.grammar)

@@ -1,6 +1,7 @@
 import { render } from '../../sql/render.ts'
 import { NOTHING, type Sql, sql } from '../../sql/sql.ts'
 import { accessOf, type Caller } from '../access.ts'
+import { readRows } from '../caching.ts'
 import type { Cursor } from '../paging/cursor.ts'
 import { beyond, decodeSortValue } from '../paging/keyset.ts'
 import { countWithin, Listing, refuseWindow, type Sought, type Window, within } from '../paging/listing.ts'
@@ -140,7 +141,7 @@ export class Projection<R> extends Listing<R> {
   }
 
   async #read(statement: Sql): Promise<readonly RawRow[]> {
-    return (await this.spec.rows.table.connection.read(statement)).rows
+    return (await readRows(this.caller, this.spec.rows, statement)).rows
   }
 
   #decode(raws: readonly RawRow[]): R[] {

@@ -1,5 +1,6 @@
 import { defaultValue } from '../../fields/check.ts'
 import { type Access, refusal } from '../access.ts'
+import type { Condition } from '../query/condition.ts'
 import { tupleOf } from '../query/keys.ts'
 import type { Spec } from '../query/spec.ts'
 import type { AnyRow } from '../row-types.ts'
@@ -7,6 +8,7 @@ import { GENERATED_KEYS } from '../schema/generated-keys.ts'
 import type { Ref } from '../schema/relation.ts'
 import type { Table } from '../schema/table.ts'
 import { writeRelated } from './children.ts'
+import { withCodes } from './codes.ts'
 import { checkValues, type Input, readInput } from './input.ts'
 import { insertRows } from './insert.ts'
 import { readBack, wholeRows } from './read-back.ts'
@@ -25,9 +27,24 @@ export async function createRows(
   const rule = access.rule(table, 'create')
   if (rule === false) throw refusal(table, 'create')
   const inputs = Array.from(given, (values) => readInput(access, table, values, true))
-  const [first] = inputs
-  if (!first) return []
+  if (inputs.length === 0) return []
+  if (!table.stored.some(({ field }) => field.settings.code)) return insertAll(access, spec, inputs, rule, parent)
+  const rows = inputs.map(({ values }) => values)
+  return withCodes(table, rows, (codes) => {
+    const completed = inputs.map((input, at) => ({ ...input, values: { ...input.values, ...codes[at] } }))
+    return insertAll(access, spec, completed, rule, parent)
+  })
+}
 
+async function insertAll(
+  access: Access,
+  spec: Spec,
+  inputs: readonly Input[],
+  rule: Condition,
+  parent: Ref | undefined,
+): Promise<AnyRow[]> {
+  const { table } = spec
+  const first = inputs[0] as Input
   const isOneStatement =
     inputs.length === 1 &&
     rule === true &&

@@ -99,7 +99,8 @@ export class WritableRows<M extends AnyModel, R, As extends Mode> extends Rows<M
   }
 
   async #access(): Promise<Access> {
-    const { caller } = this
+    // What a write decides must rest on the rows as they are.
+    const caller = { ...this.caller, cacheFor: 0 }
     const { stamps } = this.spec.table.model.options
     const needsActor =
       !caller.isSudo || stamps || this.spec.table.hooks.length > 0 || this.spec.table.relations.size > 0

@@ -1,6 +1,5 @@
 import { defineModule, type Module } from '../../app/module.ts'
-import { positiveSetting } from '../../app/settings.ts'
-import { refuseUnknownOptions } from '../../core/options.ts'
+import { positiveOption, refuseUnknownOptions } from '../../core/options.ts'
 import { route } from '../../http/routing/table.ts'
 import tables from './migrations/0001_tables.ts'
 import profile from './migrations/0002_profile.ts'
@@ -35,8 +34,8 @@ export function auth(options: AuthOptions = {}): Module {
     maxAge = 90 * DAY,
   } = options
   const signIns = new SignIns({
-    idleTimeout: positiveSetting('idleTimeout', idleTimeout),
-    maxAge: positiveSetting('maxAge', maxAge),
+    idleTimeout: positiveOption('idleTimeout', idleTimeout),
+    maxAge: positiveOption('maxAge', maxAge),
   })
   return defineModule({
     name: 'auth',

@@ -42,7 +42,7 @@ function Panel({ title, children }: { title: string; children: Child }): Child {
 export function signInPage(signIns: SignIns, home: string): Page {
   const onwards = (ctx: Context) => ctx.redirect(ctx.searchParams.get('next') ?? home, { fallback: home })
   return page({
-    name: 'auth.signIn',
+    name: 'signIn',
     get: (ctx) => (
       <Panel title={ctx.t('Sign in')}>
         <Form of={SignInForm.blank()} submit={ctx.t('Sign in')} />
@@ -63,7 +63,7 @@ export function signInPage(signIns: SignIns, home: string): Page {
 /** Only a POST signs out, or any image on any page could do it. */
 export function signOutPage(signIns: SignIns): Page {
   return page({
-    name: 'auth.signOut',
+    name: 'signOut',
     get: (ctx) => (
       <Panel title={ctx.t('Sign out')}>
         <form method="post">

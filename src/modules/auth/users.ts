@@ -1,7 +1,7 @@
 import type { NewUser } from '../../app/module.ts'
-import type { AppServices } from '../../http/services.ts'
 import type { Actor } from '../../model/actor.ts'
 import type { Row } from '../../model/row-types.ts'
+import type { AppServices } from '../../work/app-services.ts'
 import { plainEmail, User, UserPermission } from './models.ts'
 import { hashPassword, verifyPassword } from './passwords.ts'
 
@@ -14,6 +14,7 @@ export function actorOf({ id, name, email, language, timeZone, admin, permission
     email,
     language,
     timeZone,
+    rights: JSON.stringify([admin, permissions.map((held) => [held.name, held.scope])]),
     can: (permission, scope) =>
       admin ||
       permissions.some(

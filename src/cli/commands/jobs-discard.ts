@@ -1,0 +1,3 @@
+import { failedJobsCommand } from '../failed-jobs.ts'
+
+export default failedJobsCommand('discard', 'Jobs removed')

@@ -1,0 +1,138 @@
+import { PurlinError } from '../core/errors.ts'
+import { byName, countOption, refuseUnknownOptions } from '../core/options.ts'
+import { suggest } from '../core/suggest.ts'
+import { beside } from '../model/beside.ts'
+import { MAIN_CONNECTION } from '../sql/connections.ts'
+import type { FailedJob, Jobs } from '../work/app-services.ts'
+import type { HasDb } from '../work/context.ts'
+import { callerBehind, originOf } from '../work/host.ts'
+import type { AnyJob, EnqueueOptions } from './job.ts'
+import type { JobHost } from './job-host.ts'
+import { StoredJob } from './models.ts'
+import { packPayload } from './payload.ts'
+import { Scheduler } from './scheduler.ts'
+import { JobTable } from './table.ts'
+import { Worker } from './worker.ts'
+
+/** An app's jobs, in a table on each connection that it manages. */
+export class JobQueue implements Jobs {
+  readonly #host: JobHost
+  readonly #jobs: ReadonlyMap<string, AnyJob>
+  readonly #tables: readonly JobTable[]
+  readonly #workers = new Set<Worker>()
+
+  constructor(host: JobHost, jobs: readonly AnyJob[]) {
+    const { connections, schema } = host.database
+    this.#host = host
+    this.#jobs = byName('jobs', jobs)
+    this.#tables = connections.all().flatMap(({ name, settings }) => {
+      const model = settings.readOnly ? undefined : beside(schema, name, StoredJob)
+      return model ? new JobTable(host.app, name, model) : []
+    })
+  }
+
+  async enqueue(holder: HasDb, job: AnyJob, given: object, options: EnqueueOptions): Promise<string> {
+    refuseUnknownOptions('enqueue()', options, ['delay', 'at', 'as'])
+    const { app, database } = this.#host
+    const { transactions } = database.connections
+    const actor = options.as === undefined ? await callerBehind(holder).actor() : options.as
+    const row = {
+      name: this.#named(job.name).name,
+      ...(await packPayload(job, given, app)),
+      actorId: actor?.id ?? null,
+      site: originOf(holder)?.siteName ?? null,
+      dueAt: dueTime(app.clock.now(), options),
+    }
+    const connection = transactions.current()?.connection.name ?? MAIN_CONNECTION
+    const table = this.#tables.find((one) => one.connection === connection)
+    if (!table) {
+      throw new PurlinError('no_job_table', `The connection "${connection}" has no table for the job "${job.name}".`, {
+        fix: 'Purlin adds none where it manages no model. Queue the job in db.afterCommit().',
+      })
+    }
+    const id = await table.add(row)
+    await transactions.afterCommit(() => this.#wake())
+    return id
+  }
+
+  async runDue(): Promise<number> {
+    await this.#host.ready()
+    // One at a time, so that they end in the order in which they were queued.
+    return new Worker(this.#host, this.#tables, [...this.#jobs.values()], 1).drain()
+  }
+
+  /** Runs only these jobs until none of them is due. */
+  runOnly(jobs: readonly AnyJob[]): Promise<number> {
+    return new Worker(this.#host, this.#tables, jobs, 1).drain()
+  }
+
+  /** Notes the schedules as seen now, so that the next time of each counts. */
+  startSchedules(): Promise<void> {
+    return new Scheduler(this.#host, [...this.#jobs.values()]).fireDue()
+  }
+
+  async work(options: Parameters<Jobs['work']>[0] = {}): Promise<void> {
+    refuseUnknownOptions('work()', options, ['concurrency', 'only'])
+    await this.#host.ready()
+    const { concurrency = this.#host.workerSettings.concurrency, only = [...this.#jobs.keys()] } = options
+    const jobs = only.map((name) => this.#named(name))
+    const worker = new Worker(this.#host, this.#tables, jobs, countOption('concurrency', concurrency))
+    this.#workers.add(worker)
+    this.#host.database.connections.transactions.outside(() => worker.start())
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([...this.#workers].map((worker) => worker.stop()))
+  }
+
+  async counts(): ReturnType<Jobs['counts']> {
+    const counts = { waiting: 0, running: 0, failed: 0 }
+    for (const table of this.#tables)
+      for (const { state, count } of await table.counts()) counts[state === 'overdue' ? 'running' : state] += count
+    return counts
+  }
+
+  async failed({ limit = 100 }: Parameters<Jobs['failed']>[0] = {}): Promise<FailedJob[]> {
+    const all = await Promise.all(this.#tables.map((table) => table.failed(limit)))
+    return all
+      .flat()
+      .sort((one, other) => other.failedAt.getTime() - one.failedAt.getTime())
+      .slice(0, limit)
+  }
+
+  async retry(id: string): Promise<boolean> {
+    const isRetried = await this.#withJob(id, (table, key) => table.retry(key))
+    this.#wake()
+    return isRetried
+  }
+
+  discard(id: string): Promise<boolean> {
+    return this.#withJob(id, (table, key) => table.discard(key))
+  }
+
+  async #withJob(id: string, work: (table: JobTable, key: number) => Promise<boolean>): Promise<boolean> {
+    const [, connection = MAIN_CONNECTION, key] = /^(?:(.+):)?(\d{1,15})$/.exec(id) ?? []
+    const table = this.#tables.find((one) => one.connection === connection)
+    return table !== undefined && key !== undefined && work(table, Number(key))
+  }
+
+  #named(name: string): AnyJob {
+    const job = this.#jobs.get(name)
+    if (job) return job
+    throw new PurlinError('unknown_job', `This app does not have the job "${name}".`, {
+      fix: `Add it to the jobs of createApp. ${suggest(name, this.#jobs.keys()) ?? ''}`.trim(),
+    })
+  }
+
+  #wake(): void {
+    for (const worker of this.#workers) worker.wake()
+  }
+}
+
+function dueTime(now: Date, { delay = 0, at = now }: EnqueueOptions): Date {
+  const due = at instanceof Date && typeof delay === 'number' ? at.getTime() + delay * 1000 : Number.NaN
+  if (Number.isFinite(due) && delay >= 0) return new Date(due)
+  throw new PurlinError('invalid_job', 'A job was queued for a time that cannot be.', {
+    fix: 'Give delay as a number of seconds, or at as a Date.',
+  })
+}

@@ -1,0 +1,124 @@
+import { randomToken } from '../core/random.ts'
+import type { Query } from '../model/query/query.ts'
+import type { NewRow, Row } from '../model/row-types.ts'
+import { MAIN_CONNECTION } from '../sql/connections.ts'
+import type { AppServices, FailedJob } from '../work/app-services.ts'
+import type { StoredJob } from './models.ts'
+
+type Stored = typeof StoredJob
+export type JobRow = Row<Stored, 'sudo'>
+
+/** One worker's hold on a job. Each method is false, or does nothing, once another worker has taken it over. */
+export interface Claim {
+  readonly id: string
+  readonly row: JobRow
+  payload(): Promise<Record<string, unknown> | undefined>
+  renew(): Promise<boolean>
+  succeed(): Promise<unknown>
+  /** With `wait`, it is tried again after so many seconds. */
+  fail(error: string, wait?: number): Promise<unknown>
+  /** Puts it back as if it had not been tried. */
+  release(): Promise<unknown>
+}
+
+/** The jobs on one connection. Every change of state is one statement that names the state which it expects. */
+export class JobTable {
+  readonly connection: string
+  readonly #app: AppServices
+  readonly #rows: Query<Stored, JobRow, 'sudo'>
+
+  constructor(app: AppServices, connection: string, model: Stored) {
+    this.connection = connection
+    this.#app = app
+    this.#rows = app.db(model)
+  }
+
+  async add(job: NewRow<Stored, 'sudo'>): Promise<string> {
+    return this.#idOf(await this.#rows.create(job))
+  }
+
+  /** The longest due first. Jobs of other names are left for a process that knows them. */
+  due(names: readonly string[], limit: number): Promise<JobRow[]> {
+    return this.#rows
+      .where({ state: { in: ['waiting', 'running', 'overdue'] }, dueAt: { lte: this.#in(0) }, name: { in: names } })
+      .orderBy('dueAt')
+      .limit(limit)
+      .all()
+  }
+
+  /**
+   * A lapsed lease may only mean that the database was down or locked, so its worker gets a while longer. That while
+   * starts inside the transaction, when SQLite is known to take writes again.
+   */
+  async markOverdue(row: JobRow, grace: number): Promise<void> {
+    await this.#app.db.transaction(
+      () => this.#unchanged(row).updateMany({ state: 'overdue', dueAt: this.#in(grace) }),
+      {
+        connection: this.connection,
+      },
+    )
+  }
+
+  async abandon(row: JobRow, error: string): Promise<boolean> {
+    return (await this.#unchanged(row).updateMany({ state: 'failed', dueAt: this.#in(0), lease: null, error })) === 1
+  }
+
+  async claim(row: JobRow, seconds: number): Promise<Claim | undefined> {
+    const lease = randomToken(16)
+    const attempts = row.attempts + 1
+    const taken = await this.#unchanged(row).updateMany({ state: 'running', dueAt: this.#in(seconds), lease, attempts })
+    if (taken === 0) return undefined
+    const own = this.#rows.where({ id: row.id, lease })
+    return {
+      id: this.#idOf(row),
+      row: { ...row, attempts },
+      payload: async () => (await own.select('payload').first())?.payload,
+      renew: async () => (await own.updateMany({ state: 'running', dueAt: this.#in(seconds) })) === 1,
+      succeed: () => own.deleteMany(),
+      fail: (error, wait) =>
+        own.updateMany({
+          state: wait === undefined ? 'failed' : 'waiting',
+          dueAt: this.#in(wait ?? 0),
+          lease: null,
+          error,
+        }),
+      release: () => own.updateMany({ state: 'waiting', dueAt: this.#in(0), lease: null, attempts: row.attempts }),
+    }
+  }
+
+  counts(): Promise<{ state: JobRow['state']; count: number }[]> {
+    return this.#rows
+      .groupBy('state')
+      .aggregate({ count: { count: '*' } })
+      .all()
+  }
+
+  async failed(limit: number): Promise<FailedJob[]> {
+    const rows = await this.#rows.where({ state: 'failed' }).orderBy('-dueAt', '-id').limit(limit).all()
+    return rows.map((row) => {
+      const { name, label, attempts, error, dueAt } = row
+      return { id: this.#idOf(row), name, label, attempts, error: error ?? '', failedAt: dueAt }
+    })
+  }
+
+  async retry(id: number): Promise<boolean> {
+    const failed = this.#rows.where({ id, state: 'failed' })
+    return (await failed.updateMany({ state: 'waiting', dueAt: this.#in(0), attempts: 0 })) === 1
+  }
+
+  async discard(id: number): Promise<boolean> {
+    return (await this.#rows.where({ id, state: { in: ['waiting', 'failed'] } }).deleteMany()) === 1
+  }
+
+  #unchanged({ id, state, dueAt, attempts }: JobRow): Query<Stored, JobRow, 'sudo'> {
+    return this.#rows.where({ id, state, dueAt, attempts })
+  }
+
+  #idOf({ id }: JobRow): string {
+    return this.connection === MAIN_CONNECTION ? String(id) : `${this.connection}:${id}`
+  }
+
+  #in(seconds: number): Date {
+    return new Date(this.#app.clock.now().getTime() + seconds * 1000)
+  }
+}

@@ -1,0 +1,31 @@
+import { buffer } from 'node:stream/consumers'
+import type { AppServices } from '../work/app-services.ts'
+import { invalidMail, oneLine } from './addresses.ts'
+import type { Attachment } from './mail.ts'
+import type { MailAttachment } from './message.ts'
+
+const MOST_BYTES = 9_000_000
+const MEDIA_TYPE = /^[\w.+-]+\/[\w.+-]+(?:; ?[\w-]+=[\w.-]+)*$/
+
+function sizeOf(file: Attachment): number {
+  return 'content' in file ? Buffer.byteLength(file.content) : file.size
+}
+
+/** Uploads are read now, so that the mail is whole even if their rows are gone by the time it is sent. */
+export async function readAttachments(files: readonly Attachment[], app: AppServices): Promise<MailAttachment[]> {
+  if (files.reduce((sum, file) => sum + sizeOf(file), 0) > MOST_BYTES)
+    throw invalidMail('The attachments of a mail are larger than 9 MB.', 'Send a link instead.')
+  const read: MailAttachment[] = []
+  for (const file of files) {
+    const { name, type } = file
+    const cid = 'cid' in file ? file.cid : undefined
+    if (typeof name !== 'string' || !MEDIA_TYPE.test(type ?? 'a/b') || !/^[\w.@-]+$/.test(cid ?? 'a'))
+      throw invalidMail(
+        'An attachment has a bad name, type or cid.',
+        "Write it like { name: 'a.csv', type: 'text/csv', content }.",
+      )
+    const content = 'content' in file ? Buffer.from(file.content) : await buffer(await app.uploads.open(file))
+    read.push({ name: oneLine(name.slice(-255)).replace(/[/\\]/g, '_'), type, cid, content })
+  }
+  return read
+}

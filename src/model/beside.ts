@@ -1,0 +1,27 @@
+import { snakeCase } from '../core/names.ts'
+import { MAIN_CONNECTION } from '../sql/connections.ts'
+import { type AnyModel, Model } from './model.ts'
+import type { Schema } from './schema/schema.ts'
+
+/** What a table or a model of Purlin's own is called on a connection. Two connections may lead to one database. */
+export function nameOn(connection: string, name: string): string {
+  return connection === MAIN_CONNECTION ? name : `${name}_${snakeCase(connection)}`
+}
+
+/** The connections whose tables Purlin manages and writes, the main one first. */
+export function managedConnections(models: readonly AnyModel[]): string[] {
+  const own = models.filter((model) => model instanceof Model && model.options.managed !== false)
+  return [...new Set([MAIN_CONNECTION, ...own.map(({ options }) => options.connection ?? MAIN_CONNECTION)])]
+}
+
+/** A transaction covers one connection, so each has its own copy of the tables that are written along with a row. */
+export function copyOn<M extends AnyModel>(connection: string, model: M): M {
+  if (connection === MAIN_CONNECTION) return model
+  const options = { ...model.options, connection, table: nameOn(connection, model.options.table as string) }
+  return new Model(nameOn(connection, model.name), model.fields, options) as M
+}
+
+/** The copy that an app has on a connection, if any. */
+export function beside<M extends AnyModel>(schema: Schema, connection: string, model: M): M | undefined {
+  return schema.find(nameOn(connection, model.name))?.model as M | undefined
+}

@@ -1,0 +1,32 @@
+import type { Awaitable } from '../core/awaitable.ts'
+
+export interface CacheEntry {
+  readonly bytes: Uint8Array
+  /** What it was made from. */
+  readonly tags: readonly string[]
+  /** The store's `version()` from before it was made. */
+  readonly version: number
+}
+
+export interface Count {
+  /** The hits in this window, this one included. */
+  readonly count: number
+  /** Seconds until the window ends. */
+  readonly resetsIn: number
+}
+
+/** Where cached values and counters are kept. Times are in seconds. */
+export interface CacheStore {
+  /** The entry, unless it has expired or one of its tags was invalidated at a later version than its own. */
+  get(key: string): Awaitable<CacheEntry | undefined>
+  /** A store that is short of room may drop any entry, this one too. */
+  set(key: string, entry: CacheEntry, ttl: number): Awaitable<void>
+  /** Removes the entry and the counter of that key. */
+  delete(key: string): Awaitable<void>
+  /** A number that each `invalidate` raises. */
+  version(): Awaitable<number>
+  invalidate(tags: readonly string[]): Awaitable<void>
+  /** Counts one hit, atomically. The first starts a window of this length. */
+  increment(key: string, window: number): Awaitable<Count>
+  close?(): Awaitable<void>
+}
