@@ -37,10 +37,12 @@ function controlNamed(name: string, ctx: Context): BuiltIn {
   throw invalidForm(`There is no control "${name}".`, suggest(name, [...BUILT_IN.keys(), ...ownControlNames(ctx)]))
 }
 
-function hintOf(entry: Entry, keepsSecret: boolean, { reader }: Shown, ctx: Context): string {
+function hintOf(entry: Entry, keepsSecret: boolean, isDropped: boolean, { reader }: Shown, ctx: Context): string {
   const hints = [
     entry.help && ctx.t(entry.help),
-    keepsSecret && ctx.t('Leave this empty to keep it as it is.'),
+    isDropped
+      ? ctx.t('What you typed here was not kept. Enter it again.')
+      : keepsSecret && ctx.t('Leave this empty to keep it as it is.'),
     entry.field.kind.name === 'instant' &&
       ctx.t('Time zone: {timeZone}', { timeZone: reader.timeZone.replaceAll('_', ' ') }),
   ]
@@ -53,6 +55,7 @@ export async function Control<Name extends string>(
   ctx: Context,
 ): Promise<Child> {
   const shown = await shownOf(of, ctx)
+  shown.placed.add(path)
   const { group, row: at, entry } = locate(shown.layout, path)
   if (group && at === undefined) {
     const everyControl = (number: number): Child =>
@@ -65,7 +68,9 @@ export async function Control<Name extends string>(
   const id = idAt(shown, path)
   const keepsSecret = entry.field.settings.secret === true && Object.hasOwn(filled.basis?.digests ?? {}, entry.name)
   const required = isRequired(entry) && !keepsSecret
-  const { notes, aria } = notesAt(shown, path, hintOf(entry, keepsSecret, shown, ctx), ctx)
+  // A password is never sent back, and nothing else would tell that an optional one has gone.
+  const isDropped = entry.control === 'password' && !required && (filled.texts[entry.name] ?? []).some(Boolean)
+  const { notes, aria } = notesAt(shown, path, hintOf(entry, keepsSecret, isDropped, shown, ctx), ctx)
   // A row that may be left unused cannot insist in the browser.
   const insists = required && (!group || filled.basis !== undefined || (at ?? 0) < group.min)
   const isBuiltIn = BUILT_IN.has(entry.control)

@@ -1,6 +1,13 @@
 import { createHash } from 'node:crypto'
 import { Refusal, refuse } from '../fields/kind.ts'
-import { type FileKind, isFile, type StoredFile, tooManyFiles } from '../fields/kinds/file.ts'
+import {
+  type FileKind,
+  isFile,
+  LONGEST_FILE_NAME,
+  MOST_FILES,
+  type StoredFile,
+  tooManyFiles,
+} from '../fields/kinds/file.ts'
 import type { Context } from '../http/context.ts'
 import type { FilePart } from '../http/multipart.ts'
 import type { Entry } from './entry.ts'
@@ -43,6 +50,17 @@ function bytesAllowed(layout: Layout): number {
   return layout.groups.reduce((total, { entries, max }) => total + sum(entries) * max, sum(layout.entries))
 }
 
+/** Of several files that were chosen together, the visitor has to learn which ones are missing. */
+export class RefusedFiles extends Refusal {
+  readonly names: readonly string[]
+
+  constructor({ message, rule }: Refusal, name: string, earlier: Refusal | undefined) {
+    super(message, rule)
+    const before = earlier instanceof RefusedFiles ? earlier.names : []
+    this.names = [...before, name.slice(0, LONGEST_FILE_NAME)].slice(0, MOST_FILES)
+  }
+}
+
 /** The files of one submission, stored as they arrive. */
 export class Arrivals {
   readonly limit: number
@@ -81,8 +99,9 @@ export class Arrivals {
     const { count = 1 } = rules
     const file =
       earlier.length < count ? await siteOf(this.#ctx).shelf.receive(hashed(), name, rules) : tooManyFiles(count)
-    if (file instanceof Refusal) this.refusals.set(path, file)
-    else this.files.set(path, [...earlier, file])
+    if (!(file instanceof Refusal)) this.files.set(path, [...earlier, file])
+    else if (count === 1) this.refusals.set(path, file)
+    else this.refusals.set(path, new RefusedFiles(file, name, this.refusals.get(path)))
   }
 
   get fingerprint(): string {

@@ -4,6 +4,7 @@ import { type Refusal, refuse } from '../fields/kind.ts'
 import { hasCode } from '../sql/database-error.ts'
 import type { Reader } from './conventions.ts'
 import type { Entry } from './entry.ts'
+import { RefusedFiles } from './files.ts'
 import { type Layout, locate } from './layout.ts'
 import { spoken } from './texts.ts'
 
@@ -32,10 +33,16 @@ function boundsOf(entry: Entry, reader: Reader): Record<string, string> {
 }
 
 /** What to tell the visitor: the form's own text for the rule if it has one, and else Purlin's. */
-export function complaint(entry: Entry, { message: usual, rule = 'invalid' }: Refusal, reader: Reader): Message {
+export function complaint(entry: Entry, refusal: Refusal, reader: Reader): Message {
+  const { message: usual, rule = 'invalid' } = refusal
   const own = entry.messages?.[rule]
   const values = { ...usual.values, ...boundsOf(entry, reader) }
-  return own === undefined ? { ...usual, values } : { text: own, values }
+  const problem = own === undefined ? { ...usual, values } : { text: own, values }
+  if (!(refusal instanceof RefusedFiles)) return problem
+  return message('Not uploaded: {names}. {problem}', {
+    names: refusal.names.join(', '),
+    problem: reader.ctx.t(problem),
+  })
 }
 
 /** What to tell the visitor about an error from storing their values. Undefined if it is not theirs to put right. */

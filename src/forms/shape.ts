@@ -66,6 +66,15 @@ function checkNames(declared: readonly Declared[], used: readonly string[]): voi
   )
 }
 
+/** It starts the ids of the form's elements, which have to be safe in a selector. */
+export function checkFormName(name: string | undefined): void {
+  if (name === undefined || /^[a-z][\w-]*$/i.test(name)) return
+  throw invalidForm(
+    `"${name}" cannot be the name of a form.`,
+    'Start with a letter, and use letters, digits, "_" and "-".',
+  )
+}
+
 /** Gives each field its options, and refuses options for a field that is not there. */
 export function withOptions(
   declared: readonly Declared[],
@@ -94,12 +103,7 @@ export class FormShape {
       declared,
       sections.flatMap(({ fields }) => fields),
     )
-    if (name !== undefined && !/^[a-z][\w-]*$/i.test(name)) {
-      throw invalidForm(
-        `"${name}" cannot be the name of a form.`,
-        'Start with a letter, and use letters, digits, "_" and "-".',
-      )
-    }
+    checkFormName(name)
     if (typeof bots === 'object') refuseUnknownOptions('bots', bots, ['seconds', 'captcha'])
     const names = declared.map((one) => one.name).join()
     this.name = name ?? `${model?.name ?? 'form'}-${digest(names).replace(/\W/g, '').slice(0, 4)}`

@@ -22,6 +22,8 @@ export interface Shown {
   readonly focus: string | undefined
   /** Where it is sent. `<Form>` sets this for the controls inside it. */
   action: string
+  /** The paths that `<Control>` has shown so far. */
+  readonly placed: Set<string>
 }
 
 /** The submission that this request sends back. It takes the place of the same form when the page is shown again. */
@@ -29,10 +31,15 @@ export const returnedForm = perRequest((): FormState | undefined => undefined)
 
 const worked = perRequest(() => new WeakMap<FormState, Promise<Shown>>())
 
-export function shownOf(state: FormState, ctx: Context): Promise<Shown> {
-  const shown = worked.get(ctx).get(state) ?? workOut(state, ctx)
+/** Begins one showing of a form, which the controls that follow are part of. */
+export function beginShowing(state: FormState, ctx: Context, id?: string): Promise<Shown> {
+  const shown = workOut(state, ctx, id)
   worked.get(ctx).set(state, shown)
   return shown
+}
+
+export function shownOf(state: FormState, ctx: Context): Promise<Shown> {
+  return worked.get(ctx).get(state) ?? beginShowing(state, ctx)
 }
 
 /** The id of the control at a path, and with a suffix that of something beside it. It is safe in a selector. */
@@ -40,19 +47,21 @@ export function idAt({ id }: Shown, path: string, suffix?: string): string {
   return [id, ...path.split('.'), suffix ?? []].flat().join('-')
 }
 
-async function workOut({ shape, content: given }: FormState, ctx: Context): Promise<Shown> {
+async function workOut({ shape, content: given }: FormState, ctx: Context, id: string | undefined): Promise<Shown> {
   const layout = await layoutOf(shape, ctx)
   const { table } = layout
   const key =
     given.is === 'sent' ? given.draft.basis?.key : given.is === 'edit' && table ? keyOf(table, given.values) : undefined
   const returned = returnedForm.get(ctx)
   const sent = returned?.shape.name === shape.name && returned.content.is === 'sent' ? returned.content : undefined
-  const content = sent && (!sent.isFromPage || sent.draft.basis?.key === key) ? sent : given
+  const isSameCopy = id === undefined || sent?.own.get('_id') === id
+  const content = sent && (!sent.isFromPage || (sent.draft.basis?.key === key && isSameCopy)) ? sent : given
   const common = {
-    id: key === undefined ? shape.name : `${shape.name}-${digest(key).slice(0, 6)}`,
+    id: id ?? (key === undefined ? shape.name : `${shape.name}-${digest(key).slice(0, 6)}`),
     shape,
     layout,
     action: ctx.href,
+    placed: new Set<string>(),
   }
 
   if (content.is === 'sent') {

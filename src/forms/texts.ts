@@ -7,6 +7,7 @@ import type { DateRange } from '../fields/kinds/date-range.ts'
 import { filesIn } from '../fields/kinds/file.ts'
 import { writeDate } from '../i18n/read-date.ts'
 import { writeNumber } from '../i18n/read-number.ts'
+import { ADDRESSES } from './addresses.ts'
 import { ownControl } from './controls/definition.ts'
 import type { Reader } from './conventions.ts'
 import { type Entry, optionKind } from './entry.ts'
@@ -91,7 +92,8 @@ export function readTexts(entry: Entry, texts: Texts, reader: Reader): unknown {
     return error.problems[0] ? new Refusal(error.problems[0].message) : refuse('This does not have the expected form.')
   }
   const isEmptyInstant = field.kind.name === 'instant' && TYPED.includes(entry.control) && texts.length > 0
-  return readText(field, multiple ? [...texts, ''] : isEmptyInstant ? [''] : texts)
+  const tidied = texts.map(ADDRESSES.get(entry.control)?.tidy ?? String)
+  return readText(field, multiple ? [...tidied, ''] : isEmptyInstant ? [''] : tidied)
 }
 
 /** The same for all texts that mean the same value, however a browser has rewritten them. */

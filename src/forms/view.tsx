@@ -2,20 +2,23 @@ import { randomToken } from '../core/random.ts'
 import type { Context } from '../http/context.ts'
 import { BrowserScript } from '../ui/script.tsx'
 import type { Child } from '../view/node.ts'
-import { sealBasis } from './basis.ts'
+import { entriesOn, sealBasis } from './basis.ts'
 import { BotFields } from './bot-fields.tsx'
 import { Buttons, DefaultButton } from './buttons.tsx'
 import { Control } from './control.tsx'
 import { conventionsText } from './conventions.ts'
 import { invalidForm } from './entry.ts'
 import { hasFiles } from './files.ts'
-import { type Shown, shownOf } from './shown.ts'
+import { checkFormName } from './shape.ts'
+import { beginShowing, type Shown } from './shown.ts'
 import { siteOf } from './site.ts'
 import { FormState } from './state.ts'
 import { Summary } from './summary.tsx'
 
 export interface FormProps {
   readonly of: FormState
+  /** Tells apart the copies of one blank form on a page, such as a reply under each post. */
+  readonly id?: string
   /** Where it is sent. Default: the address of the page. */
   readonly action?: string
   /** Default: `post`. The others travel as a POST with `_method`. */
@@ -27,12 +30,16 @@ export interface FormProps {
 }
 
 /** Shows a form: what went wrong, its controls and its buttons. */
-export async function Form({ of, action, method = 'post', submit, children }: FormProps, ctx: Context): Promise<Child> {
+export async function Form(
+  { of, id: copy, action, method = 'post', submit, children }: FormProps,
+  ctx: Context,
+): Promise<Child> {
   if (!(of instanceof FormState))
     throw invalidForm('<Form> needs the state of a form.', 'Write of={TheForm.blank()} or of={TheForm.edit(row)}.')
   // Each showing has a mark of its own, which a cached copy would repeat.
   siteOf(ctx).host.cacheEngine.spoil()
-  const shown = await shownOf(of, ctx)
+  checkFormName(copy)
+  const shown = await beginShowing(of, ctx, copy)
   const { id, shape, layout, draft, reader } = shown
   shown.action = action ?? ctx.href
   return (
@@ -45,6 +52,7 @@ export async function Form({ of, action, method = 'post', submit, children }: Fo
     >
       <BrowserScript />
       <input type="hidden" name="_form" value={shape.name} />
+      {copy && <input type="hidden" name="_id" value={copy} />}
       <input type="hidden" name="_once" value={randomToken(16)} />
       <input type="hidden" name="_as" value={conventionsText(reader)} />
       {method !== 'post' && <input type="hidden" name="_method" value={method} />}
@@ -52,9 +60,29 @@ export async function Form({ of, action, method = 'post', submit, children }: Fo
       <DefaultButton shown={shown} />
       {shown.problems.length > 0 && <Summary shown={shown} />}
       {children ?? <AllControls of={of} shown={shown} />}
+      <NothingLeftOut shown={shown} />
       {shape.bots && <BotFields shown={shown} />}
       {submit !== false && <Buttons of={of} label={submit} />}
     </form>
+  )
+}
+
+/** A control that is not on the page sends nothing, which would read as its stored value being cleared. */
+function NothingLeftOut({ shown: { layout, draft, placed } }: { shown: Shown }): Child {
+  if (!draft.basis) return null
+  const inGroups = layout.groups.flatMap((group) => [
+    group.name,
+    ...(draft.rows[group.name] ?? []).flatMap(({ basis }, at) =>
+      basis ? entriesOn(group, basis).map(({ name }) => `${group.name}.${at}.${name}`) : [],
+    ),
+  ])
+  // A secret that is left empty is kept.
+  const own = entriesOn(layout, draft.basis).flatMap(({ name, field }) => (field.settings.secret ? [] : name))
+  const missing = [...own, ...inGroups].find((path) => !placed.has(path))
+  if (missing === undefined) return null
+  throw invalidForm(
+    `The layout of this form has no control for "${missing}", so saving would empty it.`,
+    'Add a <Control> for it, or take it out of the form.',
   )
 }
 

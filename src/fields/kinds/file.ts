@@ -42,6 +42,25 @@ export const LONGEST_FILE_NAME = 255
 export const MOST_FILES = 100
 const LARGEST_THUMBNAIL = 4000
 
+/** Names that people write for a type, and that no file's content is ever found to have. */
+const OTHER_NAMES = new Map(
+  Object.entries({
+    'image/jpg': 'image/jpeg',
+    'image/pjpeg': 'image/jpeg',
+    'image/svg': 'image/svg+xml',
+    'image/tif': 'image/tiff',
+    'audio/mp3': 'audio/mpeg',
+    'audio/x-wav': 'audio/wav',
+    'video/mov': 'video/quicktime',
+    'text/xml': 'application/xml',
+    'text/json': 'application/json',
+    'text/rtf': 'application/rtf',
+    'application/csv': 'text/csv',
+    'application/x-pdf': 'application/pdf',
+    'application/x-zip-compressed': 'application/zip',
+  }),
+)
+
 export function isFile(kind: Kind): kind is FileKind {
   return kind.name === 'file'
 }
@@ -99,12 +118,13 @@ function checkOptions(options: FileFieldOptions): void {
 
 export function fileKind(options: FileFieldOptions): FileKind {
   checkOptions(options)
-  const { max = 10_000_000, types, count } = options
+  const { max = 10_000_000, count } = options
+  const types = options.types && [...new Set(options.types.map((type) => OTHER_NAMES.get(type) ?? type))]
   return {
     name: 'file',
     column: { type: 'json' },
     limits: { max },
-    rules: { ...options, max },
+    rules: { ...options, max, types },
     accept(value) {
       if (count === undefined) return acceptFile(value)
       if (!Array.isArray(value)) return refuse('Upload a file.')

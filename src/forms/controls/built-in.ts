@@ -7,7 +7,7 @@ import { boxes, checkbox, select } from './lists.tsx'
 import { color, money, number, range } from './numbers.tsx'
 import { picker } from './picker.tsx'
 import type { Slot } from './slot.ts'
-import { hidden, line, textarea, translated } from './text.ts'
+import { address, hidden, line, textarea, translated } from './text.ts'
 import { clock, dateRange, dateTime, timeZone, weekday } from './times.tsx'
 
 export interface BuiltIn {
@@ -22,8 +22,8 @@ export const BUILT_IN: ReadonlyMap<string, BuiltIn> = new Map(
   Object.entries<BuiltIn>({
     text: { render: line('text') },
     password: { render: line('password') },
-    email: { render: line('email') },
-    url: { render: line('url') },
+    email: { render: address },
+    url: { render: address },
     textarea: { render: textarea },
     hidden: { render: hidden, frame: 'none' },
     translated: { render: translated, frame: 'legend' },

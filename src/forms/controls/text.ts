@@ -3,6 +3,7 @@ import type { Kind } from '../../fields/kind.ts'
 import type { Context } from '../../http/context.ts'
 import { tagNamed } from '../../i18n/tags.ts'
 import { type Child, type Props, ViewNode } from '../../view/node.ts'
+import { ADDRESSES } from '../addresses.ts'
 import { isNumeric } from '../texts.ts'
 import { textLimits } from './limits.ts'
 import { further, input, labelled, type Slot } from './slot.ts'
@@ -17,6 +18,22 @@ export function line(type: string): (slot: Slot, ctx: Context) => Child {
     const inputmode = isNumeric(field.kind) ? 'decimal' : undefined
     return input(type, { value: texts[0], inputmode, ...textLimits(slot, field.kind, ctx), ...attributes })
   }
+}
+
+/** Not `type="email"` or `type="url"`, which refuse `jörg@müller.de` and `example.com`, and rewrite a domain's accents. */
+export function address(slot: Slot, ctx: Context): Child {
+  const { field, texts, attributes, entry } = slot
+  const { pattern, hint } = ADDRESSES.get(entry.control) ?? {}
+  const limits = textLimits(slot, field.kind, ctx)
+  return input('text', {
+    value: texts[0],
+    inputmode: entry.control,
+    autocapitalize: 'none',
+    spellcheck: false,
+    ...limits,
+    ...(hint && !limits.pattern && !field.settings.cleaners && { pattern, title: ctx.t(hint) }),
+    ...attributes,
+  })
 }
 
 export function textarea(slot: Slot, ctx: Context): Child {
