@@ -49,6 +49,8 @@ export interface Grammar {
   quote(name: string): string
   /** The marker of the value at `position`, counted from 1. */
   placeholder(position: number): string
+  /** How many markers these bare words hold. Only for a database that takes one without a value for NULL. */
+  countMarkers?(words: string): number
   /** What follows an expression to test it against a list of any length, the empty one too. */
   inList(values: readonly unknown[], negated: boolean, type?: ColumnType): Sql
 

@@ -105,7 +105,15 @@ function templateOf({ name, line, body }: Section, refuse: Refuse): Template {
     throw refuse(`has a quote or a comment that is never closed ${place}`, "Write a quote within a text as ''.")
   }
   const [statement = '', ...rest] = words.split(';')
-  if (statement.trim() === '' || rest.join('').trim() !== '') throw refuse(`must have exactly one statement ${place}`)
+  if (statement.trim() === '') throw refuse(`must have exactly one statement ${place}`)
+  const second = rest.join(';').search(/[^\s;]/)
+  if (second >= 0) {
+    const start = line + body.slice(0, statement.length + 1 + second).split('\n').length
+    throw refuse(
+      `must have exactly one statement ${place}`,
+      `Another starts on line ${start}: give it a "-- name:" line.`,
+    )
+  }
   const texts: string[] = []
   const parameters: string[] = []
   let from = 0

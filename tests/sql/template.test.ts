@@ -14,6 +14,20 @@ onEachDatabase('the sql template', ({ name, url }) => {
     expect([tag, kysely, table]).toEqual([undefined, undefined, undefined])
   })
 
+  test('refuses what would otherwise do nothing, or the wrong thing', async () => {
+    const { db } = app
+    await addBooks('a')
+    await expect(async () => await db.sql`delete from book`).rejects.toThrow('awaited, but never sent')
+    expect(await (await db.sql`select id from book`).count()).toBe(1)
+    for (const sorted of [sql`order by ${'title'} desc`, sql`order by lent, ${'title'}`, sql`group by ${1}`]) {
+      await expect(db.sql`select id from book ${sorted}`.all()).rejects.toThrow('use sql.id(name)')
+    }
+    expect(await db.sql`select id from book order by ${'a'} = title, id limit ${1}`.all()).toHaveLength(1)
+    for (const marker of ['?', ':code', '$1', ...(name === 'sqlite' ? ['@code', '$code'] : [])]) {
+      await expect(db.sql`update book set lock_code = ${sql.raw(marker)}`.run()).rejects.toThrow()
+    }
+  })
+
   test('keeps any text as text', async () => {
     for (const title of ["O'Neil'); drop table book; --", 'C:\\new\\', '? $1 :name %', 'ship it 🚢 𠮷', '']) {
       await app.db.sql`insert into book (title) values (${title})`.run()

@@ -40,7 +40,17 @@ export interface Sought<R> {
 
 export function wholeNumberOf(subject: string, value: number, least: number, most = 2 ** 40): number {
   if (Number.isInteger(value) && value >= least && value <= most) return value
-  throw invalidQuery(`${subject} cannot be ${String(value)}.`, `Give a whole number from ${least} to ${most}.`)
+  const shown = typeof value === 'string' ? `the text ${JSON.stringify(value)}` : String(value)
+  throw invalidQuery(`${subject} cannot be ${shown}.`, `Give a whole number from ${least} to ${most}.`)
+}
+
+/** Other libraries take a filter here. In the console nothing checks types, and one left unread would widen the query. */
+export function refuseArguments(method: string, surplus: readonly unknown[]): void {
+  if (surplus.length === 0) return
+  throw invalidQuery(
+    `${method}() was given an argument that it does not take.`,
+    'A filter goes into where(), before it.',
+  )
 }
 
 /** Rows in an order, which can be read whole, by page, by cursor or as a stream. */
@@ -61,11 +71,14 @@ export abstract class Listing<R> {
    */
   abstract stream(): AsyncGenerator<R, void, undefined>
 
-  all(): Promise<R[]> {
-    return this.slice(0, undefined)
+  async all(...none: []): Promise<R[]> {
+    refuseArguments('all', none)
+    // Awaited, so that the stack of an error leads to the caller.
+    return await this.slice(0, undefined)
   }
 
-  async first(): Promise<R | undefined> {
+  async first(...none: []): Promise<R | undefined> {
+    refuseArguments('first', none)
     return (await this.slice(0, 1))[0]
   }
 

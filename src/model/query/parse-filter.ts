@@ -43,8 +43,7 @@ export function parseCombined(filter: unknown, parseEntry: ParseEntry, nesting =
       }
       if (name === 'NOT') return not(inner(value))
       if (name !== 'AND' && name !== 'OR') return parseEntry(name, value, nesting + 1)
-      if (!Array.isArray(value))
-        throw invalidQuery(`${name} takes a list of filters, but was given ${describe(value)}.`)
+      if (!Array.isArray(value)) throw invalidQuery(`${name} takes a list of filters, but this is ${describe(value)}.`)
       return (name === 'AND' ? allOf : anyOf)(Array.from(value, inner))
     }),
   )

@@ -11,18 +11,33 @@ const TRANSACTION_CONTROL =
   /^[\s;]*(?:begin(?!\s+not\s+atomic)|(?:start|prepare)\s+transaction|commit|end|rollback|abort|savepoint|release|xa|set\b.*\bautocommit)\b/is
 const SCHEMA_CHANGE =
   /^\s*(?:(?:create|drop)(?!\s+(?:or\s+replace\s+)?temporary)|alter|truncate|rename|lock|grant|revoke|analyze|optimize|check|repair|flush)\b/i
+const SORTED_BY_VALUE =
+  /\b(?:order|group)\s+by\s+(?:[\w.~]+(?:\s+(?:asc|desc))?\s*,\s*)*(?:\?|\$\d+)\s*(?:$|[,);]|(?:asc|desc|nulls|limit|having|order)\b)/i
 
 export function invalidSql(problem: string, fix?: string): PurlinError {
   return new PurlinError('invalid_sql', problem, { fix })
 }
 
-/** A marker within quotes is only text, and MariaDB would go on to ignore its value. */
+/** Refuses the slips with values that a database would pass over in silence. */
 function checkedOutline({ text, values }: Statement, grammar: Grammar): Outline {
   const outline = new Outline(text, grammar.quoting)
+  // A marker within quotes is only text, and MariaDB would go on to ignore its value.
   for (let position = 1, from = 0; position <= values.length; position++) {
     from = outline.words.indexOf(grammar.placeholder(position), from) + 1
     if (from > 0) continue
     throw invalidSql('A value was bound inside quotes or a comment.', "Bind the whole text, such as '%' + word + '%'.")
+  }
+  if ((grammar.countMarkers?.(outline.words) ?? 0) > values.length) {
+    throw invalidSql(
+      'This SQL has a marker, such as ? or :name, that has no value.',
+      'Write the value itself into the template, after a dollar sign and in braces.',
+    )
+  }
+  if (SORTED_BY_VALUE.test(outline.words)) {
+    throw invalidSql(
+      'A value was bound after "order by" or "group by", where it is the same for every row.',
+      'To name a column, use sql.id(name).',
+    )
   }
   return outline
 }

@@ -102,6 +102,18 @@ export class RawStatement<R> extends Listing<R> {
     return { text, values }
   }
 
+  /** Other libraries send a statement when it is awaited. Here, such a write would be lost without a word. */
+  // biome-ignore lint/suspicious/noThenProperty: it is there to catch an await
+  protected get then(): unknown {
+    if (this.#outline.onlyReads) return undefined
+    return () => {
+      throw invalidSql(
+        'This statement was awaited, but never sent.',
+        'End it with .run(), or with .all() for its rows.',
+      )
+    }
+  }
+
   protected get orderName(): string {
     return String(this.#options.sorts)
   }

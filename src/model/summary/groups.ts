@@ -23,6 +23,11 @@ function choice<Word extends string>(
 ): [Word, string] {
   const [entry, ...others] = isPlainObject(given) ? Object.entries(given).filter(([word]) => word !== extra) : []
   if (entry && others.length === 0 && words.includes(entry[0] as Word)) return entry as [Word, string]
+  if (isPlainObject(given)) {
+    const known: string[] = [...words, ...(extra ? [extra] : [])]
+    const unknown = Object.keys(given).find((word) => !known.includes(word))
+    if (unknown) throw invalidQuery(`"${name}" cannot be worked out with "${unknown}".`, suggest(unknown, known))
+  }
   throw invalidQuery(
     `"${name}" does not say what to work out.`,
     `Give one of ${words.join(', ')} with a field, like { ${words[0]}: 'id' }.`,

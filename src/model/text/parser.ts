@@ -60,6 +60,8 @@ class Parser {
         alias: this.#take('as') ? this.#name().value : undefined,
       }))
     }
+    if (this.#at > 0 && this.#sees('from'))
+      this.#fail('A query has no "from": its rows are chosen already.', 'Leave it out.')
     // In a search box, "where" may be left out.
     const isBare = this.#at === 0 && this.#next.sort !== 'end' && !this.#startsClause()
     if (isBare || this.#take('where')) query.where = this.#or(0)

@@ -38,6 +38,16 @@ const CLOSING_QUOTES: Readonly<Record<string, string>> = {
 }
 const PLAIN =
   /\s+|(?<number>-?\d+(?:\.\d+)?(?:e[+-]?\d+)?)|(?<word>[\p{L}_][\p{L}\p{N}_]*)|(?<sign><=|>=|!=|<>|==|[=<>(),.*])/iuy
+const BARE_DATE = /^(?:\d{4}-\d\d-\d\d|\d\d:\d\d(?::\d\d)?)/
+/** For the habits of other languages. */
+const INSTEAD: Readonly<Record<string, string>> = {
+  '&': 'Write "and".',
+  '|': 'Write "or".',
+  '!': 'Write "not" or "!=".',
+  ';': 'Leave it out.',
+  ':': 'Compare with "=".',
+  '[': 'Put a list in round brackets.',
+}
 
 export function tokensOf(text: string): Token[] {
   if (typeof text !== 'string') throw new TextQueryError('', 0, 'The query must be text.')
@@ -56,8 +66,11 @@ export function tokensOf(text: string): Token[] {
     const match = PLAIN.exec(text)
     if (!match) {
       const [character] = text.slice(at, at + 2)
-      throw new TextQueryError(text, at, `${JSON.stringify(character)} has no meaning here.`, 'Put text in quotes.')
+      const fix = INSTEAD[character ?? ''] ?? 'Put text in quotes.'
+      throw new TextQueryError(text, at, `${JSON.stringify(character)} has no meaning here.`, fix)
     }
+    const bare = match.groups?.number && BARE_DATE.exec(text.slice(at, at + 10))?.[0]
+    if (bare) throw new TextQueryError(text, at, 'A date or a time needs quotes.', `Write it like "${bare}".`)
     const sort = (['number', 'word', 'sign'] as const).find((name) => match.groups?.[name])
     if (sort) tokens.push({ sort, value: match[0], at })
     at += match[0].length

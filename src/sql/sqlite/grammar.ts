@@ -46,6 +46,9 @@ export const grammar: Grammar = {
   },
   quote: doubleQuoted,
   placeholder: () => '?',
+  countMarkers: (words) =>
+    words.replace(/\[[^\]]*\]/g, '').match(/\?|(?<![:@])[:@][\p{L}\p{N}_]|(?<![\p{L}\p{N}_$])\$[\p{L}\p{N}_]/gu)
+      ?.length ?? 0,
 
   inList(values, negated) {
     if (values.length <= LONGEST_PLAIN_LIST) return listed(values, negated)
