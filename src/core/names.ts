@@ -1,3 +1,5 @@
+import pluralize from 'pluralize'
+
 function words(name: string): string[] {
   return name
     .replace(/(\p{Ll}|\p{N})(\p{Lu})/gu, '$1 $2')
@@ -34,10 +36,16 @@ export function kebabCase(name: string): string {
   return words(name).join('-')
 }
 
-/** The English plural, by the regular rules. A name that looks plural already stays as it is. */
+function inflected(name: string, inflect: (word: string) => string): string {
+  return camelCase(snakeCase(name).replace(/[a-z]+$/, inflect))
+}
+
+/** `sales person` becomes `salesPeople`. A name that is plural already stays so. */
 export function plural(name: string): string {
-  if (/person$/i.test(name)) return name.replace(/(p)erson$/i, '$1eople')
-  if (/[^aeiou]y$/i.test(name)) return `${name.slice(0, -1)}ies`
-  if (/(?:ss|us|x|z|ch|sh)$/i.test(name)) return `${name}es`
-  return name.endsWith('s') ? name : `${name}s`
+  return inflected(name, (word) => pluralize.plural(word))
+}
+
+/** `Order Details` becomes `orderDetail`. */
+export function singular(name: string): string {
+  return inflected(name, (word) => pluralize.singular(word) || word)
 }

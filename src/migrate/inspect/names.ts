@@ -1,5 +1,4 @@
-import pluralize from 'pluralize'
-import { camelCase, pascalCase, snakeCase } from '../../core/names.ts'
+import { camelCase, pascalCase, singular, snakeCase } from '../../core/names.ts'
 
 /** The models of `purlin/auth`, the file that lists the models, and globals that an export must not hide. */
 const TAKEN_MODELS = /^(?:user|userPermission|signIn|index|date|object|array|string|number|promise|error|map|set)$/
@@ -21,21 +20,10 @@ export class Names {
   }
 }
 
-function inflected(name: string, inflect: (word: string) => string): string {
-  return camelCase(snakeCase(name).replace(/[a-z]+$/, inflect))
-}
-
-export function pluralOf(name: string): string {
-  return inflected(name, (word) => pluralize.plural(word))
-}
-
 /** `Order Details` becomes `orderDetail`. A model's name is ASCII. */
 export function modelName(table: string): string {
   const plain = table.normalize('NFKD').replace(/\p{M}/gu, '').replaceAll('ß', 'ss').replace(/\W/g, ' ')
-  const name = inflected(plain.replace(/^tbl_/i, ''), (word) => pluralize.singular(word) || word).slice(
-    0,
-    LONGEST_MODEL,
-  )
+  const name = singular(plain.replace(/^tbl_/i, '')).slice(0, LONGEST_MODEL)
   return /^[a-z]/.test(name) ? name : `table${name}`
 }
 

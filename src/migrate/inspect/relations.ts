@@ -1,8 +1,8 @@
-import { pascalCase } from '../../core/names.ts'
+import { pascalCase, plural } from '../../core/names.ts'
 import type { FoundForeignKey } from '../../sql/catalog.ts'
 import { sameNames } from '../layout.ts'
 import type { Draft, DraftRef } from './draft.ts'
-import { fieldName, pluralOf, refName } from './names.ts'
+import { fieldName, refName } from './names.ts'
 import { type Call, ModelName } from './plan.ts'
 import { fieldOf } from './reading.ts'
 
@@ -56,15 +56,15 @@ function via(from: Draft, ref: DraftRef): { via?: string } {
 function addInverse(from: Draft, ref: DraftRef): void {
   const sort = from.isUnique(ref.columns) ? 'one' : 'many'
   const options = via(from, ref)
-  const plain = sort === 'one' ? from.name : ref.to === from && ref.name === 'parent' ? 'children' : pluralOf(from.name)
+  const plain = sort === 'one' ? from.name : ref.to === from && ref.name === 'parent' ? 'children' : plural(from.name)
   const wishes = [...(options.via && plain !== 'children' ? [] : [plain]), `${plain}By${pascalCase(ref.name)}`]
   const call: Call = [sort, new ModelName(from.name), ...(options.via ? [options] : [])]
   ref.to.relations.set(ref.to.names.take(wishes), [call])
 }
 
 function addManyToMany(link: Draft, near: DraftRef, far: DraftRef): void {
-  const plural = pluralOf(far.name)
-  const name = near.to.names.take([plural, `${plural}Via${pascalCase(link.name)}`])
+  const many = plural(far.name)
+  const name = near.to.names.take([many, `${many}Via${pascalCase(link.name)}`])
   const options = { through: new ModelName(link.name), ...via(link, near) }
   near.to.relations.set(name, [['manyToMany', new ModelName(far.to.name), options]])
 }
