@@ -42,6 +42,18 @@ onEachDatabase('the checks', ({ url }) => {
     expect(await (await project.migrateTo([Shelf, Book, Sample])).check()).toEqual([])
   })
 
+  test('find rows with a choice that was taken away', async () => {
+    const taskWith = (list) => model('task', { state: field.choice(list).optional(), days: field.choices(list) })
+    const [project, Task] = [await newProject(url), taskWith(['a', 'b', 'c'])]
+    const app = await project.migrateTo([Task])
+    await app.db(Task).createMany([{ state: 'b', days: ['a', 'c'] }, { state: 'a' }, {}])
+    expect(await app.check()).toEqual([])
+    expect(await problems(await project.migrateTo([taskWith(['a'])]))).toEqual([
+      'task.state holds values that are not among its choices: "b".',
+      'task.days holds values that are not among its choices: "c".',
+    ])
+  })
+
   test('find every change that was made by hand', async () => {
     const project = await newProject(url)
     const app = await project.migrateTo([Shelf, Book])

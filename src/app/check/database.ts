@@ -2,6 +2,7 @@ import { PurlinError } from '../../core/errors.ts'
 import { findDrift } from '../../migrate/drift.ts'
 import type { MigrationStatus } from '../../migrate/migrator.ts'
 import { labelOf } from '../../migrate/sources.ts'
+import { findUnknownChoices } from './choices.ts'
 import { type Check, type Finding, findingOf } from './finding.ts'
 
 const STATES: Readonly<Record<Exclude<MigrationStatus['state'], 'applied'>, readonly [string, string]>> = {
@@ -39,7 +40,8 @@ export const checkMigrations: Check = async ({ migrations, modules }) => {
 }
 
 /** The migrations against those that have been applied, and both against the real tables. */
-export const checkDatabases: Check = async ({ migrations, database }) => {
+export const checkDatabases: Check = async (app) => {
+  const { migrations, database } = app
   const findings: Finding[] = []
   try {
     const status = await migrations.status()
@@ -55,11 +57,14 @@ export const checkDatabases: Check = async ({ migrations, database }) => {
   } catch (error) {
     findings.push(unreachable(error))
   }
+  const isCurrent = findings.length === 0 && [...(await checkMigrations(app))].length === 0
   for (const connection of database.connections.all()) {
     const tables = database.schema.tables.filter((table) => table.connection === connection)
     try {
       const drift = tables.length > 0 ? await findDrift(connection, tables) : []
       findings.push(...drift.map((difference) => ({ code: 'drift', ...difference })))
+      // Otherwise the columns may not be those of the models.
+      if (isCurrent && drift.length === 0) findings.push(...(await findUnknownChoices(tables)))
     } catch (error) {
       findings.push(unreachable(error))
     }

@@ -131,7 +131,13 @@ async function changeColumns(draft: Draft, table: Table, goal: TableLayout, ques
     const was = existing(column)
     if (!was && goal.increment && goal.key[0] === column.name) return { numbered: true }
     if (column.optional || column.default !== undefined || (was && !was.optional)) return {}
-    const fill = await questions.fill(goal.name, table.stored.find(({ sqlName }) => sqlName === column.name) as Column)
+    const declared = table.stored.find(({ sqlName }) => sqlName === column.name) as Column
+    if (!was && declared.field.settings.unique) {
+      draft.notes.push(
+        `${goal.name}.${column.name} is unique, so one value cannot fill several rows. If there are any, add a data step before its index that gives each its own.`,
+      )
+    }
+    const fill = await questions.fill(goal.name, declared)
     if (fill !== undefined) return { fill }
     draft.notes.push(`${goal.name}.${column.name} is required. If rows lack a value, applying this asks for one.`)
     return {}
