@@ -39,6 +39,7 @@ export class VisitorLocale {
       site.languages.regional(this.language, this.#accepted()),
       () => this.timeZone,
       app.clock,
+      (text) => this.#ctx.t(text),
     )
     return this.#format
   }

@@ -6,6 +6,10 @@ import { boundedMemo } from './memo.ts'
 /** How much of a date or time is spelled out, or any options of `Intl.DateTimeFormat`. */
 export type DateStyle = 'short' | 'medium' | 'long' | 'full' | Intl.DateTimeFormatOptions
 
+interface WithChoices {
+  readonly kind: { readonly limits: { readonly choices?: readonly { value: string; label: string }[] } }
+}
+
 const DAY = 86_400_000
 const DATE = /^\d{4}-\d\d-\d\d$/
 const TIME = /^\d\d:\d\d(?::\d\d(?:\.\d+)?)?$/
@@ -18,11 +22,26 @@ export class Format {
   readonly locale: string
   readonly #timeZone: () => string
   readonly #clock: Clock
+  readonly #translate: (text: string) => string
 
-  constructor(locale: string, timeZone: () => string, clock: Clock) {
+  constructor(locale: string, timeZone: () => string, clock: Clock, translate: (text: string) => string) {
     this.locale = locale
     this.#timeZone = timeZone
     this.#clock = clock
+    this.#translate = translate
+  }
+
+  /**
+   * The translated label of a `choice`, or those of `choices`, as its control shows them.
+   *
+   * @example ctx.format.choice(Ticket.fields.status, ticket.status) // In review
+   */
+  choice(field: WithChoices, value: string | readonly string[] | null | undefined): string {
+    const labels = [value ?? []].flat().map((one) => {
+      const label = field.kind.limits.choices?.find((choice) => choice.value === one)?.label
+      return label === undefined ? one : this.#translate(label)
+    })
+    return labels.join(', ')
   }
 
   /** A decimal string keeps every digit, unless the options say otherwise. */

@@ -67,7 +67,7 @@ export class BackgroundContext implements WorkContext {
 
   get format(): Format {
     const locale = this.#host.languages.regional(this.#language, this.#wanted ?? undefined)
-    return new Format(locale, () => this.timeZone, this.app.clock)
+    return new Format(locale, () => this.timeZone, this.app.clock, this.t)
   }
 
   async visitor(): Promise<Actor | null> {

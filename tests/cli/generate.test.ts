@@ -78,6 +78,11 @@ test('a file of tables gives an app that migrates, type-checks and passes its ow
   })
   const generated = await app.purlin(['generate', '--from', 'shop.ini', '--pages'])
   expect(generated.output).toContain('then open /order-lines, /products, /forms')
+  expect(app.read('app.ts')).toContain("{ label: 'Order lines', href: '/order-lines' },")
+  expect(app.read('app/pages/products/_form.ts')).toMatch(/'pin',\s+'categories',?\s*\]/)
+  for (const shown of ['dateTime(row.seen)', 'choice(Product.fields.state, row.state)', 'row.forms.map']) {
+    expect(app.read('app/pages/products/[id]/index.tsx')).toContain(shown)
+  }
   expect((await app.purlin(['migrate', 'make', '--check'])).output).toContain('The migrations match the models.')
   expect((await app.purlin(['migrate', 'up'])).code).toBe(0)
   expect((await app.tool('tsx', 'categories.ts')).stdout).toBe("Lamps|O'Brien's $& chairs\n")
@@ -90,6 +95,7 @@ test('a list of fields gives a model, its migration and its place in the app; a 
   const before = [app.list(), app.read('app.ts')]
   const refused = await app.purlin(['generate', 'part', 'name', 'parent:ref:part', '--pages'])
   expect(refused).toMatchObject({ code: 1, stderr: expect.stringContaining('each ref in part → part is required') })
+  expect((await app.purlin(['generate', 'model', 'part', 'name'])).stderr).toContain('without "model"')
   expect([app.list(), app.read('app.ts')]).toEqual(before)
 
   expect((await app.purlin(['generate', 'Book', 'title', 'due:date:optional', 'note:ref'])).code).toBe(0)
@@ -114,6 +120,7 @@ export const Book = model(
 test.each([
   ['txet', 'There is no kind of field "txet". Did you mean "text"?'],
   ['date:optinal', 'date does not know "optinal". Did you mean "optional"?'],
+  ['file', 'cannot be generated. Leave it out, and add it to the model afterwards.'],
   ['text:long', 'text cannot take "long".'],
   ['decimal:50,2', 'precision 50'],
   ['choice', 'not a usable list of choices'],
@@ -140,6 +147,11 @@ describe('a file of tables', () => {
   ])('reads the same %s', (_, content) => {
     expect(read(content)).toEqual(read(clean))
     expect(read(content)[0].values).toEqual(['Süß', 'Café'])
+  })
+
+  test('a link is named by the English plural', () => {
+    const models = read('[sales person]\nx = text\n[analysis]\nx = text\n[link sales person, analysis]')
+    expect(models.map(({ fields }) => fields[1].name)).toEqual(['analyses', 'salesPeople'])
   })
 
   test.each([

@@ -1,4 +1,4 @@
-import { createApp, route } from 'purlin'
+import { createApp, field, route } from 'purlin'
 import { expect, test } from 'vitest'
 import { sharedApp } from '../support/databases.ts'
 
@@ -104,4 +104,13 @@ test.each([
 
 test("a wrong zone in the app's options stops the start", async () => {
   await expect(createApp({ pages: false, timeZone: 'Berlin' }).routes()).rejects.toThrow('"Berlin" is not known')
+})
+
+test.each([
+  ['yes', 'Ja'],
+  [['in_review', 'yes'], 'In review, Ja'],
+  ['no longer offered', 'no longer offered'],
+  [null, ''],
+])('the choice %j is shown as %j', async (value, text) => {
+  expect(await shown((format) => format.choice(field.choice(['in_review', 'yes']), value), 'de')).toBe(text)
 })

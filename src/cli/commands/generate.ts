@@ -29,6 +29,13 @@ export default command({
     if ((from === undefined) === (name === undefined)) {
       throw usageError('"purlin generate" needs either a name and fields, or --from.', 'See "purlin generate --help".')
     }
+    // Other frameworks want such a word first, and here it would become the name of the model.
+    if (/^(?:model|scaffold|resource|migration)$/.test(name ?? '') && fields[0] && !fields[0].includes(':')) {
+      throw usageError(
+        `"purlin generate" takes the name of the model first, without "${name}".`,
+        `Leave that word out. For a model that is called so, write its first field as ${fields[0]}:text.`,
+      )
+    }
     const plans = from === undefined ? [table(name ?? '', fields.map(fieldOf))] : readTables(from)
     const { files, paths, unlisted } = await withApp((app) => generate(app, plans, pages))
     console.log(files.map((file) => `Wrote ${file}`).join('\n'))

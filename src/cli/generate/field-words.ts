@@ -21,6 +21,7 @@ const VALUES = [
 const SYNONYMS = new Map(Object.entries({
   string: 'text', varchar: 'text', char: 'text', int: 'integer', double: 'float', real: 'float', numeric: 'decimal',
   money: 'decimal', datetime: 'instant', timestamp: 'instant', bool: 'boolean', enum: 'choice', blob: 'bytes',
+  references: 'ref',
 }))
 
 const CALLS = ['optional', 'unique', 'index', 'secret']
@@ -71,6 +72,11 @@ export function readField(writtenName: string, description: string): FieldPlan {
   if (pieces.includes('(')) throw usageError('A bracket is not closed.')
   const [first = 'text', ...rest] = among(pieces[0] ?? '', CALLS) ? ['text', ...pieces] : pieces
   const kind = SYNONYMS.get(first.toLowerCase()) ?? among(first, [...VALUES, ...RELATIONS])
+  if (!kind && among(first, Object.keys(field)))
+    throw usageError(
+      `A field of the kind "${first}" cannot be generated.`,
+      'Leave it out, and add it to the model afterwards.',
+    )
   if (!kind) throw usageError(`There is no kind of field "${first}".`, suggest(first, [...VALUES, ...RELATIONS]))
 
   const known = kind === 'ref' ? [...CALLS, ...DELETE_RULES] : RELATIONS.includes(kind) ? [] : CALLS

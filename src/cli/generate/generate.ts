@@ -38,7 +38,7 @@ async function writeFromModels(
   exports: Exports,
   pages: boolean,
   files: NewFiles,
-): Promise<string[]> {
+): Promise<{ label: string; href: string }[]> {
   const models = Object.values(app.options.models ?? [])
   for (const { name, from } of plans.map(exportOf)) models.push((await importFile(from))[name] as AnyModel)
   const grown = createApp({ ...app.options, models })
@@ -53,7 +53,7 @@ async function writeFromModels(
     for (const file of scaffolds.flatMap((scaffold) => [...pageSources(scaffold), testSource(scaffold)]))
       files.write(...file)
     files.write(...(await firstMigration(grown, plans)))
-    return scaffolds.map(({ folder }) => `/${folder}`)
+    return scaffolds.map(({ many, folder }) => ({ label: many, href: `/${folder}` }))
   } finally {
     await grown.close()
   }
@@ -73,13 +73,13 @@ export async function generate(app: App, wanted: readonly ModelPlan[], pages: bo
   const files = new NewFiles()
   try {
     for (const plan of plans) files.write(exportOf(plan).from, modelSource(plan, plans, exports, pages))
-    const paths = await writeFromModels(app, plans, exports, pages, files)
+    const menu = await writeFromModels(app, plans, exports, pages, files)
     const [models, policies] = [plans.map(exportOf), pages ? plans.map(policyExportOf) : []]
     const source = readFileSync(appFile(), 'utf8')
     // Text that is not UTF-8 would not survive being written back.
-    const edited = source.includes('\uFFFD') ? undefined : register(source, models, policies)
+    const edited = source.includes('\uFFFD') ? undefined : register(source, models, policies, menu)
     if (edited) writeFileSync(appFile(), edited)
-    return { files: files.paths, paths, unlisted: edited ? [] : [...models, ...policies] }
+    return { files: files.paths, paths: menu.map(({ href }) => href), unlisted: edited ? [] : [...models, ...policies] }
   } catch (error) {
     files.remove()
     throw error

@@ -2,11 +2,20 @@
 import { sentenceCase } from '../../core/names.ts'
 import { literal } from '../../core/source-text.ts'
 import type { Column } from '../../model/schema/column.ts'
+import type { ManyToMany } from '../../model/schema/relation.ts'
 import type { Export } from './blueprint.ts'
 import { fromPackage, importLines } from './imports.ts'
 import type { Scaffold } from './scaffold.ts'
 
 const MOST_LISTED = 4
+/** The method of `ctx.format` for each kind. A whole number has none, since it may be a year or a code. */
+const FORMATS: Readonly<Record<string, string>> = {
+  decimal: 'number',
+  float: 'number',
+  date: 'date',
+  time: 'time',
+  instant: 'dateTime',
+}
 
 function t(text: string): string {
   return `ctx.t(${literal(text)})`
@@ -17,22 +26,23 @@ function label({ declared }: Column): string {
 }
 
 /** The expression that shows a column of `row`. */
-function shown({ name, declared, kind, nullable, field }: Column, { table }: Scaffold): string {
-  const [value, dot] = [`row.${name}`, nullable ? '?.' : '.']
+function shown({ name, declared, kind, nullable, field }: Column, { table, model }: Scaffold): string {
+  const value = `row.${name}`
   if (field.settings.reference) return `row.${declared}?.${table.relation(declared).target.display.name}`
   if (kind.name === 'boolean') return `${value} ? ${t('Yes')} : ${nullable ? `${value} === false && ` : ''}${t('No')}`
-  if (kind.name === 'instant') return `${value}${dot}toISOString()`
-  if (kind.name === 'choices') return `${value}${dot}join(', ')`
-  return kind.name === 'json' ? `JSON.stringify(${value})` : value
+  if (FORMATS[kind.name]) return `ctx.format.${FORMATS[kind.name]}(${value})`
+  if (kind.limits.choices) return `ctx.format.choice(${model.name}.fields.${declared}, ${value})`
+  return kind.name === 'json' ? `${nullable ? `${value} !== null && ` : ''}JSON.stringify(${value})` : value
 }
 
 function visible({ inputs }: Scaffold): Column[] {
   return inputs.filter(({ kind, field }) => kind.name !== 'bytes' && !field.settings.secret)
 }
 
-function loading(columns: readonly Column[]): string {
-  const refs = columns.filter(({ field }) => field.settings.reference).map(({ declared }) => literal(declared))
-  return refs.length > 0 ? `.with(${refs.join(', ')})` : ''
+function loading(columns: readonly Column[], links: readonly ManyToMany[] = []): string {
+  const refs = columns.filter(({ field }) => field.settings.reference).map(({ declared }) => declared)
+  const names = [...refs, ...links.map(({ name }) => name)].map((name) => literal(name))
+  return names.length > 0 ? `.with(${names.join(', ')})` : ''
 }
 
 function heading({ table: { display }, one }: Scaffold): string {
@@ -98,28 +108,34 @@ function listPage(scaffold: Scaffold): string {
 }
 
 function rowPage(scaffold: Scaffold): string {
-  const { model, folder, one, permission } = scaffold
+  const { model, folder, permission, links } = scaffold
   const columns = visible(scaffold)
   const facts = columns.flatMap((column) => [`<dt>{${label(column)}}</dt>`, `<dd>{${shown(column, scaffold)}}</dd>`])
+  for (const { name, target } of links) {
+    facts.push(
+      `<dt>{${t(sentenceCase(name))}}</dt>`,
+      `<dd>{row.${name}.map((other) => other.${target.display.name}).join(', ')}</dd>`,
+    )
+  }
   return `export default page({
   require: 'user',
   params: { id: field.integer() },
   async get(ctx) {
-    const row = await ctx.db(${model.name})${loading(columns)}.get(ctx.params.id)
+    const row = await ctx.db(${model.name})${loading(columns, links)}.get(ctx.params.id)
     return (
       <>
         <Title>{${heading(scaffold)}}</Title>
         <div class="heading">
           <h1>{${heading(scaffold)}}</h1>
           {ctx.user.can('${permission}') && (
-            <form class="actions" method="post">
+            <div class="actions">
               <a class="button" href={\`/${folder}/\${row.id}/edit\`}>
                 {${t('Edit')}}
               </a>
-              <button type="submit" class="quiet" name="_method" value="delete">
+              <a class="button quiet" href={\`/${folder}/\${row.id}/delete\`}>
                 {${t('Delete')}}
-              </button>
-            </form>
+              </a>
+            </div>
           )}
         </div>
         <dl class="card facts">
@@ -128,14 +144,39 @@ function rowPage(scaffold: Scaffold): string {
       </>
     )
   },
-  async delete(ctx) {
+})`
+}
+
+function deletePage(scaffold: Scaffold): string {
+  const { model, folder, one, permission } = scaffold
+  const title = t(`Delete this ${one.toLowerCase()}?`)
+  return `export default page({
+  require: '${permission}',
+  params: { id: field.integer() },
+  async get(ctx) {
+    const row = await ctx.db(${model.name}).get(ctx.params.id)
+    return (
+      <form class="card narrow stack" method="post">
+        <Title>{${title}}</Title>
+        <h1>{${title}}</h1>
+        <p>{${heading(scaffold)}}</p>
+        <div class="actions">
+          <button type="submit">{${t('Delete')}}</button>
+          <a class="button quiet" href={\`/${folder}/\${row.id}\`}>
+            {${t('Cancel')}}
+          </a>
+        </div>
+      </form>
+    )
+  },
+  async post(ctx) {
     await ctx.db(${model.name}).delete(ctx.params.id)
     return ctx.redirect('/${folder}', { flash: ${t(`${one} deleted`)} })
   },
 })`
 }
 
-function formPage({ model, folder, one, permission }: Scaffold, isEdit: boolean): string {
+function formPage({ model, folder, one, permission, ownLinks }: Scaffold, isEdit: boolean): string {
   const [rows, form, title] = [
     `ctx.db(${model.name})`,
     `${model.name}Form`,
@@ -148,7 +189,7 @@ function formPage({ model, folder, one, permission }: Scaffold, isEdit: boolean)
       <Title>{${title}}</Title>
       <h1>{${title}}</h1>
       <div class="card">
-        <Form of={${form}.${isEdit ? `edit(await ${rows}.get(ctx.params.id))` : 'blank()'}} />
+        <Form of={${form}.${isEdit ? `edit(await ${rows}${loading([], ownLinks)}.get(ctx.params.id))` : 'blank()'}} />
       </div>
     </>
   ),
@@ -162,9 +203,9 @@ function formPage({ model, folder, one, permission }: Scaffold, isEdit: boolean)
 })`
 }
 
-/** The files of a list, a page for each row, and forms to add and edit, by their paths. */
+/** The files of a list, a page for each row, and forms to add, edit and delete, by their paths. */
 export function pageSources(scaffold: Scaffold): [string, string][] {
-  const { model, inputs } = scaffold
+  const { model, inputs, ownLinks } = scaffold
   const folder = `app/pages/${scaffold.folder}`
   const form = { name: `${model.name}Form`, from: `./${folder}/_form.ts` }
   const purlin = (...names: string[]): Export[] => [...fromPackage('purlin', ...names), model]
@@ -172,11 +213,12 @@ export function pageSources(scaffold: Scaffold): [string, string][] {
     [
       '_form.ts',
       purlin('form'),
-      `export const ${form.name} = form(${model.name}, ${literal(inputs.map(({ name }) => name))})`,
+      `export const ${form.name} = form(${model.name}, ${literal([...inputs, ...ownLinks].map(({ name }) => name))})`,
     ],
     ['index.tsx', [...purlin('field', 'page', 'Title'), ...fromPackage('purlin/ui', 'Pager')], listPage(scaffold)],
     ['new.tsx', [...purlin('Form', 'page', 'Title'), form], formPage(scaffold, false)],
     ['[id]/index.tsx', purlin('field', 'page', 'Title'), rowPage(scaffold)],
+    ['[id]/delete.tsx', purlin('field', 'page', 'Title'), deletePage(scaffold)],
     ['[id]/edit.tsx', [...purlin('Form', 'field', 'page', 'Title'), form], formPage(scaffold, true)],
   ]
   return files.map(([name, imports, body]) => [

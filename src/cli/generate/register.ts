@@ -1,4 +1,4 @@
-import { WIDTH } from '../../core/source-text.ts'
+import { literal, WIDTH } from '../../core/source-text.ts'
 import type { Export } from './blueprint.ts'
 import { importLines } from './imports.ts'
 
@@ -23,6 +23,7 @@ function directlyInside(code: string, open: number): string {
   return inside
 }
 
+/** The text of `app.ts` with these items in one of its lists, or nothing if it does not write that list out. */
 function addToList(source: string, option: string, names: readonly string[]): string | undefined {
   if (names.length === 0) return source
   const code = codeOf(source)
@@ -34,7 +35,7 @@ function addToList(source: string, option: string, names: readonly string[]): st
   if (!list) {
     if (new RegExp(`\\b${option}\\b|\\.\\.\\.`).test(options)) return undefined
     const gap = /^\s*/.exec(options)?.[0] || ' '
-    return `${source.slice(0, start)}${gap}${option}: [${names.join(', ')}],${source.slice(start)}`
+    return addToList(`${source.slice(0, start)}${gap}${option}: [],${source.slice(start)}`, option, names)
   }
   const first = start + list.index + list[0].length
   const items = directlyInside(code, first - 1)
@@ -46,15 +47,22 @@ function addToList(source: string, option: string, names: readonly string[]): st
     indent === undefined && names.join(', ').length + 4 <= room
       ? `${items.trim() ? ' ' : ''}${names.join(', ')}`
       : names.map((name) => `\n${indent ?? '    '}${name},`).join('')
-  return source.slice(0, end) + comma + added + source.slice(end)
+  const closing = added.startsWith('\n') && !items.includes('\n') ? '\n  ' : ''
+  return source.slice(0, end) + comma + added + closing + source.slice(end)
 }
 
 /** The text of `app.ts` with these models and policies in its lists, or nothing if it does not write the lists out. */
-export function register(source: string, models: readonly Export[], policies: readonly Export[]): string | undefined {
+export function register(
+  source: string,
+  models: readonly Export[],
+  policies: readonly Export[],
+  menu: readonly object[] = [],
+): string | undefined {
   const namesOf = (exports: readonly Export[]): string[] => exports.map(({ name }) => name)
   const text = source.replaceAll('\r\n', '\n')
   if (namesOf([...models, ...policies]).some((name) => codeOf(text).split(/\W+/).includes(name))) return undefined
-  const withPolicies = addToList(text, 'policies', namesOf(policies))
+  const entries = menu.map((entry) => literal(entry))
+  const withPolicies = addToList(addToList(text, 'menu', entries) ?? text, 'policies', namesOf(policies))
   const listed = withPolicies && addToList(withPolicies, 'models', namesOf(models))
   const last = listed && [...codeOf(listed).matchAll(/^import\b[^']*'.*/gm)].at(-1)
   if (!listed || !last) return undefined

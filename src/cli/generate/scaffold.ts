@@ -1,5 +1,6 @@
 import { kebabCase, plural, sentenceCase } from '../../core/names.ts'
 import type { Column } from '../../model/schema/column.ts'
+import type { ManyToMany } from '../../model/schema/relation.ts'
 import type { Table } from '../../model/schema/table.ts'
 import type { Export } from './blueprint.ts'
 import type { Exports } from './known-models.ts'
@@ -19,10 +20,14 @@ export interface Scaffold {
   readonly permission: string
   /** The columns of its form. */
   readonly inputs: readonly Column[]
+  readonly links: readonly ManyToMany[]
+  /** The links that its form can set: those that need no further values, and no other model's policy. */
+  readonly ownLinks: readonly ManyToMany[]
 }
 
 export function scaffoldOf(table: Table, exports: Exports): Scaffold {
   const { name } = table
+  const links = [...table.relations.values()].filter((relation) => relation.sort === 'manyToMany')
   return {
     table,
     model: exports.get(name) as Export,
@@ -32,5 +37,7 @@ export function scaffoldOf(table: Table, exports: Exports): Scaffold {
     many: sentenceCase(plural(name)),
     permission: managePermission(table),
     inputs: table.stored.filter(({ managed }) => !managed),
+    links,
+    ownLinks: links.filter(({ inverseOf, toLink }) => !inverseOf && !exports.has(toLink.target.name)),
   }
 }

@@ -104,7 +104,7 @@ test('an administrator adds, edits and deletes', async () => {
   const edited = await client.submit(\`\${address}/edit\`, values, { button: 'Save', follow: true })
   expect(await edited.text()).toContain('${one} saved')
 
-  await client.submit(address, {}, { button: 'Delete' })
+  await client.submit(\`\${address}/delete\`, {}, { button: 'Delete' })
   expect(await app.db(${model.name}).count()).toBe(0)
 })
 `
