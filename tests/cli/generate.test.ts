@@ -182,6 +182,7 @@ describe('app.ts', () => {
     ['{ models: [] }', '{ models: [Book] })'],
     ['{ modules: [api({ models: [A] })], models: [A] }', '{ modules: [api({ models: [A] })], models: [A, Book] })'],
     ['{ /* models: [ */ models: [\n    A, // ]\n  ] }', '{ /* models: [ */ models: [\n    A,\n    Book, // ]\n  ] })'],
+    [`{ models: [${'A'.repeat(99)}] }`, `{ models: [\n    ${'A'.repeat(99)},\n    Book,\n  ] })`],
     ['{ models }', undefined],
     ['{ ...shared }', undefined],
     ['options', undefined],

@@ -229,3 +229,13 @@ test('a field that cannot be kept is refused where it is declared', () => {
   expect(() => field.text().restricted({ reed: 'billing' })).toThrow('Did you mean "read"?')
   expect(() => field.text().restricted('billing')).toThrow("{ read: 'billing'")
 })
+
+describe('a float given for a decimal', () => {
+  const Sum = model('sum', { amount: field.decimal({ precision: 30, scale: 2 }) })
+  const app = sharedApp({ models: [Sum] })
+
+  test.each([
+    [0.1 + 0.2, 'at most 2 decimal places'],
+    [2 ** 80, 'Enter a number'],
+  ])('%d is refused', (amount, words) => expect(app.db(Sum).create({ amount })).rejects.toThrow(words))
+})

@@ -61,6 +61,7 @@ test.each([
   ['-- name: two words\nselect 1', 'cannot be read, on line 1'],
   ['-- name: a\nselect 1\n-- name: a\nselect 2', 'names "a" a second time, on line 3'],
   ['-- name: a\nselect 1; select 2', 'exactly one statement under "a"'],
+  ['-- name: a\nselect 1;\n\n-- nmae: b\nselect 2', 'Another starts on line 5'],
   ['-- name: a\n-- nothing', 'exactly one statement under "a"'],
   ["-- name: a\nselect 'it\\'s', :b", 'never closed under "a"'],
 ])('the file %j is refused', (content, words) => {

@@ -47,8 +47,10 @@ function addToList(source: string, option: string, names: readonly string[]): st
     indent === undefined && names.join(', ').length + 4 <= room
       ? `${items.trim() ? ' ' : ''}${names.join(', ')}`
       : names.map((name) => `\n${indent ?? '    '}${name},`).join('')
-  const closing = added.startsWith('\n') && !items.includes('\n') ? '\n  ' : ''
-  return source.slice(0, end) + comma + added + closing + source.slice(end)
+  // A list that outgrows its line moves down as a whole.
+  const breaks = added.startsWith('\n') && !items.includes('\n')
+  const [opening, closing] = breaks ? [items.trim() && '\n    ', '\n  '] : ['', '']
+  return source.slice(0, first) + opening + source.slice(first, end) + comma + added + closing + source.slice(end)
 }
 
 /** The text of `app.ts` with these models and policies in its lists, or nothing if it does not write the lists out. */

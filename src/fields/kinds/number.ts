@@ -102,13 +102,18 @@ function withoutExponent(value: number | bigint): string {
   return Number(plain) === value ? plain : text
 }
 
+function placesOf(decimal: string): number {
+  return decimal.split('.')[1]?.replace(/0+$/, '').length ?? 0
+}
+
 function acceptDecimal(value: unknown, scale: number): string | Refusal {
   // A float is taken only while its digits are sure to be the ones that were typed.
   const isExact = typeof value === 'number' && Number(value.toPrecision(15)) === value
-  const text = isExact || typeof value === 'bigint' ? withoutExponent(value) : value
+  // The noise of float arithmetic, as in 0.1 + 0.2, is refused below for its places.
+  const isNoisy = typeof value === 'number' && placesOf(withoutExponent(value)) > scale
+  const text = isExact || isNoisy || typeof value === 'bigint' ? withoutExponent(value) : value
   if (typeof text !== 'string' || !PLAIN_DECIMAL.test(text)) return refuse('Enter a number.')
-  const places = text.split('.')[1]?.replace(/0+$/, '').length ?? 0
-  if (places <= scale) {
+  if (placesOf(text) <= scale) {
     const decimal = fromUnits(toUnits(text, scale) ?? 0n, scale)
     return decimal.length > 60 ? refuse('This number is too large.') : decimal
   }
