@@ -6,6 +6,7 @@ import type { Database } from '../model/database.ts'
 import type { AnyModel } from '../model/model.ts'
 import type { CacheEngine } from './cache-engine.ts'
 import type { Count } from './cache-store.ts'
+import { checkCacheable, keyPart } from './cacheable.ts'
 
 type KeyPart = string | number | bigint | boolean | Date | null
 
@@ -41,9 +42,9 @@ export class Cache {
   async remember<T>(key: CacheKey, options: RememberOptions, compute: () => Awaitable<T>): Promise<T> {
     refuseUnknownOptions('remember()', options, ['ttl', 'dependsOn'])
     const tags = (options.dependsOn ?? []).flatMap((model) => tagsToRead(this.#database().schema.table(model)))
-    return this.#engine.remember(await this.#key(key), positiveOption('ttl', options.ttl), () => {
+    return this.#engine.remember(await this.#key(key), positiveOption('ttl', options.ttl), async () => {
       this.#engine.dependOn(tags)
-      return compute()
+      return checkCacheable(await compute())
     })
   }
 
@@ -53,7 +54,7 @@ export class Cache {
 
   async set(key: CacheKey, value: unknown, options: Pick<RememberOptions, 'ttl'>): Promise<void> {
     refuseUnknownOptions('set()', options ?? {}, ['ttl'])
-    await this.#engine.set(await this.#key(key), value, positiveOption('ttl', options?.ttl))
+    await this.#engine.set(await this.#key(key), checkCacheable(value), positiveOption('ttl', options?.ttl))
   }
 
   /** Drops the value, and resets the counter, of that key. */
@@ -67,7 +68,7 @@ export class Cache {
   }
 
   async #key(key: CacheKey): Promise<string> {
-    const parts = [key].flat().map((part) => (typeof part === 'bigint' ? String(part) : part))
+    const parts = JSON.stringify([key].flat(), keyPart)
     return createHash('sha256')
       .update(JSON.stringify([await this.#audience(), parts]))
       .digest('base64url')

@@ -245,3 +245,15 @@ describe('a cached fragment', () => {
     expect(fragment.renders).toBe(2)
   })
 })
+
+test('what a copy would spoil is refused as a value, and what has no text as a key', async () => {
+  const { cache } = await appWith({})
+  class Price {}
+  await expect(cache.remember('a', MINUTE, () => new URL('https://a.example'))).rejects.toThrow('instance of URL')
+  await expect(cache.set('a', { all: new Map([[1, [new Price()]]]) }, MINUTE)).rejects.toThrow('instance of Price')
+  const plain = { map: new Map([[1, new Set([new Date(1)])]]), bytes: Buffer.from('a'), self: {} }
+  plain.self = plain
+  expect(await cache.remember(['a', 1n, new Date(1), { b: 2n }], MINUTE, () => plain)).toEqual(plain)
+  for (const part of [new URLSearchParams('q=a'), { ids: new Set([1]) }, () => 1])
+    await expect(cache.remember(['search', part], MINUTE, () => 1)).rejects.toThrow('A cache key cannot hold')
+})
