@@ -30,6 +30,8 @@ export class CodeSpace {
   readonly #places: readonly (readonly string[])[]
 
   constructor(options: CodeOptions) {
+    if (typeof options !== 'object' || options === null)
+      throw invalidCode('needs a length or a pattern.', "Give { length: 20 } or { pattern: 'XXX9-XX99' }.")
     const known = 'pattern' in options ? ['pattern'] : ['length', 'alphabet']
     refuseUnknownOptions('A code', options, [...known, 'readable'])
     const usable = (characters: string) => (options.readable ? characters.replace(LOOK_ALIKES, '') : characters)
@@ -39,7 +41,7 @@ export class CodeSpace {
       const { length, alphabet = UPPER + DIGITS + (options.readable ? '' : LOWER) } = options
       if (!Number.isInteger(length) || length < 1 || length > LONGEST_CODE)
         throw invalidCode(`cannot have the length ${length}.`, `Give a pattern, or a length from 1 to ${LONGEST_CODE}.`)
-      this.#places = new Array(length).fill(alphabetOf(usable(String(alphabet))))
+      this.#places = new Array(length).fill(alphabetOf(usable(writtenOut(alphabet))))
     }
   }
 
@@ -86,6 +88,14 @@ function invalidCode(problem: string, fix: string): PurlinError {
 function charactersOf(text: string): string[] {
   if (/^[ -~]*$/.test(text)) return [...text]
   return Array.from(new Intl.Segmenter().segment(text.normalize()), ({ segment }) => segment)
+}
+
+/** Taken character by character, `a-z` would give codes that are easy to guess, and a list would add its commas. */
+function writtenOut(alphabet: string): string {
+  if (typeof alphabet !== 'string') throw invalidCode('needs its alphabet as one text.', "Write it like 'ABCDEF'.")
+  const [range] = /\p{Ll}-\p{Ll}|\p{Lu}-\p{Lu}|\d-\d/u.exec(alphabet) ?? []
+  if (range === undefined) return alphabet
+  throw invalidCode(`cannot have the range "${range}" in its alphabet.`, 'List every character, and a hyphen last.')
 }
 
 function alphabetOf(text: string): string[] {

@@ -28,7 +28,8 @@ export class Keyring {
   }
 
   /** The text that was signed, or undefined if the token is not genuine. */
-  verify(purpose: string, token: string): string | undefined {
+  verify(purpose: string, token: string | null | undefined): string | undefined {
+    if (typeof token !== 'string') return undefined
     const dot = token.indexOf('.')
     if (dot === -1) return undefined
     const payload = token.slice(0, dot)
@@ -48,7 +49,8 @@ export class Keyring {
   }
 
   /** The text that was encrypted, or undefined if the token is not genuine. */
-  decrypt(purpose: string, token: string): string | undefined {
+  decrypt(purpose: string, token: string | null | undefined): string | undefined {
+    if (typeof token !== 'string') return undefined
     const sealed = Buffer.from(token, 'base64url')
     if (sealed.length < IV_BYTES + TAG_BYTES) return undefined
     for (const keys of this.#all) {

@@ -77,3 +77,22 @@ test('what a former secret sealed still opens, and only for its own purpose', as
   expect([after.verify('link', signed), after.decrypt('link', sealed)]).toEqual([undefined, undefined])
   expect(after.decrypt('link', rotated.encrypt('link', 'ü'))).toBe('ü')
 })
+
+test.each([
+  [8, 'needs a length or a pattern'],
+  [{ length: 8, alphabet: 'a-z' }, 'the range "a-z"'],
+  [{ length: 8, alphabet: 'ABCDEF0-9', readable: true }, 'the range "0-9"'],
+  [{ length: 8, alphabet: ['a', 'b'] }, 'as one text'],
+])('%j is not taken for something else', (options, problem) => {
+  expect(() => randomCode(options)).toThrow(problem)
+})
+
+test('an alphabet may have a hyphen', () => {
+  expect(randomCode({ length: 200, alphabet: 'a9-_' })).toMatch(/^(?=.*-)[a9_-]+$/)
+})
+
+test('a token that is missing is not genuine', async () => {
+  const { keyring } = await appWith({})
+  for (const token of [null, undefined, ['a.b']])
+    expect([keyring.verify('link', token), keyring.decrypt('link', token)]).toEqual([undefined, undefined])
+})
