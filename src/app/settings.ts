@@ -1,5 +1,6 @@
 import { Forbidden, PurlinError } from '../core/errors.ts'
 import { checkName, refuseUnknownOptions } from '../core/options.ts'
+import { suggest } from '../core/suggest.ts'
 import { checkValue, defaultValue } from '../fields/check.ts'
 import { field } from '../fields/field.ts'
 import { Refusal } from '../fields/kind.ts'
@@ -125,9 +126,19 @@ export class Settings<F extends Fields = Fields> {
     const { per, require } = this.options
     const runtime = hostOf<Runtime>(ctx)
     const caller = callerBehind(ctx)
-    refuseUnknownOptions(`The owner of "${this.name}"`, { ...rest, ...(user && { user }), ...(site && { site }) }, [
-      per,
-    ])
+    refuseUnknownOptions(`The owner of "${this.name}"`, rest, ['user', 'site'])
+    const misplaced = (user && per !== 'user' && 'user') || (site && per !== 'site' && 'site')
+    if (misplaced) {
+      throw new PurlinError('unknown_option', `The settings "${this.name}" are not kept for each ${misplaced}.`, {
+        fix: `Leave out { ${misplaced} }, or declare them with { per: '${misplaced}' }.`,
+      })
+    }
+    const { sites } = runtime.configuration
+    if (site && !sites.includes(site)) {
+      throw new PurlinError('unknown_site', `There is no site "${site}".`, {
+        fix: suggest(site, sites) ?? 'Give it a folder in config/sites.',
+      })
+    }
     if (runtime.settings.get(this.name) !== this) {
       throw new PurlinError('unknown_settings', `This app does not have the settings "${this.name}".`, {
         fix: 'Add them to the settings of createApp.',

@@ -14,6 +14,9 @@ import { Scheduler } from './scheduler.ts'
 import { JobTable } from './table.ts'
 import { Worker } from './worker.ts'
 
+/** No database keeps a later year. */
+const END_OF_TIME = Date.UTC(10_000, 0)
+
 /** An app's jobs, in a table on each connection that it manages. */
 export class JobQueue implements Jobs {
   readonly #host: JobHost
@@ -131,7 +134,7 @@ export class JobQueue implements Jobs {
 
 function dueTime(now: Date, { delay = 0, at = now }: EnqueueOptions): Date {
   const due = at instanceof Date && typeof delay === 'number' ? at.getTime() + delay * 1000 : Number.NaN
-  if (Number.isFinite(due) && delay >= 0) return new Date(due)
+  if (due >= 0 && due < END_OF_TIME && delay >= 0) return new Date(due)
   throw new PurlinError('invalid_job', 'A job was queued for a time that cannot be.', {
     fix: 'Give delay as a number of seconds, or at as a Date.',
   })

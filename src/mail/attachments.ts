@@ -8,7 +8,13 @@ const MOST_BYTES = 9_000_000
 const MEDIA_TYPE = /^[\w.+-]+\/[\w.+-]+(?:; ?[\w-]+=[\w.-]+)*$/
 
 function sizeOf(file: Attachment): number {
-  return 'content' in file ? Buffer.byteLength(file.content) : file.size
+  const { content, id, size } = Object(file) as { content?: unknown; id?: unknown; size: number }
+  if (typeof content === 'string' || content instanceof Uint8Array) return Buffer.byteLength(content)
+  if (content === undefined && typeof id === 'string') return size
+  throw invalidMail(
+    'An attachment must be an upload, or have text or bytes as its content.',
+    "Write it like { name: 'a.pdf', content: await readFile(path) }.",
+  )
 }
 
 /** Uploads are read now, so that the mail is whole even if their rows are gone by the time it is sent. */

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto'
 import { domainToASCII } from 'node:url'
-import { suggest } from '../core/suggest.ts'
 import { assembleDocument } from '../view/document.ts'
 import { escapeHtml } from '../view/escape.ts'
 import type { Child } from '../view/node.ts'
@@ -8,11 +7,12 @@ import { render } from '../view/renderer.ts'
 import { BackgroundContext } from '../work/background.ts'
 import type { HasDb, WorkContext } from '../work/context.ts'
 import { callerBehind, hostOf, originOf } from '../work/host.ts'
-import { invalidMail, isAddress, type Mailbox, mailboxOf, oneLine, parseMailbox, type Recipient } from './addresses.ts'
+import { invalidMail, mailboxOf, oneLine, type Recipient } from './addresses.ts'
 import { readAttachments } from './attachments.ts'
 import type { AnyTemplate, Envelope } from './mail.ts'
 import type { MailHost } from './mail-host.ts'
 import type { MailMessage } from './message.ts'
+import { senderOf } from './senders.ts'
 
 /** The fewest that an SMTP server must take. */
 const MOST_RECIPIENTS = 100
@@ -95,22 +95,6 @@ async function textOf(html: string): Promise<string> {
       { selector: 'table', format: 'dataTable', options: { uppercaseHeaderCells: false, maxColumnWidth: 1000 } },
     ],
   })
-}
-
-function senderOf(name: string | undefined, ctx: WorkContext, host: MailHost): { from: Mailbox; returnPath: string } {
-  const { senders = {} } = host.mailOptions
-  const usual = host.senderOf(ctx.siteName)
-  if (name !== undefined && !Object.hasOwn(senders, name))
-    throw invalidMail(`There is no sender "${name}".`, suggest(name, Object.keys(senders)) ?? 'Add it to mail.senders.')
-  const declared = name === undefined ? undefined : senders[name]
-  const given = typeof declared === 'function' ? declared(ctx) : declared
-  const named = typeof given === 'string' ? { from: given } : given
-  const written = named?.from ?? usual.from ?? (host.app.mode === 'production' ? undefined : 'no-reply@localhost')
-  if (written === undefined) throw invalidMail('Mail has no sender.', 'Set MAIL_FROM, like "Shop <shop@example.com>".')
-  const from = parseMailbox(written)
-  const returnPath = named?.returnPath ?? usual.returnPath ?? from?.email
-  if (from && isAddress(returnPath)) return { from: { ...from, name: oneLine(from.name) }, returnPath }
-  throw invalidMail(`The sender "${name}" has a bad address.`, 'Write it like "Support <help@example.com>".')
 }
 
 function headersOf(given: Readonly<Record<string, string>> = {}): Record<string, string> {

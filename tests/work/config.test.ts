@@ -1,7 +1,7 @@
 import { config, createApp, field, job, mail, route } from 'purlin'
 import { describe, expect, test } from 'vitest'
 import { failure } from '../data/support.ts'
-import { appWith, jsonOf, scratchFolders } from '../web/support.ts'
+import { appWith, jsonOf, recordingLogger, scratchFolders } from '../web/support.ts'
 
 const folderWith = scratchFolders()
 const Shop = config('shop', {
@@ -105,6 +105,16 @@ test.each([
   await expect(open(files).ready()).rejects.toThrow(message)
 })
 
+test('a variable that looks misspelt is logged, and those of other programs are not', async () => {
+  const logger = recordingLogger()
+  const env = { SHOP_PAGESIZE: '5', mail_from: 'a@example.com', MAIL_PASSWORD: 'a', CACHE_DIR: 'a', SHOP_OPEN: '1' }
+  await appWith({ configs: [Shop], env, logger })
+  expect(logger.lines.filter(({ level }) => level === 'warn').map(({ text }) => text)).toEqual([
+    'The variable SHOP_PAGESIZE is not used. Did you mean SHOP_PAGE_SIZE?',
+    'The variable mail_from is not used. Did you mean MAIL_FROM?',
+  ])
+})
+
 test('a section must be listed', () => {
   expect(() => Payments.get(open({}))).toThrow('Add it to the configs of createApp.')
 })
@@ -148,6 +158,7 @@ describe('sites', () => {
 
   test('a required value may be given site by site, but then each needs it', async () => {
     const options = (env) => ({ root: folderWith(files), configs: [Shop, Payments], env })
+    await expect(appWith(options({}))).rejects.toThrow(/^payments.apiKey has no value. Set PAYMENTS_API_KEY/)
     await expect(appWith(options({ DE_PAYMENTS_API_KEY: 'sk_12345' }))).rejects.toThrow('Set FR_PAYMENTS_API_KEY')
     const app = await appWith(options({ DE_PAYMENTS_API_KEY: 'sk_12345', FR_PAYMENTS_API_KEY: 'sk_67890' }))
     expect(() => Payments.get(app)).toThrow('payments.apiKey has no value.')

@@ -221,3 +221,11 @@ test('a job must be listed, and be queued for a time that exists', async () => {
   await expect(Work.enqueue(await appWith({}))).rejects.toThrow('Add it to the jobs of createApp.')
   await expect(Work.enqueue(await appWith({ jobs: [Work] }), {}, { delay: '5m' })).rejects.toThrow('number of seconds')
 })
+
+test("a time that no database keeps is the application's mistake, not the visitor's", async () => {
+  const Late = job('late', { run() {} })
+  const app = await appWith({ jobs: [Late] })
+  // The first is a moment in milliseconds, taken for seconds to wait.
+  for (const when of [{ delay: Date.now() }, { at: new Date(-8e15) }])
+    await expect(Late.enqueue(app, {}, when)).rejects.toMatchObject({ code: 'invalid_job' })
+})

@@ -222,3 +222,18 @@ inBrowser('the development inbox', (open) => {
     await page.getByText('No mail yet.').waitFor()
   })
 })
+
+test('bad senders stop the start, all at once', async () => {
+  const senders = { a: 'nobody', b: { from: 'b@shop.example', bounces: '' }, c: 'C <c@shop.example>' }
+  await expect(appWith({ mail: { senders } })).rejects.toThrow(
+    /2 problems.*"a" has a bad address.*"b" has no option "bounces"/s,
+  )
+})
+
+test.each([{ name: 'a.pdf', path: 'a.pdf' }, { name: 'a.pdf', content: new Blob([]) }, 'a.pdf', null])(
+  'the attachment %j is refused for having no content',
+  async (file) => {
+    const sending = Plain.send(await appWith({}), { to: 'a@example.com', attachments: [file] })
+    await expect(sending).rejects.toThrow('must be an upload')
+  },
+)

@@ -107,6 +107,8 @@ test("a site has the app's values until it sets its own", async () => {
   })
   await Banner.set(app, { text: 'Sale', color: 'red' })
   await Banner.set(app, { text: 'Angebot' }, { site: 'de' })
+  await expect(Banner.set(app, { text: 'Lost' }, { site: 'DE' })).rejects.toThrow('no site "DE". Did you mean "de"?')
+  await expect(Banner.get(app, { user: { id: 1 } })).rejects.toThrow('not kept for each user')
   expect(await jsonOf(app.fetch('https://laden.example/'))).toEqual({ text: 'Angebot', color: 'red' })
   expect(await jsonOf(app.fetch('/'))).toEqual({ text: 'Sale', color: 'red' })
 })

@@ -3,7 +3,7 @@ import { PurlinError } from '../../core/errors.ts'
 import { inEnglish, type Message } from '../../core/message.ts'
 import { snakeCase } from '../../core/names.ts'
 import { byName } from '../../core/options.ts'
-import { suggest } from '../../core/suggest.ts'
+import { nearestName, suggest } from '../../core/suggest.ts'
 import { checkValue, defaultValue, readText, runValidators } from '../../fields/check.ts'
 import { Refusal } from '../../fields/kind.ts'
 import { isList } from '../../fields/kinds/list.ts'
@@ -105,6 +105,28 @@ export class Configuration {
     return problems
   }
 
+  /** Variables that look like misspelt ones. They stop nothing, since other programs share the environment. */
+  doubts(): string[] {
+    const sections = [undefined, ...this.sites].flatMap((site) =>
+      [...this.#configs.values()]
+        .filter((config) => site || config !== SiteConfig)
+        .map(({ name, fields }) => ({ prefix: `${variableName(site, name)}_`, keys: Object.keys(fields) })),
+    )
+    const known = sections.flatMap(({ prefix, keys }) => keys.map((key) => prefix + variableName(key)))
+    return Object.keys(this.#sources.env).flatMap((variable) => {
+      if (known.includes(variable)) return []
+      const [meant] = sections.flatMap(({ prefix, keys }) => {
+        if (!variable.toUpperCase().startsWith(prefix)) return []
+        const key = nearestName(
+          variable.slice(prefix.length),
+          keys.map((one) => variableName(one)),
+        )
+        return key === undefined || this.#sources.env[prefix + key] ? [] : prefix + key
+      })
+      return meant ? `The variable ${variable} is not used. Did you mean ${meant}?` : []
+    })
+  }
+
   #find({ name, fields }: Config, site: string | undefined): Found[] {
     const { env, given } = this.#sources
     const isSiteOnly = name === SiteConfig.name
@@ -125,9 +147,13 @@ export class Configuration {
     })
   }
 
-  #refuse({ name }: Config, { key, source }: Found, complaint: Message, site: string | undefined): PurlinError {
+  #refuse(config: Config, { key, source }: Found, complaint: Message, asked: string | undefined): PurlinError {
+    const { name } = config
     if (source)
       return new PurlinError('bad_setting', `${source}: ${name}.${key} is not valid.`, { fix: inEnglish(complaint) })
+    // What no site has is one problem, and most likely wants one value for all.
+    const isGiven = (one: string) => this.#find(config, one).some((found) => found.key === key && found.source)
+    const site = config === SiteConfig || this.sites.some(isGiven) ? asked : undefined
     const file = site ? `config/sites/${site}/app.json` : 'config/app.json'
     return new PurlinError('missing_setting', `${name}.${key} has no value${site ? ` for the site "${site}"` : ''}.`, {
       fix: `Set ${variableName(site, name, key)}, or add it to ${file}.`,

@@ -1,4 +1,5 @@
 import { PurlinError } from '../../core/errors.ts'
+import { senderChecks } from '../../mail/senders.ts'
 import { Connections } from '../../sql/connections.ts'
 import { connectionsOf } from '../connections.ts'
 import { portSetting, proxySetting } from '../option-values.ts'
@@ -30,6 +31,7 @@ export async function configurationErrors(runtime: Runtime): Promise<unknown[]> 
     () => new Connections({ connections: connectionsOf(options, root, env), dialects, root, logger: SILENT }),
   )
   await attempt(() => runtime.mailTransport)
+  for (const check of senderChecks(runtime.mailOptions)) await attempt(check)
   await attempt(async () => {
     const problems = await runtime.configuration.problems()
     errors.push(...problems)
@@ -50,6 +52,7 @@ function requireSender(runtime: Runtime): void {
 
 export async function assertConfigured(runtime: Runtime): Promise<void> {
   const errors = await configurationErrors(runtime)
+  if (errors.length === 0) for (const doubt of runtime.configuration.doubts()) runtime.app.logger.warn({}, doubt)
   if (errors.length === 1) throw errors[0]
   if (errors.length === 0) return
   const lines = errors.map((error) => `\n- ${error instanceof Error ? error.message : String(error)}`)
