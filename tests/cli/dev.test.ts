@@ -18,6 +18,7 @@ inBrowser('purlin dev', (open) => {
 
     write('app/pages/index.tsx', saying('<b>Unclosed'))
     await page.locator('h1', { hasText: 'index.tsx' }).waitFor()
+    expect(await page.locator('details[open] mark').textContent()).toContain('<b>Unclosed')
     write('app/pages/index.tsx', saying('Second'))
     await page.getByRole('heading', { name: 'Second' }).waitFor()
 
@@ -39,3 +40,12 @@ test('dev ends, rather than waits, when its port is taken', async () => {
   const result = await project({ 'app.ts': APP }).purlin(['dev', '--port', String(taken.address().port)])
   expect(result).toMatchObject({ code: 1, stderr: expect.stringContaining('already listening') })
 })
+
+test('dev says when the models have changed without a migration', async () => {
+  const server = project({
+    'app.ts': `import { createApp, field, model } from 'purlin'
+      export default createApp({ pages: false, models: [model('thing', { name: field.text() })] })`,
+  }).launch(['dev', '--port', '0'])
+  await server.prints(/create table thing\. Run: purlin migrate make/)
+  expect(await server.stop()).toBe(0)
+}, 60_000)

@@ -1,6 +1,7 @@
 import { once } from 'node:events'
 import { inspect } from 'node:util'
 import { type App, createApp } from '../../app/app.ts'
+import { checkMigrations } from '../../app/check/database.ts'
 import type { ListenOptions } from '../../app/listen.ts'
 import type { Module } from '../../app/module.ts'
 import { portSetting } from '../../app/option-values.ts'
@@ -45,11 +46,18 @@ async function serveApp(reload: Module, options: ListenOptions): Promise<{ app: 
   const app = createApp({ ...declared, modules: [...(declared.modules ?? []), reload] })
   try {
     for (const name of await app.migrate()) console.log(`Applied the migration ${name}.`)
+    await warnOfMissingMigrations(app)
     return { app, url: await app.listen(options) }
   } catch (error) {
     await app.close()
     throw error
   }
+}
+
+/** The first sign would otherwise be a page that fails on a column which is not there. */
+async function warnOfMissingMigrations(app: App): Promise<void> {
+  for (const { code, problem, fix } of await checkMigrations(app))
+    if (code === 'missing_migration') console.warn(`${problem} ${fix}`)
 }
 
 /** An app that cannot start is replaced by one that shows why, so that the open page says so and recovers by itself. */

@@ -3,6 +3,7 @@ import { isAbsolute, relative } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 const FRAME = /^\s+at (?:async )?(?:(.+?) \()?(.+?):(\d+):\d+\)?$/
+const UNPARSED = /^Transform failed with \d+ errors?:\n(.+?):(\d+):\d+: ERROR: /
 const SOURCE_FILE = /\.[cm]?[jt]sx?$/
 const LINES_AROUND = 5
 const PURLIN = fileURLToPath(new URL('../..', import.meta.url))
@@ -18,7 +19,10 @@ export interface Frame {
 }
 
 /** The calls that led to an error, innermost first, each with the lines around it. */
-export function framesOf({ stack = '', message }: Error, root: string): Promise<Frame[]> {
+export function framesOf({ stack = '', message, name }: Error, root: string): Promise<Frame[]> {
+  // The compiler's own calls say nothing about a file that it cannot parse.
+  const [, file, at] = (name === 'TransformError' && UNPARSED.exec(message)) || []
+  if (file) return Promise.all([toFrame(undefined, file, Number(at), root)])
   // The message may quote a visitor, whose text must not pass for a frame and get a file shown.
   const start = stack.indexOf(message)
   const calls = (start === -1 ? stack : stack.slice(start + message.length)).split('\n')
