@@ -28,11 +28,20 @@ export function Buttons(
 }
 
 /** Enter presses a form's first button, which must not be one that removes a row or searches. */
-export function DefaultButton({ shown: { layout } }: { shown: Shown }): Child {
+export function DefaultButton({ shown: { layout, own, focus } }: { shown: Shown }): Child {
   const hasSteps =
     layout.groups.length > 0 || layout.entries.some(({ target, control }) => target || control === 'picker')
-  // biome-ignore lint/a11y/noAriaHiddenOnFocusable: the Tab key cannot reach it
-  return hasSteps && <button type="submit" tabindex="-1" aria-hidden="true" style={OUT_OF_SIGHT} />
+  if (!hasSteps) return null
+  const unseen = { type: 'submit', tabindex: '-1', 'aria-hidden': true, style: OUT_OF_SIGHT } as const
+  const searched = own.get(`_find.${focus}`) ?? ''
+  return (
+    <>
+      <noscript style={OUT_OF_SIGHT}>
+        <button {...unseen} name="_enter" value={searched} />
+      </noscript>
+      <button {...unseen} />
+    </>
+  )
 }
 
 /** The attributes that send the form, and put the element `id` of the answer in place of the one on the page. */

@@ -55,6 +55,16 @@ function pressedButton(shape: FormShape, body: URLSearchParams): string | undefi
   })
 }
 
+/** Without JavaScript, Enter in a search box sends the whole form. A search that is new tells what was meant. */
+function searchByEnter(body: URLSearchParams): string | null {
+  const shown = body.get('_enter')
+  // Enter and then a click are the same submission.
+  body.delete('_enter')
+  if (shown === null) return null
+  const [name] = [...body].find(([key, text]) => key.startsWith('_find.') && text !== '' && text !== shown) ?? []
+  return name ? name.replace('_find.', 'find ') : null
+}
+
 async function answer(
   shape: FormShape,
   layout: Layout,
@@ -83,7 +93,7 @@ async function answer(
     return show(ctx, state, focus === undefined ? 422 : 200, submitting)
   }
 
-  const step = body.get('_do')
+  const step = body.get('_do') ?? searchByEnter(body)
   if (step !== null) {
     const { draft, focus } = afterStep(layout, sent, step, reader)
     return showAgain(draft, refusedFiles(layout, draft, reader), focus)

@@ -9,6 +9,7 @@ const Contact = form({
   pin: field.text().secret().optional(),
 })
 const contacts = () => started({ routes: [echo('/', Contact)] })
+const isAnswer = (response) => response.request().method() === 'POST'
 const NO_ADDRESS = 'Enter a web address, like https://example.com.'
 
 test.each([
@@ -34,8 +35,20 @@ test('an optional password that a returned form has dropped is asked for again',
   expect(await returned('')).not.toContain('Enter it again')
 })
 
-inBrowser('addresses as people type them', (open) => {
-  test.each([true, false])('pass the checks of the browser; JavaScript: %s', async (javaScriptEnabled) => {
+inBrowser('what people type', (open) => {
+  test('Enter in a search box searches and does not save, also without JavaScript', async () => {
+    const Trip = form({ city: field.choice(['Bern', 'Oslo']).optional().control('picker') })
+    const page = await open({ javaScriptEnabled: false })
+    await page.goto(await (await started({ routes: [echo('/', Trip)] })).listen({ port: 0 }))
+    await page.getByRole('searchbox').fill('os')
+    await page.keyboard.press('Enter')
+    await page.getByLabel('Bern').waitFor({ state: 'detached' })
+    await page.getByLabel('Oslo').check()
+    const [response] = await Promise.all([page.waitForResponse(isAnswer), page.keyboard.press('Enter')])
+    expect(await response.json()).toEqual({ city: 'Oslo' })
+  })
+
+  test.each([true, false])('an address passes the checks of the browser; JavaScript: %s', async (javaScriptEnabled) => {
     const page = await open({ javaScriptEnabled })
     await page.goto(await (await contacts()).listen({ port: 0 }))
     const isValid = async (name, typed) => {
@@ -45,7 +58,7 @@ inBrowser('addresses as people type them', (open) => {
     expect([await isValid('site', 'none'), await isValid('email', 'ann')]).toEqual([false, false])
     await page.fill('[name=site]', 'example.com')
     await page.fill('[name=email]', 'Jörg <jörg@müller.de>')
-    const [response] = await Promise.all([page.waitForResponse(() => true), page.keyboard.press('Enter')])
+    const [response] = await Promise.all([page.waitForResponse(isAnswer), page.keyboard.press('Enter')])
     expect(await response.json()).toEqual({ site: 'https://example.com', email: 'jörg@müller.de', pin: null })
   })
 })

@@ -112,7 +112,7 @@ describe.each(places)('files kept $name', ({ url, storage }) => {
     const errors = async (...photos) =>
       errorsIn(await (await client.submit('/papers', { title: 'x', photos })).text()).photos
     const png = new File([PNG], 'a.png')
-    expect(await errors(png, png, png)).toBe('Choose at most 2 files.')
+    expect(await errors(png, png, png)).toBe('Not uploaded: a.png. Choose at most 2 files.')
     expect(await errors(new File(['<html><script>'], 'a.png', { type: 'image/png' }))).toMatch(/type text\/html/)
     expect(await errors(new File(['<?xml version="1.0"?><!-- c --><svg/>'], 'a.png'))).toMatch(/type image\/svg\+xml/)
     expect(await errors(new File(['BMW, 3 cars'], 'a.csv'))).toMatch(/type text\/csv/)

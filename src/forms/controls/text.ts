@@ -28,6 +28,7 @@ export function address(slot: Slot, ctx: Context): Child {
   return input('text', {
     value: texts[0],
     inputmode: entry.control,
+    dir: 'ltr',
     autocapitalize: 'none',
     spellcheck: false,
     ...limits,
