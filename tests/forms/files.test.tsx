@@ -137,8 +137,29 @@ test("a file can arrange a model's fields, whose rules stay the model's", async 
 })
 
 test.each([
+  ['a.ini', '[a]\ntype = choice\noptions = 5, none, 1'],
+  ['a.ini', '[a]\noptions.5 = Good\noptions.none = No view\noptions.1 = Bad'],
+  ['a.json', '{ "fields": { "a": { "type": "choices", "options": { "5": "Good", "none": "No view", "1": "Bad" } } } }'],
+])('the options in %s holding %j keep their order, although some are numbers', async (name, text) => {
+  const client = (await started({ routes: [echo('/', load(name, text))] })).client()
+  expect(await (await client.get('/')).text()).toMatch(/value="5".*value="none".*value="1"/)
+})
+
+test("a file may name those of the app's own controls that formFile lists", () => {
+  expect(() => load('a.ini', '[a]\ncontrol = stars')).toThrow('under controls in formFile()')
+  expect(() => load('a.ini', '[a]\ncontrol = stars', { controls: ['stars'] })).not.toThrow()
+})
+
+test.each([
   ['a.ini', '[a]\nlable = x', 'line 2: "a" cannot have "lable". Did you mean "label"?'],
   ['a.ini', '[a]\n\ntype = emial', 'line 3: There is no type "emial". Did you mean "email"?'],
+  ['a.ini', '[a]\ntype = textarea', 'line 2: There is no type "textarea". Write longText.'],
+  ['a.ini', '[a]\nplaceholder = x', 'line 2: "a" cannot have "placeholder". Write attributes.placeholder.'],
+  ['a.ini', '[a]\ncontrol = radio', 'line 2: There is no control "radio". Did you mean "radios"?'],
+  ['a.ini', '[a]\ncontrol = radios', 'line 2: "a" has nothing to choose from.'],
+  ['a.ini', '[a]\ntype = choice', 'line 1: "a" has nothing to choose from.'],
+  ['a.ini', '[a]\ntype = integer\ncontrol = range', 'line 3: A range needs min and max.'],
+  ['a.ini', '[a]\nattributes.onclick = go()', 'line 2: The attribute onclick would run its text as code.'],
   ['a.ini', '[a]\nrequired = maybe', 'line 2: "required" cannot be "maybe".'],
   ['a.ini', '[a]\npattern = (', 'line 2: Invalid regular expression'],
   ['a.ini', '[a]\ntype = date\nmin = 1/2/27', 'line 3: "1/2/27" does not suit this field.'],

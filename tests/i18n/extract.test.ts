@@ -14,7 +14,8 @@ export const Ticket = model('ticket', {
   dueDate: field.date().optional().help('Leave it empty if unsure.'),
   title: field.text().label('Subject').validate((text) => (text === 'x' ? 'Say more.' : undefined)),
   state: field.choice(STATES),
-  size: field.choices({ s: 'Small' }),
+  size: field.choices(new Map([['s', 'Small']])),
+  width: field.choice({ m: 'Medium' }).label('Size'),
   get author() { return field.ref(User) },
 })
 hooks(Ticket, { validate(row) { return { title: row.title === '' && 'Needs a title.' } } })
@@ -61,7 +62,7 @@ test('it finds calls, labels, hints, choices and complaints, and starts a catalo
   // biome-ignore format: a list of words
   expect([...polish.matchAll(/^msgid "(.+)"$/gm)].map(([, text]) => text).sort()).toEqual([
     'Author', 'Basics', 'Closed today.', 'Due date', 'Hi, {name}', 'In progress', 'Later', 'Leave it empty if unsure.',
-    'May', 'Name it.', 'Needs a title.', 'Off', 'On', 'Pick one.', 'Replies', 'Sales', 'Say more.', 'Send', 'Size',
+    'May', 'Medium', 'Name it.', 'Needs a title.', 'Off', 'On', 'Pick one.', 'Replies', 'Sales', 'Say more.', 'Send', 'Size',
     'Small', 'State', 'Subject', 'Topic', 'Two \\"parts\\"\\n', 'red', '{n} day', '{n} file',
   ])
   expect(polish).toContain('#. Translators: the month\n#: app/pages/index.tsx\nmsgctxt "month"\nmsgid "May"\nmsgstr ""')

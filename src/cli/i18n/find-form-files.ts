@@ -32,7 +32,7 @@ export function findInFormFile({ arguments: [source] }: Call, caller: Place, fin
   }
   function addField(part: Part): void {
     add(part, part.get('label') ?? sentenceCase(part.name), part.get('help'), part.get('add'))
-    add(part, ...Object.values(optionsIn(part)), ...part.under('messages').map(({ value }) => value))
+    add(part, ...optionsIn(part).values(), ...part.under('messages').map(({ value }) => value))
     part.fields.forEach(addField)
   }
   for (const section of sections) add(section, section.name, section.get('help'))

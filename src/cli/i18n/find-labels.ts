@@ -51,6 +51,9 @@ function addMenuAndPermissions(options: Node | undefined, script: Script): void 
 function addChoices(list: Node | undefined, script: Script): void {
   if (list?.type === 'ArrayExpression') script.add(list, list.elements.flatMap(textsOf).map(choiceLabel), IMPLIED)
   for (const label of propertiesOf(list).values()) script.add(label, textsOf(label))
+  const pairs = list?.type === 'NewExpression' ? script.resolve(list.arguments[0]) : undefined
+  for (const pair of pairs?.type === 'ArrayExpression' ? pairs.elements : [])
+    if (pair?.type === 'ArrayExpression') script.add(pair, textsOf(pair.elements[1]))
 }
 
 /** A validator gives a text, or texts by field. */

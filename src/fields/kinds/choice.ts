@@ -2,8 +2,9 @@ import { PurlinError } from '../../core/errors.ts'
 import { sentenceCase } from '../../core/names.ts'
 import { type Choice, type Kind, type Refusal, refuse } from '../kind.ts'
 
-/** The values to choose from: a list, or each value with its label. */
-export type ChoiceList<Value extends string> = readonly Value[] | Readonly<Record<Value, string>>
+/** The values to choose from: a list, or each value with its label. Unlike an object, a map keeps numbers in the order given. */
+export type ChoiceList<Value extends string> =
+  readonly Value[] | Readonly<Record<Value, string>> | ReadonlyMap<Value, string>
 
 // The column's width does not follow the longest choice, so that adding a choice needs no migration.
 const LONGEST_CHOICE = 100
@@ -15,7 +16,7 @@ export function choiceLabel(value: string): string {
 function listChoices(list: ChoiceList<string>): Choice[] {
   const choices: Choice[] = Array.isArray(list)
     ? list.map((value: string) => ({ value, label: choiceLabel(value) }))
-    : Object.entries(list).map(([value, label]) => ({ value, label }))
+    : (list instanceof Map ? [...list] : Object.entries(list)).map(([value, label]) => ({ value, label }))
   const values = choices.map(({ value }) => value)
   const isUsable = (value: string): boolean => typeof value === 'string' && !!value && value.length <= LONGEST_CHOICE
   if (values.length === 0 || !values.every(isUsable) || new Set(values).size < values.length) {

@@ -1,6 +1,7 @@
+import type { PurlinError } from '../../core/errors.ts'
 import { inEnglish, message } from '../../core/message.ts'
-import { suggest } from '../../core/suggest.ts'
-import { at, fileError } from '../../core/text-file.ts'
+import { nearestName } from '../../core/suggest.ts'
+import { at } from '../../core/text-file.ts'
 import { readText } from '../../fields/check.ts'
 import type { Cleaner } from '../../fields/clean.ts'
 import { field } from '../../fields/field.ts'
@@ -32,9 +33,15 @@ function pattern(source: string): RegExp {
 }
 
 /** The labels by value: from `options = a, b`, and from each `options.a = Label`. */
-export function optionsIn(part: Part): Record<string, string> {
-  const plain = (part.list('options') ?? []).map((value) => [value, value])
-  return Object.fromEntries([...plain, ...part.under('options').map(({ key, value }) => [key, value || key])])
+export function optionsIn(part: Part): Map<string, string> {
+  const plain = (part.list('options') ?? []).map((value) => [value, value] as const)
+  return new Map([...plain, ...part.under('options').map(({ key, value }) => [key, value || key] as const)])
+}
+
+function neededOptions(part: Part): Map<string, string> {
+  const options = optionsIn(part)
+  if (options.size > 0) return options
+  throw invalidForm(`"${part.name}" has nothing to choose from.`, 'Add a line like: options = small, large')
 }
 
 function textual(make: (options: object) => AnyField): FieldType {
@@ -87,8 +94,8 @@ const TYPES: Readonly<Record<string, FieldType>> = {
   money: ranged(field.money, (part) => ({ currency: part.get('currency')?.toUpperCase() ?? '' }), ['currency']),
   float: ranged(field.float),
   boolean: plain(field.boolean),
-  choice: { takes: [], make: (part) => field.choice(optionsIn(part)) },
-  choices: { takes: ['min', 'max'], make: (part) => field.choices(optionsIn(part)) },
+  choice: { takes: [], make: (part) => field.choice(neededOptions(part)) },
+  choices: { takes: ['min', 'max'], make: (part) => field.choices(neededOptions(part)) },
   date: ranged(field.date),
   time: ranged(field.time),
   instant: ranged(field.instant),
@@ -103,11 +110,35 @@ const TYPES: Readonly<Record<string, FieldType>> = {
   },
 }
 
+/** What to write for the names that people know from HTML. */
+const INSTEAD = new Map(
+  Object.entries({
+    textarea: 'longText',
+    number: 'integer or decimal',
+    checkbox: 'boolean, or choices for several boxes',
+    select: 'choice',
+    radio: 'choice, with control = radios',
+    range: 'integer, with control = range',
+    hidden: 'text, with control = hidden',
+    tel: 'text, with attributes.type = tel',
+    datetime: 'instant',
+    'datetime-local': 'instant',
+  }),
+)
+
+function unknownType(written: string): PurlinError {
+  const names = Object.keys(TYPES)
+  const instead = INSTEAD.get(written.toLowerCase())
+  const near = nearestName(written, names)
+  const fix = instead ? `Write ${instead}.` : near ? `Did you mean "${near}"?` : `Choose from: ${names.join(', ')}.`
+  return invalidForm(`There is no type "${written}".`, fix)
+}
+
 /** A field that a file declares by itself. `shared` are the settings that any field may have. */
 export function fieldOf(part: Part, shared: readonly string[]): AnyField {
-  const type = part.get('type', (written, place) => {
+  const type = part.get('type', (written) => {
     const name = Object.keys(TYPES).find((known) => known.toLowerCase() === written.toLowerCase())
-    if (!name) throw fileError(place, `There is no type "${written}".`, suggest(written, Object.keys(TYPES)))
+    if (!name) throw unknownType(written)
     return TYPES[name]
   })
   const { takes, make } = type ?? (TYPES.text as FieldType)

@@ -11,6 +11,7 @@ import { RULES } from '../control-options.ts'
 import { invalidForm } from '../entry.ts'
 import { type AnyFormOptions, FormDefinition } from '../form.ts'
 import { type Declared, withOptions } from '../shape.ts'
+import { attributesIn, controlIn } from './control.ts'
 import { fieldOf, optionsIn } from './fields.ts'
 import { outlineFromIni } from './ini.ts'
 import { outlineFromJson } from './json.ts'
@@ -20,6 +21,8 @@ import { outlineFromXml } from './xml.ts'
 export interface FormFileOptions extends Pick<AnyFormOptions, 'validate' | 'repeatable'> {
   /** The fields of the file that have no `type` and that this model has are the model's. */
   readonly model?: AnyModel
+  /** The app's own controls that the file may name. */
+  readonly controls?: readonly string[]
 }
 
 const READERS = new Map([
@@ -69,7 +72,8 @@ function isOf(model: AnyModel | undefined, part: Part): boolean {
   )
 }
 
-function declare(part: Part, model: AnyModel | undefined): Declared {
+function declare(part: Part, source: FormFileOptions): Declared {
+  const { model, controls = [] } = source
   const { name } = part
   const texts = { label: part.get('label'), help: part.get('help') }
   if (part.fields.length > 0) {
@@ -77,18 +81,18 @@ function declare(part: Part, model: AnyModel | undefined): Declared {
     const child =
       model && isOf(model, part) ? (model.fields as Record<string, { target?: AnyModel }>)[name]?.target : undefined
     const options = { ...texts, add: part.get('add'), min: part.count('min'), max: part.count('max') }
-    return { name, options, rows: declareAll(part.fields, child) }
+    return { name, options, rows: declareAll(part.fields, { ...source, model: child }) }
   }
   if (isOf(model, part)) part.allow(SHARED, `Its rules are those of the model "${model?.name}".`)
   const field = isOf(model, part) ? undefined : fieldOf(part, SHARED)
   const { sameAs: _sameAs, after: _after, ...messages } = messagesIn(part)
-  const offered = optionsIn(part)
+  const offered = [...optionsIn(part)].map(([value, label]) => ({ value, label }))
   const options = {
     ...texts,
     messages,
-    control: part.get('control'),
-    attributes: Object.fromEntries(part.under('attributes').map(({ key, value }) => [key, value || true])),
-    options: Object.keys(offered).length > 0 && !field?.kind.name.startsWith('choice') ? offered : undefined,
+    control: controlIn(part, field, controls),
+    attributes: attributesIn(part),
+    options: offered.length > 0 && !field?.kind.name.startsWith('choice') ? offered : undefined,
     unique: part.flag('unique') || undefined,
     ...(field?.kind.name === 'choices' && {
       min: part.count('min') ?? Number(part.flag('required') ?? 0),
@@ -98,10 +102,10 @@ function declare(part: Part, model: AnyModel | undefined): Declared {
   return { name, field, options }
 }
 
-function declareAll(parts: readonly Part[], model: AnyModel | undefined): Declared[] {
+function declareAll(parts: readonly Part[], source: FormFileOptions): Declared[] {
   const declared: Declared[] = []
   for (const part of parts) {
-    declared.push(declare(part, model))
+    declared.push(declare(part, source))
     at(part.place, () => withOptions(declared))
   }
   return declared
@@ -158,7 +162,7 @@ export function formFile<Values extends object = AnyRow>(
   source: string | URL,
   options: FormFileOptions = {},
 ): FormDefinition<Values, never, string> {
-  refuseUnknownOptions('formFile()', options, ['model', 'validate', 'repeatable'])
+  refuseUnknownOptions('formFile()', options, ['model', 'controls', 'validate', 'repeatable'])
   const path = source instanceof URL ? fileURLToPath(source) : source
   const file = relative('.', path)
   const read = READERS.get(extname(path).toLowerCase())
@@ -173,7 +177,7 @@ export function formFile<Values extends object = AnyRow>(
     const failed = Object.fromEntries(checks.flatMap((compare) => compare(values, '')))
     return Object.keys(failed).length > 0 ? failed : options.validate?.(values, ctx, sent)
   }
-  const declared = declareAll(outline.form.fields, options.model)
+  const declared = declareAll(outline.form.fields, options)
   return at(
     outline.form.place,
     () =>

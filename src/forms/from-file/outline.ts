@@ -6,6 +6,7 @@ export interface Setting extends Place {
   readonly value: string
 }
 
+const ATTRIBUTES = ['placeholder', 'autocomplete', 'autofocus', 'class', 'rows', 'readonly', 'inputmode']
 const YES = /^(?:yes|true|on|1|required)$/i
 const NO = /^(?:no|false|off|0)$/i
 
@@ -33,7 +34,10 @@ export class Part {
   allow(keys: readonly string[], fix?: string): void {
     const known = keys.map((key) => key.toLowerCase())
     const stray = this.#settings.find(({ key }) => !known.includes(key.replace(/\..*/s, '.')))
-    if (stray) throw fileError(stray, `"${this.name}" cannot have "${stray.key}".`, fix ?? suggest(stray.key, keys))
+    if (!stray) return
+    const isAttribute = keys.includes('attributes.') && ATTRIBUTES.includes(stray.key)
+    const instead = isAttribute ? `Write attributes.${stray.key}.` : (fix ?? suggest(stray.key, keys))
+    throw fileError(stray, `"${this.name}" cannot have "${stray.key}".`, instead)
   }
 
   /** What `read` makes of a setting, with its line in any error. Nothing if it is missing or empty. */
