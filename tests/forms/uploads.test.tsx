@@ -116,7 +116,7 @@ describe.each(places)('files kept $name', ({ url, storage }) => {
     expect(await errors(new File(['<html><script>'], 'a.png', { type: 'image/png' }))).toMatch(/type text\/html/)
     expect(await errors(new File(['<?xml version="1.0"?><!-- c --><svg/>'], 'a.png'))).toMatch(/type image\/svg\+xml/)
     expect(await errors(new File(['BMW, 3 cars'], 'a.csv'))).toMatch(/type text\/csv/)
-    expect(await errors(new File([], 'a.png'))).toBe('This file is empty.')
+    expect(await errors(new File([], 'a.png'))).toBe('Not uploaded: a.png. This file is empty.')
   })
 
   test('stay in a form that comes back with errors, and can be kept, added to, replaced and removed', async () => {
