@@ -10,7 +10,6 @@ import { createServer } from '../http/server.ts'
 import { Migrator } from '../migrate/migrator.ts'
 import type { UpOptions } from '../migrate/run/up.ts'
 import type { Actor } from '../model/actor.ts'
-import { managedConnections } from '../model/beside.ts'
 import { Database, type DatabaseOptions } from '../model/database.ts'
 import type { Db, SudoDb } from '../model/db.ts'
 import { Cache } from '../storage/cache.ts'
@@ -32,6 +31,7 @@ import { type AppOptions, checkAppOptions } from './options.ts'
 import { listPermissions, type PermissionInfo } from './permissions.ts'
 import { Runtime } from './runtime.ts'
 import { openKeyring } from './secret.ts'
+import { forgetHolders } from './upkeep.ts'
 import { uploadsOf } from './uploads.ts'
 
 /**
@@ -79,7 +79,7 @@ export class App implements AppServices {
     this.clock = options.clock ?? systemClock
     const { modules = [], mail } = options
     const hasInbox = this.mode === 'development' && !this.env.SMTP_URL && !mail?.transport
-    this.modules = [builtInModule(managedConnections([options, ...modules].flatMap(modelsOf)), hasInbox), ...modules]
+    this.modules = [builtInModule([options, ...modules].flatMap(modelsOf), hasInbox), ...modules]
     refuseNamesakes(this.modules)
     this.#runtime = new Runtime(this)
     runtimes.set(this, this.#runtime)
@@ -111,11 +111,13 @@ export class App implements AppServices {
   get databaseOptions(): DatabaseOptions {
     const { options, env, clock, logger, root } = this
     const { parts, listeners, cacheEngine } = this.#runtime
+    const holders = this.modules.find((module) => module.accounts)?.accounts?.models
     return {
+      holders,
       connections: connectionsOf(options, root, env),
       models: parts.flatMap(modelsOf),
       policies: parts.flatMap((part) => part.policies ?? []),
-      hooks: [...parts.flatMap((part) => part.hooks ?? []), ...listenerHooks(listeners)],
+      hooks: [...parts.flatMap((part) => part.hooks ?? []), ...forgetHolders(holders), ...listenerHooks(listeners)],
       dialects: options.dialects,
       cache: cacheEngine,
       owner: this.#runtime,
@@ -235,8 +237,8 @@ export class App implements AppServices {
 
   async #boot(): Promise<FastifyInstance> {
     await assertConfigured(this.#runtime)
-    // Two jobs or groups of settings with one name should stop the start too.
-    void [this.#runtime.jobs, this.#runtime.settings]
+    // A bad log level, or two jobs or groups of settings with one name, should stop the start too.
+    void [this.logger, this.#runtime.jobs, this.#runtime.settings]
     await this.checkMigrations()
     const server = await createServer(await this.#runtime.assemble(), {
       trustProxy: proxySetting(this.options.trustProxy, this.env),

@@ -16,7 +16,7 @@ import { forInstance } from '../migrate/instances.ts'
 import type { Migrations } from '../migrate/migration.ts'
 import type { MigratedModule } from '../migrate/sources.ts'
 import type { Actor } from '../model/actor.ts'
-import type { DatabaseOptions } from '../model/database.ts'
+import type { DatabaseOptions, Holders } from '../model/database.ts'
 import type { AnyModel } from '../model/model.ts'
 import type { AppServices } from '../work/app-services.ts'
 import type { App } from './app.ts'
@@ -42,6 +42,8 @@ export interface Parts extends Partial<Pick<DatabaseOptions, 'policies' | 'hooks
   readonly controls?: Readonly<Record<string, ControlDefinition>>
   /** Rendered into the head of every page of the app, error pages included. */
   readonly head?: Component
+  /** Rendered at the start of the body of every page, whatever its layout. */
+  readonly banner?: Component
   /** Gets the Fastify instance before any route is added, to register plugins and hooks. */
   readonly fastify?: FastifySetup
   /** What `purlin check` runs after Purlin's own checks. */
@@ -63,7 +65,7 @@ export function modelsOf({ models = [] }: Pick<Parts, 'models'>): AnyModel[] {
 
 // biome-ignore format: grouped as in the interface
 export const PART_OPTIONS = [
-  'models', 'policies', 'hooks', 'routes', 'files', 'translations', 'locales', 'controls', 'head', 'fastify', 'checks',
+  'models', 'policies', 'hooks', 'routes', 'files', 'translations', 'locales', 'controls', 'head', 'banner', 'fastify', 'checks',
   'permissions', 'menu', 'configs', 'settings', 'jobs', 'listeners', 'replacements',
 ] satisfies (keyof Parts)[]
 
@@ -71,19 +73,27 @@ export const PART_OPTIONS = [
 export interface NewUser {
   readonly email: string
   readonly name?: string | undefined
+  readonly username?: string | undefined
   readonly password?: string | undefined
+  /** In place of `password`: its hash, from another system. */
+  readonly passwordHash?: string | undefined
   /** Whether the user holds every permission. */
   readonly admin?: boolean | undefined
   readonly permissions?: readonly string[] | undefined
+  /** The names of roles. */
+  readonly roles?: readonly string[] | undefined
 }
 
 /** How commands, scripts and tests reach the users that a module keeps. */
 export interface Accounts {
+  /** The models of users and groups. Grants name their rows, and are removed with them. */
+  readonly models?: Holders
   create(user: NewUser, app: AppServices): Promise<Actor>
   /** The user as they are now, or null if they are gone or may not act. */
   find(id: number, app: AppServices): Awaitable<Actor | null>
   /** Makes the browser behind this request that user's, with no question asked. */
   signIn(user: Actor, ctx: Context): Awaitable<void>
+  hashPassword?(password: string): Promise<string>
 }
 
 /** A whole feature. Its `require`, `filters` and `layout` apply to its own routes. */

@@ -1,5 +1,6 @@
 import type { Message } from '../core/message.ts'
 import { sentenceCase } from '../core/names.ts'
+import { IGNORE_DENIALS } from '../model/grants/filters.ts'
 import type { Table } from '../model/schema/table.ts'
 import type { Runtime } from './runtime.ts'
 
@@ -17,8 +18,10 @@ function impliedBy(table: Table): string[] {
     ...(readOnly ? [] : (['create', 'update', 'delete'] as const)),
     ...(softDelete ? (['restore', 'purge'] as const) : []),
     ...(history ? (['history'] as const) : []),
+    ...(table.rules?.grants ? (['share'] as const) : []),
   ] as const
   return [
+    ...(table.rules?.grants ? [IGNORE_DENIALS] : []),
     ...actions.filter((action) => !table.rules?.[action]).map((action) => `${table.name}.${action}`),
     ...table.columns.flatMap(({ field }) => Object.values(field.settings.restricted ?? {})),
   ]
@@ -27,7 +30,7 @@ function impliedBy(table: Table): string[] {
 /** Those that are declared, and those that routes, models and settings name. */
 export async function listPermissions(runtime: Runtime): Promise<PermissionInfo[]> {
   const { router } = await runtime.assemble()
-  const tables = runtime.database.schema.tables.filter(({ implicit, name }) => !implicit && !/^purlin[A-Z]/.test(name))
+  const tables = runtime.database.schema.tables.filter(({ implicit, isInternal }) => !implicit && !isInternal)
   const named = [
     ...router.list().flatMap(({ requires }) => requires.filter((name) => name !== 'user')),
     ...tables.flatMap(impliedBy),

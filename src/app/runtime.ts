@@ -177,6 +177,11 @@ export class Runtime implements MailHost {
 
   async finishDeferred(): Promise<void> {
     this.services.sessions.close()
+    await this.settle()
+  }
+
+  /** Waits for what requests have deferred. */
+  async settle(): Promise<void> {
     while (this.#pending.size > 0) await Promise.allSettled(this.#pending)
   }
 

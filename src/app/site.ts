@@ -66,6 +66,7 @@ export async function assembleSite(runtime: Runtime, attempt: Attempt = stopAtFa
     trustedOrigins: options.security?.trustedOrigins?.map((origin) => originSetting('A trusted origin', origin)) ?? [],
     bodyLimit: positiveOption('bodyLimit', options.bodyLimit ?? DEFAULT_BODY_LIMIT),
     heads: parts.flatMap((part) => part.head ?? []),
+    banners: parts.flatMap((part) => part.banner ?? []),
     errorPage: options.errorPage,
   }
 }

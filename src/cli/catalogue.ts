@@ -38,4 +38,8 @@ export const CATALOGUE: Readonly<Record<string, Entry>> = {
     load: () => import('./commands/i18n-extract.ts'),
   },
   'user create': { summary: 'Add a user', load: () => import('./commands/user-create.ts') },
+  'user hash': {
+    summary: 'Print the hash of a password, for a file of users',
+    load: () => import('./commands/user-hash.ts'),
+  },
 }

@@ -1,4 +1,6 @@
 import { Forbidden } from '../core/errors.ts'
+import { because } from '../core/explanation.ts'
+import { nameOf } from '../model/explain.ts'
 import type { Context } from './context.ts'
 import type { Reply } from './replies/reply.ts'
 
@@ -34,7 +36,10 @@ export function requirement(required: string): Filter {
   return {
     async before(ctx) {
       const user = await ctx.visitor()
-      if (!user || (required !== 'user' && !user.can(required))) throw new Forbidden()
+      if (user && (required === 'user' || user.can(required))) return
+      throw because(new Forbidden(), () => [
+        `The route has require: '${required}', which ${nameOf(user)} does not meet.`,
+      ])
     },
   }
 }

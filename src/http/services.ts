@@ -51,5 +51,7 @@ export interface Site {
   readonly bodyLimit: number
   /** Rendered into the head of every document. */
   readonly heads: readonly Component[]
+  /** Rendered at the start of every body. */
+  readonly banners: readonly Component[]
   readonly errorPage: Component<ErrorPageProps> | undefined
 }

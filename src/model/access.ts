@@ -1,11 +1,13 @@
 import type { Awaitable } from '../core/awaitable.ts'
-import { Forbidden, NOT_ALLOWED, PurlinError } from '../core/errors.ts'
+import { PurlinError } from '../core/errors.ts'
 import { isPlainObject } from '../core/objects.ts'
 import type { Actor } from './actor.ts'
 import type { Database } from './database.ts'
 import type { Db } from './db.ts'
+import { denied, granted, IGNORE_DENIALS, isGrantable } from './grants/filters.ts'
+import type { Grantable } from './grants/models.ts'
 import type { Action } from './policy.ts'
-import { allOf, anyOf, type Condition, SpecialFilter } from './query/condition.ts'
+import { allOf, anyOf, type Condition, not, SpecialFilter } from './query/condition.ts'
 import { parseFilter } from './query/parse-filter.ts'
 import type { Column } from './schema/column.ts'
 import type { Table } from './schema/table.ts'
@@ -58,12 +60,17 @@ export class Access {
     if (this.isSudo || table.implicit) return true
     const open = table.rules?.public?.[action] ?? false
     const forAnyone = verdictOf(table, action, typeof open === 'function' ? open() : open)
-    if (!this.actor || forAnyone === true) return forAnyone
+    const { actor } = this
+    if (!actor || forAnyone === true || actor.allows?.(table.name, action) === false) return forAnyone
     const rule = table.rules?.[action]
-    return anyOf([
-      forAnyone,
-      verdictOf(table, action, rule ? rule(this.actor) : this.actor.can(`${table.name}.${action}`)),
-    ])
+    const own = verdictOf(table, action, rule ? rule(actor) : actor.can(`${table.name}.${action}`))
+    if (!this.takesGrants(table, action)) return anyOf([forAnyone, own])
+    const isFree = actor.can(IGNORE_DENIALS) || not(parseFilter(table, denied(action)))
+    return anyOf([forAnyone, allOf([anyOf([own, parseFilter(table, granted(action))]), isFree])])
+  }
+
+  takesGrants(table: Table, action: Action): action is Grantable {
+    return table.rules?.grants === true && this.actor !== null && isGrantable(action)
   }
 
   /** The rows on which a field may be read or written. Writing needs the right to read it, too. */
@@ -97,10 +104,4 @@ function verdictOf(table: Table, action: string, verdict: unknown): Condition {
     // The mistake is the application's, so the visitor must not get it as a bad request.
     throw new PurlinError('invalid_policy', `${subject} gave a bad filter. ${(cause as Error).message}`, { cause })
   }
-}
-
-export function refusal(table: Table, action: string): Forbidden {
-  if (table.model.options.readOnly)
-    return new Forbidden(`"${table.name}" is read-only, so nobody can ${action} its rows.`, NOT_ALLOWED)
-  return new Forbidden(`You are not allowed to ${action} this ${table.label.toLowerCase()}.`, NOT_ALLOWED)
 }

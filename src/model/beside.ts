@@ -1,16 +1,20 @@
+import { PurlinError } from '../core/errors.ts'
 import { snakeCase } from '../core/names.ts'
 import { MAIN_CONNECTION } from '../sql/connections.ts'
 import { type AnyModel, Model } from './model.ts'
 import type { Schema } from './schema/schema.ts'
+import type { Table } from './schema/table.ts'
 
 /** What a table or a model of Purlin's own is called on a connection. Two connections may lead to one database. */
 export function nameOn(connection: string, name: string): string {
   return connection === MAIN_CONNECTION ? name : `${name}_${snakeCase(connection)}`
 }
 
-/** The connections whose tables Purlin manages and writes, the main one first. */
+/** The connections on which Purlin manages tables or keeps a history, the main one first. */
 export function managedConnections(models: readonly AnyModel[]): string[] {
-  const own = models.filter((model) => model instanceof Model && model.options.managed !== false)
+  const own = models.filter(
+    (model) => model instanceof Model && (model.options.managed !== false || model.options.history),
+  )
   return [...new Set([MAIN_CONNECTION, ...own.map(({ options }) => options.connection ?? MAIN_CONNECTION)])]
 }
 
@@ -24,4 +28,17 @@ export function copyOn<M extends AnyModel>(connection: string, model: M): M {
 /** The copy that an app has on a connection, if any. */
 export function beside<M extends AnyModel>(schema: Schema, connection: string, model: M): M | undefined {
   return schema.find(nameOn(connection, model.name))?.model as M | undefined
+}
+
+/** The table of Purlin's own that holds `what` of another table's rows. */
+export function ownTableBeside(schema: Schema, { name, connection }: Table, model: AnyModel, what: string): Table {
+  const table = schema.find(nameOn(connection.name, model.name))
+  if (table) return table
+  throw new PurlinError(
+    'no_own_tables',
+    `"${name}" cannot have ${what}, because Purlin has no tables on its connection.`,
+    {
+      fix: `Let Purlin manage at least one model on "${connection.name}".`,
+    },
+  )
 }

@@ -4,11 +4,19 @@ import { Connections, type ConnectionsOptions } from '../sql/connections.ts'
 import type { Actor } from './actor.ts'
 import { cacheWatcher, type RowCache } from './caching.ts'
 import { createDb, type Db, type SudoDb } from './db.ts'
+import type { AnyModel } from './model.ts'
 import { Schema, type SchemaParts } from './schema/schema.ts'
+
+/** The models of those to whom rows can be granted. */
+export interface Holders {
+  readonly user?: AnyModel
+  readonly group?: AnyModel
+}
 
 export interface DatabaseOptions extends ConnectionsOptions, SchemaParts {
   readonly clock: Clock
   readonly cache?: RowCache
+  readonly holders?: Holders | undefined
   /** The app, for the floors above to find from any `db`. */
   readonly owner?: object
 }
@@ -19,6 +27,7 @@ export class Database {
   readonly schema: Schema
   readonly clock: Clock
   readonly cache: RowCache | undefined
+  readonly holders: Holders
   readonly owner: object | undefined
 
   constructor(options: DatabaseOptions) {
@@ -26,6 +35,7 @@ export class Database {
     this.schema = new Schema(options, this.connections)
     this.clock = options.clock
     this.cache = options.cache
+    this.holders = options.holders ?? {}
     this.owner = options.owner
     const watcher = this.cache && cacheWatcher(this.cache, this.connections.transactions)
     for (const connection of this.connections.all()) connection.watcher = watcher

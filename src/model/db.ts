@@ -9,7 +9,13 @@ import { Properties } from './annotations/properties.ts'
 import { Subject } from './annotations/subject.ts'
 import { Tags } from './annotations/tags.ts'
 import type { Database } from './database.ts'
+import { type Explanation, explain } from './explain.ts'
+import { Grants } from './grants/grants.ts'
+import { History } from './history/history.ts'
+import { type RecentChange, type RecentOptions, recentChanges } from './history/recent.ts'
 import type { AnyModel } from './model.ts'
+import { type Action, checkAction } from './policy.ts'
+import { parseLookup } from './query/keys.ts'
 import { Query } from './query/query.ts'
 import { specOf } from './query/spec.ts'
 import { kyselyFor } from './raw/kysely.ts'
@@ -39,11 +45,19 @@ export interface Db {
   tags<M extends AnyModel>(model: M, row: Lookup<M>): Tags
   /** One row's key-value properties. */
   properties<M extends AnyModel>(model: M, row: Lookup<M>): Properties
+  /** Who is given or denied what on one row. */
+  grants<M extends AnyModel>(model: M, row: Lookup<M>): Grants
+  /** What has happened to one row of a model with `history`. */
+  history<M extends AnyModel>(model: M, row: Lookup<M>): History<M>
+  /** The latest entries of all the histories that the visitor may see. */
+  recentChanges(options?: RecentOptions): Promise<RecentChange[]>
 }
 
 interface Unguarded {
   <M extends AnyModel>(model: M): Query<M, Row<M, 'sudo'>, 'sudo'>
   unit(): Unit<'sudo'>
+  /** Whether the visitor may do this with a row, and why. The reasons can reveal what is hidden from them. */
+  explain<M extends AnyModel>(model: M, row: Lookup<M>, action?: Action): Promise<Explanation>
   /**
    * Hand-written SQL, as a tag or from a piece. Nothing is sent until it is told how to run.
    *
@@ -105,8 +119,13 @@ function assemble(database: Database, actor: Caller['actor'], isSudo: boolean, o
     links: (model: AnyModel, row: unknown) => new Links(subject(model, row)),
     tags: (model: AnyModel, row: unknown) => new Tags(subject(model, row)),
     properties: (model: AnyModel, row: unknown) => new Properties(subject(model, row)),
+    grants: (model: AnyModel, row: unknown) => new Grants(subject(model, row)),
+    history: (model: AnyModel, row: unknown) => new History(caller, schema.table(model), row),
+    recentChanges: (options?: RecentOptions) => recentChanges(caller, options),
   }
   const unguarded = isSudo && {
+    explain: async (model: AnyModel, row: unknown, action: Action = 'read') =>
+      explain(caller, schema.table(model), parseLookup(schema.table(model), row), checkAction(action)),
     sql: (first: Sql | TemplateStringsArray, ...values: unknown[]) =>
       new RawStatement(database, first instanceof Sql ? first : sql(first, ...values)),
     table: (model: AnyModel) => schema.table(model).quoted,

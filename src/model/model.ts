@@ -2,6 +2,7 @@ import { PurlinError } from '../core/errors.ts'
 import { positiveOption, refuseUnknownOptions } from '../core/options.ts'
 import type { Kind } from '../fields/kind.ts'
 import { Field } from '../fields/value-field.ts'
+import type { HistoryOptions } from './history/options.ts'
 import { GENERATED_KEYS, type GeneratedKey } from './schema/generated-keys.ts'
 
 type Stamp = 'createdAt' | 'updatedAt' | 'createdById' | 'updatedById' | 'deletedAt'
@@ -26,8 +27,8 @@ export interface ModelOptions<Name extends string = string> {
   readonly softDelete?: boolean
   /** Adds `version`, which every update raises, so that a stale edit can be refused. */
   readonly version?: boolean
-  /** Reserved for a record of each row's changes. It has no effect yet. */
-  readonly history?: boolean
+  /** Records who changed each row, when, and from what to what. */
+  readonly history?: boolean | HistoryOptions
   /** Seconds for which what its queries read is cached. A write drops it sooner. */
   readonly cache?: number
   /** Groups of fields whose values no two rows may share. */

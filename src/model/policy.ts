@@ -7,7 +7,7 @@ import { SpecialFilter } from './query/condition.ts'
 import type { Filter } from './query-types.ts'
 import type { FieldName } from './row-types.ts'
 
-const ACTIONS = ['read', 'create', 'update', 'delete', 'restore', 'purge', 'history'] as const
+export const ACTIONS = ['read', 'create', 'update', 'delete', 'restore', 'purge', 'history', 'share'] as const
 
 export type Action = (typeof ACTIONS)[number]
 
@@ -16,6 +16,8 @@ type Rule<F> = (user: Actor) => boolean | F
 interface RulesOf<F, Name extends string> extends Readonly<Partial<Record<Action, Rule<F>>>> {
   /** What anyone may do, guests too. A function is asked anew for each query. */
   readonly public?: Readonly<Partial<Record<Action, boolean | F | (() => boolean | F)>>>
+  /** Lets grants on single rows add to, and denials take from, the rules for `read`, `update` and `delete`. */
+  readonly grants?: boolean
   /** Opens a restricted field on the rows that match, for users without its permission. */
   readonly fields?: Readonly<Partial<Record<Name, { readonly read?: Rule<F>; readonly write?: Rule<F> }>>>
 }
@@ -37,7 +39,7 @@ export interface Policy {
  */
 export function policy<M extends AnyModel>(model: M, rules: NoInfer<Rules<M>>): Policy {
   const subject = `The policy of "${model.name}"`
-  refuseUnknownOptions(subject, rules, [...ACTIONS, 'public', 'fields'])
+  refuseUnknownOptions(subject, rules, [...ACTIONS, 'public', 'fields', 'grants'])
   refuseUnknownOptions(`${subject}, under public,`, rules.public ?? {}, ACTIONS)
   for (const action of ACTIONS) {
     if (rules[action] === undefined || typeof rules[action] === 'function') continue
@@ -54,6 +56,11 @@ export function policy<M extends AnyModel>(model: M, rules: NoInfer<Rules<M>>): 
  * @example ctx.db(Ticket).where(allowed('update'))
  */
 export function allowed(action: Action): SpecialFilter {
-  if (ACTIONS.includes(action)) return new SpecialFilter(() => ({ is: 'allowed', action }))
+  checkAction(action)
+  return new SpecialFilter(() => ({ is: 'allowed', action }), `allowed('${action}')`)
+}
+
+export function checkAction(action: Action): Action {
+  if (ACTIONS.includes(action)) return action
   throw new PurlinError('invalid_policy', `"${action}" is not an action.`, { fix: suggest(action, ACTIONS) })
 }

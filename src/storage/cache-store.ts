@@ -26,7 +26,7 @@ export interface CacheStore {
   /** A number that each `invalidate` raises. */
   version(): Awaitable<number>
   invalidate(tags: readonly string[]): Awaitable<void>
-  /** Counts one hit, atomically. The first starts a window of this length. */
-  increment(key: string, window: number): Awaitable<Count>
+  /** Adds hits, or takes them back, atomically. The first starts a window of this length. */
+  increment(key: string, window: number, by: number): Awaitable<Count>
   close?(): Awaitable<void>
 }

@@ -62,9 +62,9 @@ export class Cache {
     await this.#engine.delete(await this.#key(key))
   }
 
-  /** Counts one hit. The first starts a window of `per` seconds, after which the count begins again. */
-  async count(key: CacheKey, { per }: { readonly per: number }): Promise<Count> {
-    return this.#engine.store.increment(await this.#key(key), positiveOption('per', per))
+  /** Counts one hit, or `by` many. The first starts a window of `per` seconds, after which the count begins again. */
+  async count(key: CacheKey, { per, by = 1 }: { readonly per: number; readonly by?: number }): Promise<Count> {
+    return this.#engine.store.increment(await this.#key(key), positiveOption('per', per), by)
   }
 
   async #key(key: CacheKey): Promise<string> {

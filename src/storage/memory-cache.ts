@@ -61,14 +61,15 @@ export class MemoryCache implements CacheStore {
     for (const tag of tags) this.#invalidated.set(tag, this.#version)
   }
 
-  increment(key: string, window: number): Count {
+  increment(key: string, window: number, by: number): Count {
     const now = this.#now
     let counter = this.#counters.get(key)
     if (!counter || counter.endsAt <= now) {
       counter = { count: 0, endsAt: now + window * 1000 }
       this.#counters.set(key, counter)
     }
-    return { count: ++counter.count, resetsIn: (counter.endsAt - now) / 1000 }
+    counter.count += by
+    return { count: counter.count, resetsIn: (counter.endsAt - now) / 1000 }
   }
 
   get #now(): number {

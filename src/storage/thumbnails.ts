@@ -1,5 +1,6 @@
 import { buffer } from 'node:stream/consumers'
-import { NotFound, PurlinError } from '../core/errors.ts'
+import { NotFound } from '../core/errors.ts'
+import { optionalPackage } from '../core/optional-package.ts'
 import type { StoredFile, Thumbnail } from '../fields/kinds/file.ts'
 import { hasCode } from '../sql/database-error.ts'
 import { Upload } from './models.ts'
@@ -16,12 +17,7 @@ export function hasThumbnails({ type }: StoredFile): boolean {
 }
 
 async function shrink(image: Uint8Array, { width, height, crop }: Thumbnail): Promise<Uint8Array> {
-  const { default: sharp } = await import('sharp').catch((cause) => {
-    throw new PurlinError('missing_package', 'Thumbnails need the package sharp.', {
-      fix: 'Run: npm install sharp',
-      cause,
-    })
-  })
+  const { default: sharp } = await optionalPackage('sharp', 'A thumbnail', () => import('sharp'))
   return sharp(image, { limitInputPixels: MOST_PIXELS })
     .autoOrient()
     .resize({ width, height, fit: crop ? 'cover' : 'inside', withoutEnlargement: true })

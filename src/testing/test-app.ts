@@ -45,6 +45,7 @@ export class TestApp extends App {
 
   /** Sends the mail that is due, and gives all that has been sent since the last call, the earliest first. */
   async sentMail(): Promise<MailMessage[]> {
+    await runtimeOf(this).settle()
     await runtimeOf(this).jobs.runOnly([deliverMail])
     return this.#sent.splice(0)
   }

@@ -36,6 +36,11 @@ export function assembleDocument({ opening, rest, head }: Rendered, language: st
   return /<head[ >]/i.test(opening) ? start + entries + rest : `${start}<head>${DEFAULT_META}${entries}</head>${rest}`
 }
 
+/** Puts something at the start of a whole document's body. */
+export function withBanner(document: string, banner: string): string {
+  return document.replace(/<\/head>\s*(?:<body[^>]*>)?/i, (start) => start + banner)
+}
+
 /** Makes a piece of a page. It has no head, so its styles and scripts go first and its title is dropped. */
 export function assembleFragment({ opening, rest, head }: Rendered): string {
   if (opening !== undefined) return opening + renderHead(head) + rest

@@ -2,6 +2,7 @@ import { PurlinError } from '../core/errors.ts'
 import type { PathValues, QueryValues } from '../core/url-values.ts'
 import type { Languages } from '../i18n/languages.ts'
 import type { Caller } from '../model/access.ts'
+import type { Actor } from '../model/actor.ts'
 import type { Database } from '../model/database.ts'
 import { callerOf } from '../model/db.ts'
 import { Cache } from '../storage/cache.ts'
@@ -55,4 +56,9 @@ export function visitorsCache(host: Host, ctx: WorkContext): Cache {
     return [ctx.siteName, user?.id ?? 'guest', user?.rights]
   }
   return new Cache(host.cacheEngine, () => host.database, audience)
+}
+
+/** Who is behind a context, a hook's event or a `{ db }`, under `sudo()` too. Null for a guest, and for the app itself. */
+export async function visitorOf(holder: HasDb): Promise<Actor | null> {
+  return callerBehind(holder).actor()
 }

@@ -1,5 +1,5 @@
 import { Forbidden } from 'purlin'
-import { auth, SignIn, User, UserPermission } from 'purlin/auth'
+import { auth, rights, SignIn, User } from 'purlin/auth'
 import { beforeAll, expect, test } from 'vitest'
 import { onEachDatabase, sharedApp } from '../support/databases.ts'
 
@@ -15,7 +15,7 @@ onEachDatabase('users', ({ url }) => {
   })
 
   test("others see a user's id and name, the owner and managers the rest, and guests nothing", async () => {
-    const profile = { language: null, timeZone: null }
+    const profile = { username: null, language: null, timeZone: null }
     const whole = { id: ann.id, name: 'Ann', email: 'ann@example.com', admin: false, disabled: false, ...profile }
     expect(await app.dbAs(bob)(User).get(ann.id)).toEqual({ id: ann.id, name: 'Ann' })
     expect(await app.dbAs(ann)(User).get(ann.id)).toEqual(whole)
@@ -35,14 +35,14 @@ onEachDatabase('users', ({ url }) => {
       await expect(db(User).update(user.id, { admin: true })).rejects.toThrow(Forbidden)
       await expect(db(User).update(admin.id, { email: 'mine@example.com' })).rejects.toThrow(Forbidden)
       await expect(db(User).update(ann.id, { passwordHash: 'x' })).rejects.toThrow(Forbidden)
-      await expect(db(UserPermission).create({ userId: user.id, name: 'billing' })).rejects.toThrow(Forbidden)
+      await expect(rights({ db }).assign({ permission: 'billing' }, { user })).rejects.toThrow(Forbidden)
       const forged = { userId: admin.id, tokenHash: 'x', startedAt: new Date(), seenAt: new Date() }
       await expect(db(SignIn).create(forged)).rejects.toThrow(Forbidden)
     }
   })
 
   test('a permission with a scope holds only there', async () => {
-    await app.dbAs(admin)(UserPermission).create({ userId: bob.id, name: 'moderate', scope: '7' })
+    await rights({ db: app.dbAs(admin) }).assign({ permission: 'moderate', scope: 7 }, { user: bob })
     const user = await app.accounts.find(bob.id, app)
     expect([user.can('moderate', 7), user.can('moderate', 8), user.can('moderate')]).toEqual([true, false, false])
     expect([manager.can('user.manage', 7), admin.can('anything'), ann.can('anything')]).toEqual([true, true, false])

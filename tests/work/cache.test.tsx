@@ -1,5 +1,5 @@
 import { Cached, ErrorBoundary, Form, field, form, model, policy, route, Stylesheet, Title } from 'purlin'
-import { auth, UserPermission } from 'purlin/auth'
+import { auth, rights } from 'purlin/auth'
 import { describe, expect, test } from 'vitest'
 import { actor, onEachDatabase } from '../support/databases.ts'
 import { appWith, bodyOf, gate, recordingLogger, textOf } from '../web/support.ts'
@@ -212,7 +212,7 @@ describe('a cached fragment', () => {
       ['0 en', 2],
     ])
     expect(await look(ann, { 'accept-language': 'de' })).toEqual(['1 de', 3])
-    await app.db(UserPermission).create({ userId: users[1].id, name: 'all' })
+    await rights(app).assign({ permission: 'all' }, { user: users[1] })
     expect(await look(bob)).toEqual(['1 en', 4])
     await app.db(Note).delete(1)
     expect(await look(ann)).toEqual(['0 en', 5])

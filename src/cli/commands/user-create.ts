@@ -1,34 +1,32 @@
-import { buffer } from 'node:stream/consumers'
-import { decodeText } from '../../core/decode-text.ts'
 import { command, usageError } from '../command.ts'
 import { withApp } from '../load-app.ts'
+import { PASSWORD_DETAILS, readPassword } from '../read-password.ts'
 import { ask, isInteractive } from '../terminal.ts'
 
-async function readPassword(): Promise<string> {
-  if (!isInteractive()) {
-    const [line] = decodeText(await buffer(process.stdin)).split(/\r?\n/)
-    if (line) return line
-    throw usageError('No password came on standard input.', 'Pipe one in, or run this in a terminal to be asked.')
-  }
-  const password = await ask('Password: ', { hidden: true })
-  if (password === (await ask('Once more: ', { hidden: true }))) return password
-  throw usageError('The two passwords differ.', 'Nothing was stored; try again.')
-}
-
 export default command({
-  details: 'The password is asked for, or read from the first line of standard input.',
+  details: PASSWORD_DETAILS,
   flags: {
     email: { value: 'EMAIL', help: 'The address to sign in with' },
     name: { value: 'NAME', help: 'The name that others see. Default: the part before the @' },
+    username: { value: 'NAME', help: 'A name to sign in with, beside the address' },
+    role: { value: 'NAME', repeats: true, help: 'Give the user this role; may be repeated' },
     admin: { help: 'Give the user every permission' },
     permission: { value: 'NAME', repeats: true, help: 'Give the user this permission; may be repeated' },
   },
-  run: ({ email: given, name, admin, permission }) =>
+  run: ({ email: given, name, username, admin, role, permission }) =>
     withApp(async (app) => {
       const email = given ?? (isInteractive() ? await ask('Email: ') : undefined)
       if (!email) throw usageError('"purlin user create" needs --email.')
       await app.migrations.assertApplied()
-      const user = await app.createUser({ email, name, admin, permissions: permission, password: await readPassword() })
+      const user = await app.createUser({
+        email,
+        name,
+        username,
+        admin,
+        roles: role,
+        permissions: permission,
+        password: await readPassword(),
+      })
       console.log(`Created ${admin ? 'the administrator' : 'the user'} ${user.email}.`)
     }),
 })

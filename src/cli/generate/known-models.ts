@@ -6,7 +6,7 @@ import { plural } from '../../core/names.ts'
 import { suggest } from '../../core/suggest.ts'
 import { fileError, type Place } from '../../core/text-file.ts'
 import { Model } from '../../model/model.ts'
-import { User } from '../../modules/auth/models.ts'
+import { User } from '../../modules/auth/models/people.ts'
 import { usageError } from '../command.ts'
 import { type Export, exportOf, type FieldPlan, type ModelPlan } from './blueprint.ts'
 

@@ -13,6 +13,8 @@ export interface ErrorPageProps {
   readonly detail: string
   /** What was wrong with the input, field by field. */
   readonly problems: readonly { readonly field: string | undefined; readonly detail: string }[]
+  /** In development: why access was refused. */
+  readonly reasons: readonly string[]
   /** For a fault of the server: finds the error in the log. */
   readonly requestId: string | undefined
 }
@@ -55,6 +57,7 @@ export function describeError(ctx: Context, error: unknown, status = statusOf(er
     title: ctx.t(TITLES[status] ?? STATUS_CODES[status] ?? message('Error')),
     detail: detailOf(ctx, error, isServerFault),
     problems: problems.map((problem) => ({ field: problem.field, detail: ctx.t(problem.message) })),
+    reasons: [],
     requestId: isServerFault ? ctx.id : undefined,
   }
 }

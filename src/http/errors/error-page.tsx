@@ -14,10 +14,15 @@ h1 { margin: 0; font-size: 2rem; line-height: 1.2; letter-spacing: -.02em }
 p, ul { color: var(--soft) }
 a { color: var(--link) }
 .status { margin: 0 0 .5rem; font-weight: 600; letter-spacing: .08em }
+.reasons { padding: .25rem 1rem; border: 1px dashed var(--soft); border-radius: .5rem; font-size: .9375rem }
+.reasons h2 { font-size: 1em }
 .reference { font-size: .875rem }`
 
 /** The page that a visitor gets for an error, unless the app has its own. */
-export function ErrorPage({ status, title, detail, problems, requestId }: ErrorPageProps, ctx: Context): Child {
+export function ErrorPage(
+  { status, title, detail, problems, reasons, requestId }: ErrorPageProps,
+  ctx: Context,
+): Child {
   return (
     <main>
       <Title>{title}</Title>
@@ -36,6 +41,16 @@ export function ErrorPage({ status, title, detail, problems, requestId }: ErrorP
             </li>
           ))}
         </ul>
+      )}
+      {reasons.length > 0 && (
+        <section class="reasons" lang="en" dir="ltr">
+          <h2>Why (shown only in development)</h2>
+          <ul>
+            {reasons.map((reason) => (
+              <li>{reason}</li>
+            ))}
+          </ul>
+        </section>
       )}
       <p>
         <a href={ctx.localPath('/')}>{ctx.t('Go to the home page')}</a>

@@ -1,4 +1,5 @@
 import { Forbidden, TooManyRequests } from '../../core/errors.ts'
+import { reasonsFor } from '../../core/explanation.ts'
 import { ViewNode } from '../../view/node.ts'
 import { htmlReply } from '../replies/html.ts'
 import { jsonReply, type Reply } from '../replies/reply.ts'
@@ -9,6 +10,7 @@ import { ErrorPage } from './error-page.tsx'
 /** Turns whatever was thrown into what the visitor gets, and logs it if the fault is the server's. */
 export async function errorReply(ctx: RequestContext, error: unknown): Promise<Reply> {
   let status = statusOf(error)
+  const reasons = ctx.app.mode === 'development' ? await explained(ctx, error) : []
   if (status >= 500) {
     // The query is left out, because it can hold tokens.
     ctx.log.error({ err: error, method: ctx.method, path: ctx.path }, 'A request failed.')
@@ -24,11 +26,18 @@ export async function errorReply(ctx: RequestContext, error: unknown): Promise<R
     }
   }
 
-  const description = describeError(ctx, error, status)
+  const description = { ...describeError(ctx, error, status), reasons }
   const reply = ctx.wantsJson ? problemReply(description) : await pageReply(ctx, error, description)
   if (description.requestId) reply.header('x-request-id', description.requestId)
   if (error instanceof TooManyRequests) reply.header('retry-after', String(error.retryAfter))
   return reply.header('cache-control', 'no-store')
+}
+
+/** They are logged too, because a guest is sent on to the sign-in page. */
+async function explained(ctx: RequestContext, error: unknown): Promise<readonly string[]> {
+  const reasons = await reasonsFor(error).catch(() => [])
+  if (reasons.length > 0) ctx.log.info({ path: ctx.path }, `Refused: ${reasons.join(' ')}`)
+  return reasons
 }
 
 function toSignIn(ctx: RequestContext, signInPath: string): Reply {
@@ -40,9 +49,18 @@ function toSignIn(ctx: RequestContext, signInPath: string): Reply {
 }
 
 /** RFC 9457. */
-function problemReply({ status, code, title, detail, problems, requestId }: ErrorPageProps): Reply {
+function problemReply({ status, code, title, detail, problems, reasons, requestId }: ErrorPageProps): Reply {
   const errors = problems.length > 0 ? problems : undefined
-  const problem = { type: 'about:blank', title, status, detail, code, errors, requestId }
+  const problem = {
+    type: 'about:blank',
+    title,
+    status,
+    detail,
+    code,
+    errors,
+    requestId,
+    ...(reasons.length > 0 && { reasons }),
+  }
   return jsonReply(problem, { status }, 'application/problem+json; charset=utf-8')
 }
 
@@ -55,6 +73,6 @@ async function pageReply(ctx: RequestContext, error: unknown, description: Error
   } catch (err) {
     ctx.log.error({ err }, 'The error page failed too, so the built-in one was shown.')
     // With none of the app's components, not even its heads: one of them may be what is failing.
-    return htmlReply(ctx, debugPage || new ViewNode(ErrorPage, { ...description }), options, [])
+    return htmlReply(ctx, debugPage || new ViewNode(ErrorPage, { ...description }), options, { heads: [], banners: [] })
   }
 }

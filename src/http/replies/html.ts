@@ -1,10 +1,11 @@
 import type { Awaitable } from '../../core/awaitable.ts'
 import { Head } from '../../view/built-ins.ts'
-import { assembleDocument, assembleFragment, type Rendered } from '../../view/document.ts'
+import { assembleDocument, assembleFragment, type Rendered, withBanner } from '../../view/document.ts'
 import { type Child, ViewNode } from '../../view/node.ts'
 import { render } from '../../view/renderer.ts'
 import type { Layout } from '../context.ts'
 import type { RequestContext } from '../request-context.ts'
+import type { Site } from '../services.ts'
 import { Reply, type ReplyOptions } from './reply.ts'
 
 const HTML = 'text/html; charset=utf-8'
@@ -20,17 +21,25 @@ export function htmlReply(
   ctx: RequestContext,
   view: Child,
   options: HtmlOptions = {},
-  siteHeads = ctx.site.heads,
+  site: Pick<Site, 'heads' | 'banners'> = ctx.site,
 ): Awaitable<Reply> {
   if (options.fragment) return renderFragment(ctx, view).then((html) => new Reply(html, HTML, options))
 
   const layouts = options.layout === undefined ? ctx.layouts : options.layout ? [options.layout] : []
   const page = layouts.reduceRight<Child>((children, layout) => new ViewNode(layout, { children }), view)
-  const heads = siteHeads.map((head) => new ViewNode(Head, { children: new ViewNode(head, {}) }))
-  const toReply = (rendered: Rendered) =>
-    new Reply(assembleDocument(rendered, ctx.locale, ctx.direction), HTML, options)
-  const rendered = renderFor(ctx, [heads, page])
-  return rendered instanceof Promise ? rendered.then(toReply) : toReply(rendered)
+  const heads = site.heads.map((head) => new ViewNode(Head, { children: new ViewNode(head, {}) }))
+  const banners = site.banners.map((banner) => new ViewNode(banner, {}))
+  return after(renderFor(ctx, [heads, page]), (rendered) =>
+    after(banners.length > 0 ? renderFor(ctx, banners) : undefined, (top) => {
+      const html = assembleDocument(rendered, ctx.locale, ctx.direction)
+      return new Reply(top?.rest ? withBanner(html, assembleFragment(top)) : html, HTML, options)
+    }),
+  )
+}
+
+/** Makes no promise where there is nothing to wait for. */
+function after<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
+  return value instanceof Promise ? value.then(next) : next(value)
 }
 
 export async function renderFragment(ctx: RequestContext, view: Child): Promise<string> {

@@ -10,7 +10,8 @@ import type { Step } from '../steps/types.ts'
 import { migrationDb } from './migration-db.ts'
 import { createBesideAdopted, planAdoptedKey, planAdoption } from './plan-adopted.ts'
 import { planAddColumn, planChangeColumn } from './plan-column.ts'
-import { type Action, type Plan, type PlannedStep, Planner, refuseRows, rowStatement } from './planner.ts'
+import { forgetGrants, noteColumnName, renameModel } from './plan-mentions.ts'
+import { type Plan, type PlannedStep, Planner, refuseRows } from './planner.ts'
 import { allOf, idList, Rows } from './rows.ts'
 
 /** Works out what each step checks and runs on one connection, starting from these tables. */
@@ -49,14 +50,19 @@ function plan(planner: Planner, step: Step, next: Layout): Plan {
       const count = await new Rows(session, before).count()
       if (count > 0) await planner.consent(step, `Dropping the table ${before.name} would lose its ${rowCount(count)}.`)
     }
-    return { guard, asksAbout: [], actions: ddl.dropTable(planner.shape(before)) }
+    return {
+      guard,
+      asksAbout: [],
+      actions: [...ddl.dropTable(planner.shape(before)), ...forgetGrants(planner, before)],
+    }
   }
   const after = tableIn(next, step.do === 'renameTable' ? step.to : step.table)
   const altering = (guard?: Plan['guard']): Plan => ({ guard, actions: planner.alter(before, after) })
   switch (step.do) {
     case 'renameTable':
-    case 'renameColumn':
       return { actions: planner.rename(before, after) }
+    case 'renameColumn':
+      return { actions: [...planner.rename(before, after), ...noteColumnName(planner, before, step.name, step.to)] }
     case 'addColumn':
       return planAddColumn(planner, step, before, after)
     case 'changeColumn':
@@ -70,7 +76,8 @@ function plan(planner: Planner, step: Step, next: Layout): Plan {
             `Dropping ${before.name}.${step.name} would lose its value in ${rowCount(count)}.`,
           )
       }
-      return { ...altering(guard), asksAbout: [step.name] }
+      const actions = [...planner.alter(before, after), ...noteColumnName(planner, before, step.name, null)]
+      return { guard, actions, asksAbout: [step.name] }
     }
     case 'changeKey':
       return altering((session) => refuseDuplicates(session, before, step.key))
@@ -83,18 +90,6 @@ function plan(planner: Planner, step: Step, next: Layout): Plan {
     case 'dropForeignKey':
       return altering()
   }
-}
-
-function renameModel(planner: Planner, from: string, to: string): Action[] {
-  const { ddl, connection, layout } = planner
-  return [...layout.values()].flatMap((table) =>
-    table.columns
-      .filter((column) => column.namesModel)
-      .map((column) => {
-        const condition = `${connection.grammar.quote(column.name)} = ${ddl.literal(from, column)}`
-        return rowStatement(planner.updateText(table, column.name, ddl.literal(to, column), condition))
-      }),
-  )
 }
 
 function filled(columns: readonly string[]): Sql {

@@ -4,6 +4,7 @@ import { invalidQuery, SpecialFilter } from '../query/condition.ts'
 import { parseFilter } from '../query/parse-filter.ts'
 import type { Scope } from '../query/scope.ts'
 import { compile, exists } from '../query/where.ts'
+import type { Table } from '../schema/table.ts'
 
 const SPELT_ALIKE = ['integer', 'bigint', 'text', 'uuid', 'date']
 
@@ -12,7 +13,9 @@ function keySql(scope: Scope): Sql {
   const { key, name } = scope.table
   const odd = key.find(({ type }) => !SPELT_ALIKE.includes(type.type))
   if (odd)
-    throw invalidQuery(`"${name}" cannot be filtered by tags or properties, because its key has a ${odd.kind.name}.`)
+    throw invalidQuery(
+      `"${name}" cannot be filtered by tags, properties or grants, because its key has a ${odd.kind.name}.`,
+    )
   const parts = key.map((column) => scope.grammar.cast(scope.column(column), { type: 'text' }))
   if (parts.length === 1) return sql.join(parts)
   return sql`(${sql.join(
@@ -21,15 +24,18 @@ function keySql(scope: Scope): Sql {
   )})`
 }
 
+/** Whether a row of `stored`, which names rows by model and key, matches and names the scope's row. */
+export function mentioned(scope: Scope, stored: Table, matching: object): Sql {
+  const inner = scope.enter(stored)
+  const condition = compile(parseFilter(stored, { ...matching, model: scope.table.name }), inner)
+  const rowKey = inner.column(stored.column('rowKey'))
+  return exists(scope, sql`from ${inner.source} where ${rowKey} = ${keySql(scope)} and ${condition}`)
+}
+
 /** The rows that have a stored tag or property which matches. */
 export function annotated(stored: AnyModel, matching: object): SpecialFilter {
-  return new SpecialFilter((table) => ({
+  return new SpecialFilter(() => ({
     is: 'sql',
-    build(scope) {
-      const inner = scope.enter(scope.access.caller.database.schema.table(stored))
-      const condition = compile(parseFilter(inner.table, { ...matching, model: table.name }), inner)
-      const rowKey = inner.column(inner.table.column('rowKey'))
-      return exists(scope, sql`from ${inner.source} where ${rowKey} = ${keySql(scope)} and ${condition}`)
-    },
+    build: (scope) => mentioned(scope, scope.access.caller.database.schema.table(stored), matching),
   }))
 }

@@ -1,13 +1,13 @@
 import { accessOf, type Caller } from '../access.ts'
 import type { SudoDb } from '../db.ts'
+import type { Action } from '../policy.ts'
 import { keyText, parseLookup, type Tuple, tupleOf } from '../query/keys.ts'
 import { loadRows } from '../query/load.ts'
-import { missingRow } from '../query/rows.ts'
-import { type Spec, specOf } from '../query/spec.ts'
+import { narrowed, type Spec, specOf } from '../query/spec.ts'
+import { missingRow, refusal } from '../refusals.ts'
 import type { Table } from '../schema/table.ts'
-import { invalidWrite } from '../write/input.ts'
 import { lockTargets } from '../write/targets.ts'
-import { LONGEST_KEY } from './models.ts'
+import { refuseLongKey } from './models.ts'
 
 /** Names a row in the tables of links, tags and properties. */
 export interface RowName {
@@ -15,7 +15,7 @@ export interface RowName {
   readonly rowKey: string
 }
 
-/** The row that links, tags or properties are about. Its own policy decides who may read and change them. */
+/** The row that links, tags, properties or grants are about. Its own policy decides who may read and change them. */
 export class Subject {
   readonly caller: Caller
   readonly table: Table
@@ -35,25 +35,34 @@ export class Subject {
   /** Throws `NotFound` unless the visitor may read the row. */
   async readable(): Promise<RowName> {
     const [row] = await loadRows(await accessOf(this.caller), this.#spec, { single: true })
-    if (!row) throw missingRow(this.table)
+    if (!row) throw missingRow(this.caller, this.#spec)
     return this.#name(tupleOf(this.table.key, row))
+  }
+
+  /** Throws unless the visitor may do this with the row. */
+  async permitted(action: Action): Promise<RowName> {
+    const name = await this.readable()
+    const access = await accessOf(this.caller)
+    const allowed = narrowed(this.#spec, { is: 'allowed', action })
+    if ((await loadRows(access.untracked, allowed, { single: true })).length > 0) return name
+    throw refusal(access, this.table, action, this.#spec.where)
+  }
+
+  /** Like `permitted`, and holds the row until the transaction ends. */
+  async locked(action: Action): Promise<RowName> {
+    const [key = []] = await lockTargets(await accessOf(this.caller), this.#spec, { action, single: {} })
+    const name = this.#name(key)
+    refuseLongKey(name.rowKey)
+    return name
   }
 
   /** Runs `work` in a transaction, if the visitor may update the row. Its lock makes concurrent changes take turns. */
   async change<T>(work: (name: RowName) => Promise<T>): Promise<T> {
-    const access = await accessOf(this.caller)
+    await accessOf(this.caller)
     const main = this.caller.database.connections.get()
     const own = this.table.connection
-    const lock = async (): Promise<RowName> => {
-      const [key = []] = await lockTargets(access, this.#spec, { action: 'update', single: {} })
-      const name = this.#name(key)
-      if ([...name.rowKey].length <= LONGEST_KEY) return name
-      throw invalidWrite(
-        `A row whose key has more than ${LONGEST_KEY} characters cannot have links, tags or properties.`,
-      )
-    }
-    if (own === main) return main.atomically(async () => work(await lock()))
-    const name = await own.atomically(lock)
+    if (own === main) return main.atomically(async () => work(await this.locked('update')))
+    const name = await own.atomically(() => this.locked('update'))
     return main.atomically(() => work(name))
   }
 

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util'
 import { PurlinError } from '../../core/errors.ts'
 import type { Sql } from '../../sql/sql.ts'
 import type { Action } from '../policy.ts'
@@ -18,14 +19,16 @@ export type Condition =
   | { readonly is: 'test'; readonly term: Term; readonly operator: Operator; readonly value: unknown }
   | { readonly is: 'related'; readonly step: Step; readonly part: Condition }
   | { readonly is: 'allowed'; readonly action: Action }
-  | { readonly is: 'sql'; readonly build: (scope: Scope) => Sql }
+  | { readonly is: 'sql'; readonly build: (scope: Scope) => Sql | boolean }
 
 /** A filter that is not about the model's own fields, such as `allowed('update')`. */
 export class SpecialFilter {
   readonly #build: (table: Table) => Condition
 
-  constructor(build: (table: Table) => Condition) {
+  /** `shown` is how it was written, for explanations. */
+  constructor(build: (table: Table) => Condition, shown?: string) {
     this.#build = build
+    if (shown) Object.defineProperty(this, inspect.custom, { value: () => shown })
   }
 
   /** Static, so that instances have no member that a model's field could be mistaken for. */

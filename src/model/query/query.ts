@@ -1,7 +1,9 @@
 import type { Flat } from '../../core/objects.ts'
 import { positiveOption, refuseUnknownOptions } from '../../core/options.ts'
+import { accessOf } from '../access.ts'
 import type { AnyModel } from '../model.ts'
 import { wholeNumberOf } from '../paging/listing.ts'
+import { type Action, checkAction } from '../policy.ts'
 import type { Filter, Path, PathValue, Sort } from '../query-types.ts'
 import type {
   AnyRow,
@@ -25,9 +27,10 @@ import { invalidQuery } from './condition.ts'
 import { parseOrder } from './order.ts'
 import { parseFilter } from './parse-filter.ts'
 import { Rows } from './rows.ts'
+import { Scope } from './scope.ts'
 import { narrowed, type Spec, specOf } from './spec.ts'
-import { countTerm, termAt } from './term.ts'
-import type { Trash } from './where.ts'
+import { allowedTerm, countTerm, termAt } from './term.ts'
+import { permitted, type Trash } from './where.ts'
 
 type Plus<R, Added> = Flat<Omit<R, keyof Added> & Added>
 type RelatedQuery<M extends AnyModel, Name, As extends Mode, R = Row<Related<M, Name>, As>> = Query<
@@ -35,7 +38,10 @@ type RelatedQuery<M extends AnyModel, Name, As extends Mode, R = Row<Related<M, 
   R,
   As
 >
-type CountedName<M extends AnyModel, R> = Exclude<keyof R & string, FieldName<M> | RelationName<M> | 'save' | 'delete'>
+type CountedName<M extends AnyModel, R> = Exclude<
+  keyof R & string,
+  FieldName<M> | RelationName<M> | 'save' | 'delete' | `may${Capitalize<Action>}`
+>
 
 /** What a query in text gives. Its columns are known only once it has been read. */
 export type TextResult = Pick<
@@ -117,6 +123,26 @@ export class Query<M extends AnyModel, R = Row<M>, As extends Mode = never> exte
       options && 'where' in options ? parseFilter(relation.target, options.where) : true,
     )
     return this.#with({ counts: [...counts.filter((other) => other.name !== alias), term] })
+  }
+
+  /**
+   * Adds to each row whether the visitor may do these with it, in the same query.
+   *
+   * @example (await tickets.withAllowed('update', 'delete').get(7)).mayUpdate
+   */
+  withAllowed<A extends Exclude<Action, 'create'>>(
+    ...actions: [A, ...A[]]
+  ): Query<M, Plus<R, { [N in `may${Capitalize<A>}`]: boolean }>, As> {
+    const { table, counts } = this.spec
+    const terms = [...new Set(actions)].map(checkAction).map(allowedTerm)
+    const taken = terms.find(({ name }) => table.find(name) || table.relations.has(name))
+    if (taken) throw invalidQuery(`The name "${taken.name}" is taken.`, 'Filter by allowed() instead.')
+    return this.#with({ counts: [...counts.filter(({ name }) => !terms.some((term) => term.name === name)), ...terms] })
+  }
+
+  /** Whether the policy lets the visitor do this with any row at all. It needs no query. */
+  async may(action: Action): Promise<boolean> {
+    return permitted(new Scope(await accessOf(this.caller), this.spec.table), checkAction(action)) !== false
   }
 
   /** Loads only these fields. Under `sudo()`, it is also the way to a secret one. */

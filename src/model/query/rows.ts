@@ -1,14 +1,14 @@
-import { NOTHING_FOUND, NotFound } from '../../core/errors.ts'
 import { render } from '../../sql/render.ts'
 import { sql } from '../../sql/sql.ts'
 import { accessOf, type Caller } from '../access.ts'
 import { readRows } from '../caching.ts'
+import { recordView } from '../history/views.ts'
 import type { AnyModel } from '../model.ts'
 import type { Cursor } from '../paging/cursor.ts'
 import { beyond, decodeSortValue } from '../paging/keyset.ts'
 import { countWithin, Listing, refuseWindow, type Sought, within } from '../paging/listing.ts'
+import { missingRow } from '../refusals.ts'
 import type { Lookup } from '../row-types.ts'
-import type { Table } from '../schema/table.ts'
 import { parseLookup } from './keys.ts'
 import { finishRows, loadRows } from './load.ts'
 import { orderSql } from './order.ts'
@@ -22,10 +22,6 @@ export const STREAM_BATCH = 1000
 export interface ShownSql {
   readonly text: string
   readonly values: readonly unknown[]
-}
-
-export function missingRow(table: Table): NotFound {
-  return new NotFound(`There is no such ${table.label.toLowerCase()}.`, NOTHING_FOUND)
 }
 
 /** The part of a query that reads rows. */
@@ -46,13 +42,16 @@ export class Rows<M extends AnyModel, R> extends Listing<R> {
    */
   async find(lookup: Lookup<M>): Promise<R | undefined> {
     const spec = narrowed(this.spec, parseLookup(this.spec.table, lookup))
-    return (await loadRows(await accessOf(this.caller), spec, { single: true }))[0] as R | undefined
+    const access = await accessOf(this.caller)
+    const [row] = await loadRows(access, spec, { single: true })
+    if (row && spec.table.history?.views) await recordView(access, spec, row)
+    return row as R | undefined
   }
 
   /** Like `find`, but throws `NotFound`, which is a 404. */
   async get(lookup: Lookup<M>): Promise<R> {
     const row = await this.find(lookup)
-    if (row === undefined) throw missingRow(this.spec.table)
+    if (row === undefined) throw missingRow(this.caller, narrowed(this.spec, parseLookup(this.spec.table, lookup)))
     return row
   }
 

@@ -1,7 +1,9 @@
 import { Forbidden } from '../../core/errors.ts'
+import { because } from '../../core/explanation.ts'
 import type { Grammar } from '../../sql/grammar.ts'
 import { type Sql, sql } from '../../sql/sql.ts'
 import type { Access } from '../access.ts'
+import { describeRestriction } from '../explain.ts'
 import type { Column } from '../schema/column.ts'
 import type { Table } from '../schema/table.ts'
 import { invalidQuery } from './condition.ts'
@@ -67,6 +69,8 @@ export class Scope {
 
   readable(column: Column): Sql {
     if (this.mayUse(column)) return this.column(column)
-    throw new Forbidden(`You are not allowed to read "${column.name}", so a query cannot use it.`)
+    throw because(new Forbidden(`You are not allowed to read "${column.name}", so a query cannot use it.`), () => [
+      describeRestriction(this.access.actor, column),
+    ])
   }
 }

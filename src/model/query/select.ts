@@ -1,9 +1,13 @@
-import { Forbidden, PurlinError } from '../../core/errors.ts'
+import { inspect } from 'node:util'
+import { Forbidden, NOT_ALLOWED, PurlinError } from '../../core/errors.ts'
+import { because } from '../../core/explanation.ts'
 import { NOTHING, type Sql, sql } from '../../sql/sql.ts'
 import type { Access } from '../access.ts'
+import { describeRule } from '../explain.ts'
 import type { AnyRow } from '../row-types.ts'
 import type { Column } from '../schema/column.ts'
 import { stepsOf } from '../schema/relation.ts'
+import type { Table } from '../schema/table.ts'
 import type { Tuple } from './keys.ts'
 import { orderSql, type Sorting, sortingOf, totalOrder } from './order.ts'
 import { Scope } from './scope.ts'
@@ -52,6 +56,13 @@ export interface RowPlan {
   readonly identity: ((raw: RawRow) => Tuple) | undefined
 }
 
+/** Code can read the secret fields of such a row, but JSON and logs leave them out. */
+function guardSecrets(row: AnyRow, table: Table): AnyRow {
+  const value = (): AnyRow =>
+    Object.fromEntries(Object.entries(row).filter(([name]) => !table.find(name)?.field.settings.secret))
+  return Object.defineProperties(row, { toJSON: { value }, [inspect.custom]: { value } })
+}
+
 export function planRows(list: SelectList, scope: Scope, spec: Spec): RowPlan {
   const { table, access } = scope
   const { selected } = spec
@@ -70,7 +81,7 @@ export function planRows(list: SelectList, scope: Scope, spec: Spec): RowPlan {
       gate: readable === true ? -1 : list.add(flag(readable)),
     }
   })
-  const counts = spec.counts.map((term) => ({ name: term.name, at: list.add(term.sql(scope)) }))
+  const counts = spec.counts.map((term) => ({ ...term, at: list.add(term.sql(scope)) }))
   const { identities } = access.caller
   // A row must have a value, even when every field that was asked for is hidden.
   const key = identities || slots.length === 0 ? list.tuple(scope, table.key) : undefined
@@ -83,8 +94,8 @@ export function planRows(list: SelectList, scope: Scope, spec: Spec): RowPlan {
       for (const { column, at, gate } of slots) {
         if (gate === -1 || Number(raw[gate]) === 1) row[column.name] = at === -1 ? null : column.decode(raw[at])
       }
-      for (const { name, at } of counts) row[name] = Number(raw[at])
-      return row
+      for (const { name, at, present } of counts) row[name] = present ? present(Number(raw[at])) : Number(raw[at])
+      return secret ? guardSecrets(row, table) : row
     },
     unwanted: selected ? loaded.filter((column) => !selected.includes(column)).map(({ name }) => name) : [],
     links: spec.includes.map(({ relation }) => list.tuple(scope, stepsOf(relation)[0].near)),
@@ -97,8 +108,11 @@ export function openScope(access: Access, spec: Spec): { scope: Scope; where: Pr
   const scope = new Scope(access, spec.table)
   const seen = visible(scope, spec.trash)
   if (seen === false) {
-    throw new Forbidden(
-      `You are not allowed to see ${spec.trash === 'only' ? 'the deleted rows of ' : ''}"${spec.table.name}".`,
+    const { table, trash } = spec
+    const actions = trash === 'only' ? (['read', 'restore', 'purge'] as const) : (['read'] as const)
+    const problem = `You are not allowed to see ${trash === 'only' ? 'the deleted rows of ' : ''}"${table.name}".`
+    throw because(new Forbidden(problem, NOT_ALLOWED), () =>
+      actions.flatMap((action) => describeRule(access.actor, table, action)),
     )
   }
   return { scope, where: and(compile(spec.where, scope), seen) }

@@ -1,12 +1,13 @@
 import type { Kind } from '../../fields/kind.ts'
 import { integerKind } from '../../fields/kinds/number.ts'
 import { type Sql, sql } from '../../sql/sql.ts'
+import type { Action } from '../policy.ts'
 import type { Column } from '../schema/column.ts'
 import { isToMany, type Relation, type Step, stepsOf } from '../schema/relation.ts'
 import type { Table } from '../schema/table.ts'
 import { type Condition, invalidQuery, related } from './condition.ts'
 import type { Scope } from './scope.ts'
-import { relatedRows } from './where.ts'
+import { and, flag, permitted, relatedRows } from './where.ts'
 
 /** A value of each row that SQL can filter, sort and group by. */
 export interface Term {
@@ -45,6 +46,27 @@ export function countTerm(name: string, relation: Relation, matching: Condition 
     kind: COUNT_KIND,
     nullable: false,
     sql: (scope) => sql`(select count(*) ${relatedRows(scope, first, part).sql})`,
+  }
+}
+
+/** Whether the visitor may do this with the row. */
+export function allowedTerm(action: Action): Term {
+  return {
+    name: `may${action.replace(/^./, (first) => first.toUpperCase())}`,
+    kind: COUNT_KIND,
+    present: (value) => value === 1,
+    nullable: false,
+    sql(scope) {
+      const { deletedAt } = scope.table
+      const [live, trashed] = deletedAt
+        ? [sql`${scope.column(deletedAt)} is null`, sql`${scope.column(deletedAt)} is not null`]
+        : [true, false]
+      const applies =
+        { restore: trashed, purge: Boolean(deletedAt), history: Boolean(scope.table.history), read: true }[
+          action as string
+        ] ?? live
+      return flag(and(applies, permitted(scope, action)))
+    },
   }
 }
 

@@ -4,6 +4,7 @@ import { suggest } from '../../core/suggest.ts'
 import type { Connection } from '../../sql/connection.ts'
 import type { Grammar } from '../../sql/grammar.ts'
 import { Sql } from '../../sql/sql.ts'
+import { type HistoryOptions, historyOptionsOf } from '../history/options.ts'
 import type { AnyHooks } from '../hooks.ts'
 import { type AnyModel, invalidModel } from '../model.ts'
 import type { AnyRules } from '../policy.ts'
@@ -51,6 +52,7 @@ export class Table {
   readonly indexes: readonly Index[]
   readonly version: Column | undefined
   readonly deletedAt: Column | undefined
+  readonly history: HistoryOptions | undefined
   /** Whether it is a link table that Purlin made up, which the policies of its two ends guard. */
   readonly implicit: boolean
 
@@ -85,6 +87,7 @@ export class Table {
           ({ type, field }) => type.type !== 'json' && !field.settings.secret && !field.settings.restricted?.read,
         )
       : this.declared(typeof key === 'string' ? ['id'] : key, 'key')
+    this.history = historyOptionsOf(model.name, model.options.history)
     this.indexes = this.#listIndexes()
     this.version = version ? this.column('version') : undefined
     this.deletedAt = softDelete ? this.column('deletedAt') : undefined
@@ -93,6 +96,11 @@ export class Table {
   /** Whether a hook looks at its rows as they are saved. */
   get hasSaveHooks(): boolean {
     return this.hooks.some((set) => set.beforeSave || set.validate || set.afterSave)
+  }
+
+  /** Whether it is part of Purlin's own machinery, which applications do not query. */
+  get isInternal(): boolean {
+    return /^purlin[A-Z]/.test(this.name)
   }
 
   /** What people call one of its rows. */

@@ -20,7 +20,7 @@ export function cascadeTables(table: Table): Set<Table> {
   return tables
 }
 
-async function referringKeys(access: Access, ref: Ref, keys: readonly Tuple[]): Promise<Tuple[]> {
+export async function referringKeys(access: Access, ref: Ref, keys: readonly Tuple[]): Promise<Tuple[]> {
   const scope = new Scope(access, ref.from)
   const list = new SelectList()
   const keyOf = list.tuple(scope, ref.from.key)

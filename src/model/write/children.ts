@@ -8,17 +8,30 @@ import { acceptKeyPart, hasKey, keyText, type Tuple, tupleOf } from '../query/ke
 import { loadRows } from '../query/load.ts'
 import { specOf } from '../query/spec.ts'
 import type { AnyRow } from '../row-types.ts'
-import type { DirectRelation, Relation } from '../schema/relation.ts'
+import type { DirectRelation, ManyToMany, Relation } from '../schema/relation.ts'
 import { createRows } from './create.ts'
 import { deleteRows } from './delete.ts'
 import { invalidWrite } from './input.ts'
 import { named, writeLinks } from './many-to-many.ts'
 import { updateRow } from './update.ts'
 
-export function writeRelated(access: Access, relation: Relation, owner: Tuple, given: unknown): Promise<void> {
-  return relation.sort === 'manyToMany'
-    ? writeLinks(access, relation, owner, given)
-    : writeChildren(access.untracked, relation, owner, given)
+type Given = ReadonlyMap<Relation, unknown>
+
+/** The relations whose links are part of the row itself, and so of its history. */
+export function ownLinks(given: Given): ManyToMany[] {
+  return [...given.keys()].flatMap((relation) =>
+    relation.sort === 'manyToMany' && !relation.inverseOf ? relation : [],
+  )
+}
+
+/** Writes what was given for a row's own links, or for the relations that change other rows. */
+export async function writeRelated(access: Access, owner: Tuple, given: Given, which: 'own' | 'others'): Promise<void> {
+  const own: readonly Relation[] = ownLinks(given)
+  for (const [relation, wanted] of given) {
+    if (own.includes(relation) !== (which === 'own')) continue
+    if (relation.sort === 'manyToMany') await writeLinks(access, relation, owner, wanted)
+    else await writeChildren(access.untracked, relation, owner, wanted)
+  }
 }
 
 /** The error with its fields named from the parent, such as `lines.2.quantity`. */

@@ -1,13 +1,16 @@
+import { chunks } from '../../core/objects.ts'
 import { defaultValue } from '../../fields/check.ts'
-import { type Access, refusal } from '../access.ts'
+import type { Access } from '../access.ts'
+import { recorded } from '../history/record.ts'
 import type { Condition } from '../query/condition.ts'
-import { tupleOf } from '../query/keys.ts'
+import { KEYS_PER_STATEMENT, tupleOf } from '../query/keys.ts'
 import type { Spec } from '../query/spec.ts'
+import { refusal } from '../refusals.ts'
 import type { AnyRow } from '../row-types.ts'
 import { GENERATED_KEYS } from '../schema/generated-keys.ts'
 import type { Ref } from '../schema/relation.ts'
 import type { Table } from '../schema/table.ts'
-import { writeRelated } from './children.ts'
+import { ownLinks, writeRelated } from './children.ts'
 import { withCodes } from './codes.ts'
 import { checkValues, type Input, readInput } from './input.ts'
 import { insertRows } from './insert.ts'
@@ -25,7 +28,7 @@ export async function createRows(
 ): Promise<AnyRow[]> {
   const { table } = spec
   const rule = access.rule(table, 'create')
-  if (rule === false) throw refusal(table, 'create')
+  if (rule === false) throw refusal(access, table, 'create')
   const inputs = Array.from(given, (values) => readInput(access, table, values, true))
   if (inputs.length === 0) return []
   if (!table.stored.some(({ field }) => field.settings.code)) return insertAll(access, spec, inputs, rule, parent)
@@ -46,6 +49,7 @@ async function insertAll(
   const { table } = spec
   const first = inputs[0] as Input
   const isOneStatement =
+    !table.history &&
     inputs.length === 1 &&
     rule === true &&
     first.allowedOn === true &&
@@ -75,9 +79,14 @@ async function write(access: Access, spec: Spec, inputs: readonly Input[], paren
   await insertRows(table, rows)
 
   const keys = rows.map((row) => tupleOf(table.key, row))
-  for (const [at, { links }] of inputs.entries()) {
-    for (const [relation, wanted] of links) await writeRelated(access, relation, keys[at] ?? [], wanted)
+  const written = inputs.map(({ links }, at) => ({ key: keys[at] ?? [], given: links }))
+  for (const some of chunks(written, KEYS_PER_STATEMENT)) {
+    const links = [...new Set(some.flatMap(({ given }) => ownLinks(given)))]
+    await recorded(access, table, { action: 'create', keys: some.map(({ key }) => key), links }, async () => {
+      for (const { key, given } of some) await writeRelated(access, key, given, 'own')
+    })
   }
+  for (const { key, given } of written) await writeRelated(access, key, given, 'others')
   const restricted = inputs.flatMap(({ allowedOn }, at) =>
     allowedOn === true ? [] : { allowedOn, key: keys[at] ?? [] },
   )

@@ -3,6 +3,7 @@ import { hasCode } from '../../sql/database-error.ts'
 import { type Sql, sql } from '../../sql/sql.ts'
 import type { Access } from '../access.ts'
 import { forgetAnnotations, hasAnnotations } from '../annotations/clean-up.ts'
+import { recorded, recordedRemoval, touchesHistory } from '../history/record.ts'
 import { KEYS_PER_STATEMENT, type Tuple } from '../query/keys.ts'
 import { isWindowed, type Spec } from '../query/spec.ts'
 import { whereClause } from '../query/where.ts'
@@ -37,7 +38,8 @@ export async function deleteRows(access: Access, given: Spec, action: Removal, s
   const hasHooks = table.hooks.some((set) => set.beforeDelete || set.afterDelete)
 
   // Where no other row can stand in the way, there is nothing to look at first.
-  if (!single && !annotated && !hasHooks && !isWindowed(spec) && !spec.lock && (soft || table.referrers.length === 0)) {
+  const isObserved = annotated || hasHooks || table.history
+  if (!single && !isObserved && !isWindowed(spec) && !spec.lock && (soft || table.referrers.length === 0)) {
     const statement = sql`${removalSql(access, table, soft)}${whereClause(openTargets(access, spec, { action, single }).where)}`
     const run = async (): Promise<number> => (await connection.write(statement)).affected
     return connection.inTransaction ? connection.atomically(run) : run()
@@ -68,7 +70,8 @@ function removalSql(access: Access, table: Table, soft: boolean): Sql {
 
 async function writeRemoval(access: Access, table: Table, keys: readonly Tuple[], soft: boolean): Promise<void> {
   for (const some of chunks(keys, KEYS_PER_STATEMENT)) {
-    await table.connection.write(sql`${removalSql(access, table, soft)}${byKeys(access, table, some)}`)
+    const write = () => table.connection.write(sql`${removalSql(access, table, soft)}${byKeys(access, table, some)}`)
+    await (soft ? recorded(access, table, { action: 'delete', keys: some }, write) : write())
   }
 }
 
@@ -78,15 +81,14 @@ async function removeForGood(access: Access, table: Table, keys: readonly Tuple[
   const isReferredFromAfar = [...cascadeTables(table)].some(({ referrers }) =>
     referrers.some(({ enforced }) => !enforced),
   )
-  if (tangled || annotated || isReferredFromAfar) {
-    const doomed = await doomedRows(access, table, keys)
-    const error = isReferredFromAfar && (await obstacle(access, doomed))
-    if (error) throw error
-    await deleteLooseLinks(access, doomed)
-    if (annotated) await forgetAnnotations(access, doomed)
-    if (tangled) return deleteTangled(access, doomed)
-  }
-  return writeRemoval(access, table, keys, false)
+  const remove = () => writeRemoval(access, table, keys, false)
+  if (!tangled && !annotated && !isReferredFromAfar && !touchesHistory(cascadeTables(table))) return remove()
+  const doomed = await doomedRows(access, table, keys)
+  const error = isReferredFromAfar && (await obstacle(access, doomed))
+  if (error) throw error
+  await deleteLooseLinks(access, doomed)
+  if (annotated) await forgetAnnotations(access, doomed)
+  await recordedRemoval(access, doomed, tangled ? () => deleteTangled(access, doomed) : remove)
 }
 
 export async function restoreRows(access: Access, spec: Spec, single?: Single): Promise<Tuple[]> {
@@ -96,7 +98,9 @@ export async function restoreRows(access: Access, spec: Spec, single?: Single): 
     const keys = await lockTargets(access, { ...spec, trash: 'only' }, { action: 'restore', single })
     for (const some of chunks(keys, KEYS_PER_STATEMENT)) {
       const before = table.hasSaveHooks ? await wholeRows(access, table, some) : []
-      await table.connection.write(sql`${updateSql(access, table, { deletedAt: null })}${byKeys(access, table, some)}`)
+      await recorded(access, table, { action: 'restore', keys: some }, () =>
+        table.connection.write(sql`${updateSql(access, table, { deletedAt: null })}${byKeys(access, table, some)}`),
+      )
       await afterSave(access, table, some, before)
     }
     return keys

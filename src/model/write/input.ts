@@ -1,9 +1,11 @@
 import { Forbidden, Invalid, NOT_ALLOWED, type Problem, PurlinError } from '../../core/errors.ts'
+import { because } from '../../core/explanation.ts'
 import { message } from '../../core/message.ts'
 import { isPlainObject } from '../../core/objects.ts'
 import { checkValue, runValidators } from '../../fields/check.ts'
 import { Refusal } from '../../fields/kind.ts'
 import type { Access } from '../access.ts'
+import { describeRestriction } from '../explain.ts'
 import type { SaveEvent } from '../hooks.ts'
 import { allOf, type Condition } from '../query/condition.ts'
 import type { AnyRow } from '../row-types.ts'
@@ -58,8 +60,10 @@ export function readInput(access: Access, table: Table, given: unknown, isNew: b
 function writeRule(access: Access, table: Table, column: Column): Condition {
   if (!column.stored) throw invalidWrite(`"${column.name}" is computed, and cannot be written.`)
   const rule = (access.isSudo || !column.managed) && access.fieldRule(table, column, 'write')
-  if (rule === false) throw new Forbidden(`You are not allowed to set "${column.name}".`, NOT_ALLOWED)
-  return rule
+  if (rule !== false) return rule
+  throw because(new Forbidden(`You are not allowed to set "${column.name}".`, NOT_ALLOWED), () => [
+    column.managed ? 'Purlin fills it in, and only sudo() can write it.' : describeRestriction(access.actor, column),
+  ])
 }
 
 function isIncrement({ kind, field }: Column, value: unknown): value is { increment: unknown } {

@@ -1,15 +1,17 @@
 import { Forbidden, NOT_ALLOWED, StaleRow } from '../../core/errors.ts'
+import { because } from '../../core/explanation.ts'
 import { chunks } from '../../core/objects.ts'
 import { sql } from '../../sql/sql.ts'
-import { type Access, refusal } from '../access.ts'
+import type { Access } from '../access.ts'
+import { describeRule } from '../explain.ts'
 import type { Action } from '../policy.ts'
 import type { Condition } from '../query/condition.ts'
 import { hasKey, KEYS_PER_STATEMENT, type Tuple } from '../query/keys.ts'
-import { missingRow } from '../query/rows.ts'
 import { Scope } from '../query/scope.ts'
 import { lockSql, openScope, SelectList, windowSql } from '../query/select.ts'
 import type { Spec } from '../query/spec.ts'
 import { actionSql, and, compile, flag, type Predicate, permitted, ruleSql, whereClause } from '../query/where.ts'
+import { missingRow, refusal } from '../refusals.ts'
 import type { Table } from '../schema/table.ts'
 import { invalidWrite } from './input.ts'
 
@@ -34,7 +36,7 @@ export function openTargets(
   const { scope, where } = openScope(access, spec)
   const allowed = and(actionSql(scope, action), ruleSql(scope, 'fields', allowedOn))
   if (single) return { scope, where, allowed }
-  if (allowed === false) throw refusal(spec.table, action)
+  if (allowed === false) throw refusal(access, spec.table, action)
   return { scope, where: and(where, allowed), allowed }
 }
 
@@ -57,8 +59,8 @@ export async function lockTargets(access: Access, spec: Spec, intent: Intent): P
 
   if (single) {
     const [raw] = rows
-    if (!raw) throw missingRow(table)
-    if (Number(raw[allowedAt]) !== 1) throw refusal(table, action)
+    if (!raw) throw missingRow(access.caller, spec)
+    if (Number(raw[allowedAt]) !== 1) throw refusal(access, table, action, spec.where)
     if (single.version !== undefined && Number(raw[versionAt]) !== single.version)
       throw new StaleRow(`This ${table.label.toLowerCase()}`)
   }
@@ -80,7 +82,12 @@ export async function checkResult(
     const where = whereClause(and(compile(hasKey(table.key, some), scope), allowed))
     const { rows } = await table.connection.read(sql`select count(*) from ${scope.source}${where}`)
     if (Number(rows[0]?.[0]) < some.length) {
-      throw new Forbidden(`You are not allowed to give this ${table.label.toLowerCase()} these values.`, NOT_ALLOWED)
+      const problem = `You are not allowed to give this ${table.label.toLowerCase()} these values.`
+      throw because(new Forbidden(problem, NOT_ALLOWED), () => [
+        'The row must match the rules as it would be after the write.',
+        ...(action === 'create' ? [] : describeRule(access.actor, table, 'read')),
+        ...describeRule(access.actor, table, action),
+      ])
     }
   }
 }

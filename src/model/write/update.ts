@@ -2,17 +2,18 @@ import { isDeepStrictEqual } from 'node:util'
 import { chunks } from '../../core/objects.ts'
 import { sql } from '../../sql/sql.ts'
 import type { Access } from '../access.ts'
+import { recorded } from '../history/record.ts'
 import { KEYS_PER_STATEMENT, type Tuple, tupleOf } from '../query/keys.ts'
 import { finishRows } from '../query/load.ts'
-import { missingRow } from '../query/rows.ts'
 import { planRows, SelectList } from '../query/select.ts'
 import { isWindowed, type Spec, specOf } from '../query/spec.ts'
 import { whereClause } from '../query/where.ts'
+import { missingRow } from '../refusals.ts'
 import type { AnyRow } from '../row-types.ts'
 import type { Column } from '../schema/column.ts'
 import type { Table } from '../schema/table.ts'
 import { byKeys, updateSql } from './assign.ts'
-import { writeRelated } from './children.ts'
+import { ownLinks, writeRelated } from './children.ts'
 import { checkedAmounts, incremented } from './increments.ts'
 import { checkValues, type Input, invalidWrite, readInput } from './input.ts'
 import { readBack, wholeRows } from './read-back.ts'
@@ -70,7 +71,7 @@ function readChanges(access: Access, table: Table, given: unknown): Input {
 /** Whether nothing depends on what the rows hold before or after, so that one statement can do it all. */
 function isPlain(access: Access, spec: Spec, { values, increments, links, allowedOn }: Input): boolean {
   const { table } = spec
-  if (table.hasSaveHooks) return false
+  if (table.hasSaveHooks || table.history) return false
   const extras = increments.size + links.size + refsToCheck(access, table, values).length
   if (extras > 0 || Object.keys(values).length === 0 || table.key.some(({ name }) => name in values)) return false
   return (
@@ -105,7 +106,7 @@ async function updateReturning(access: Access, spec: Spec, { values }: Input): P
   const { rows } = await table.connection.write(
     sql`${updateSql(access, table, values)}${whereClause(where)} returning ${list.toSql()}`,
   )
-  if (rows.length === 0) throw missingRow(table)
+  if (rows.length === 0) throw missingRow(access.caller, spec)
   return (await finishRows(plan, rows))[0]
 }
 
@@ -141,11 +142,15 @@ async function updateLocked(access: Access, table: Table, keys: readonly Tuple[]
   dropKey(table, keys, values, input.increments)
 
   const hasValues = Object.keys(values).length + (increments?.size ?? 0) > 0
-  if (hasValues || (input.links.size > 0 && (table.version || table.model.options.stamps))) {
-    await table.connection.write(sql`${updateSql(access, table, values, increments)}${byKeys(access, table, keys)}`)
-  }
-  for (const key of keys)
-    for (const [relation, wanted] of input.links) await writeRelated(access, relation, key, wanted)
+  const isSure = [...Object.keys(values), ...[...input.increments.keys()].map(({ name }) => name)].some(
+    (name) => table.column(name).field.settings.secret,
+  )
+  await recorded(access, table, { action: 'update', keys, links: ownLinks(input.links), isSure }, async () => {
+    if (hasValues || (input.links.size > 0 && (table.version || table.model.options.stamps)))
+      await table.connection.write(sql`${updateSql(access, table, values, increments)}${byKeys(access, table, keys)}`)
+    for (const key of keys) await writeRelated(access, key, input.links, 'own')
+  })
+  for (const key of keys) await writeRelated(access, key, input.links, 'others')
   await afterSave(access, table, keys, before)
 }
 

@@ -101,9 +101,9 @@ export class WritableRows<M extends AnyModel, R, As extends Mode> extends Rows<M
   async #access(): Promise<Access> {
     // What a write decides must rest on the rows as they are.
     const caller = { ...this.caller, cacheFor: 0 }
-    const { stamps } = this.spec.table.model.options
+    const { model, history, hooks, relations, referrers } = this.spec.table
     const needsActor =
-      !caller.isSudo || stamps || this.spec.table.hooks.length > 0 || this.spec.table.relations.size > 0
+      !caller.isSudo || model.options.stamps || history || hooks.length + relations.size + referrers.length > 0
     return new Access(caller, needsActor ? await caller.actor() : null, caller.isSudo)
   }
 

@@ -1,54 +1,74 @@
 import { defineModule, type Module } from '../../app/module.ts'
-import { positiveOption, refuseUnknownOptions } from '../../core/options.ts'
-import { route } from '../../http/routing/table.ts'
+import type { Context } from '../../http/context.ts'
+import type { Actor } from '../../model/actor.ts'
+import type { AnyModel } from '../../model/model.ts'
+import { checkMail, checkSources } from './checks.ts'
+import { MODULE } from './config.ts'
+import { actedAs } from './impersonation.ts'
 import tables from './migrations/0001_tables.ts'
-import profile from './migrations/0002_profile.ts'
-import { authHooks, authPolicies, SignIn, User, UserPermission } from './models.ts'
-import { signInPage, signOutPage } from './pages.tsx'
-import { type Lifetimes, SignIns } from './sign-ins.ts'
-import { createUser, findUser } from './users.ts'
+import {
+  ApiToken,
+  Identity,
+  Impersonation,
+  Invitation,
+  MailedLink,
+  SecondFactor,
+  SignIn,
+} from './models/credentials.ts'
+import { authHooks } from './models/hooks.ts'
+import { Group, GroupAssignment, Membership, StoredDefinition, User, UserAssignment } from './models/people.ts'
+import { authPolicies } from './models/policies.ts'
+import { type AuthOptions, readOptions } from './options.ts'
+import { ActingBanner } from './pages/acting.tsx'
+import { authRoutes } from './pages/routes.ts'
+import { PERMISSIONS } from './permissions.ts'
+import { displayNameHooks, profilePolicies } from './profile.ts'
+import { findUser } from './rights/actor.ts'
+import { currentSignIn, startSignIn } from './sign-ins.ts'
+import { tokenUser } from './tokens.ts'
+import { createUser } from './users.ts'
 
-const DAY = 24 * 60 * 60
+const PEOPLE = [User, Group, Membership, UserAssignment, GroupAssignment, StoredDefinition]
+const CREDENTIALS = [SignIn, ApiToken, Invitation, Impersonation, MailedLink, SecondFactor, Identity]
 
-export interface AuthOptions extends Partial<Lifetimes> {
-  /** Default: `/login`. */
-  readonly signInPath?: string
-  /** Default: `/logout`. */
-  readonly signOutPath?: string
-  /** Where signing in leads, when no page was asked for. Default: `/`. */
-  readonly home?: string
+async function visitor(ctx: Context): Promise<Actor | null> {
+  const bearer = ctx.headers.authorization && (await tokenUser(ctx))
+  if (bearer) return bearer
+  const signIn = await currentSignIn.get(ctx)
+  const owner = signIn && (await findUser(signIn.userId, ctx.app))
+  return owner ? ((await actedAs(ctx, owner)) ?? owner) : null
 }
 
 /**
- * Users, their permissions, and the pages to sign in and out.
+ * Users, groups and roles, and the pages to sign in, register and look after one's account.
  *
- * @example createApp({ modules: [auth()] })
+ * @example createApp({ modules: [auth({ registration: 'open', roles: [Member, Moderator] })] })
  */
-export function auth(options: AuthOptions = {}): Module {
-  refuseUnknownOptions('auth()', options, ['signInPath', 'signOutPath', 'home', 'idleTimeout', 'maxAge'])
-  const {
-    signInPath = '/login',
-    signOutPath = '/logout',
-    home = '/',
-    idleTimeout = 14 * DAY,
-    maxAge = 90 * DAY,
-  } = options
-  const signIns = new SignIns({
-    idleTimeout: positiveOption('idleTimeout', idleTimeout),
-    maxAge: positiveOption('maxAge', maxAge),
-  })
+export function auth<Profile extends AnyModel = never>(options: AuthOptions<Profile> = {}): Module {
+  const config = readOptions(options as unknown as AuthOptions)
   return defineModule({
-    name: 'auth',
-    models: [User, UserPermission, SignIn],
-    policies: authPolicies,
-    hooks: authHooks,
-    migrations: { '0001_tables': tables, '0002_profile': profile },
-    routes: [route(signInPath, signInPage(signIns, home)), route(signOutPath, signOutPage(signIns))],
+    name: MODULE,
+    models: [...PEOPLE, ...CREDENTIALS],
+    policies: [...authPolicies, ...profilePolicies(config)],
+    hooks: [...authHooks, ...displayNameHooks(config)],
+    migrations: { '0001_tables': tables },
+    permissions: PERMISSIONS,
+    routes: authRoutes(config),
+    banner: ActingBanner,
+    checks: [checkSources, checkMail],
+    exports: { config },
     authenticate: {
-      visitor: (ctx) => signIns.visitor(ctx),
-      signInPath,
-      saveLanguage: (user, language, ctx) => ctx.db.sudo()(User).update(user.id, { language }),
+      visitor,
+      signInPath: config.signInPath,
+      saveLanguage: (user, language, ctx) =>
+        user.impersonator || user.allows || ctx.db.sudo()(User).update(user.id, { language }),
     },
-    accounts: { create: createUser, find: findUser, signIn: (user, ctx) => signIns.start(user, ctx) },
+    accounts: {
+      models: { user: User, group: Group },
+      create: createUser,
+      find: findUser,
+      signIn: (user, ctx) => startSignIn(user, ctx),
+      hashPassword: (password) => config.passwords.hash(password),
+    },
   })
 }

@@ -1,64 +1,66 @@
 import type { NewUser } from '../../app/module.ts'
+import { Invalid } from '../../core/errors.ts'
+import { message } from '../../core/message.ts'
 import type { Actor } from '../../model/actor.ts'
-import type { Row } from '../../model/row-types.ts'
-import type { AppServices } from '../../work/app-services.ts'
-import { plainEmail, User, UserPermission } from './models.ts'
-import { hashPassword, verifyPassword } from './passwords.ts'
+import type { HasDb } from '../../work/context.ts'
+import { configOf } from './config.ts'
+import { notify, PasswordChangedMail } from './mails.tsx'
+import { SignIn } from './models/credentials.ts'
+import { User } from './models/people.ts'
+import { MANAGE } from './permissions.ts'
+import { findUser } from './rights/actor.ts'
+import { assertCoversUser, assertMay } from './rights/limits.ts'
+import { type Identified, idOf } from './rights/parties.ts'
+import { rights } from './rights/rights.ts'
 
-type UserWithPermissions = Row<typeof User, 'sudo'> & { permissions: readonly Row<typeof UserPermission>[] }
-
-export function actorOf({ id, name, email, language, timeZone, admin, permissions }: UserWithPermissions): Actor {
-  return {
-    id,
-    name,
-    email,
-    language,
-    timeZone,
-    rights: JSON.stringify([admin, permissions.map((held) => [held.name, held.scope])]),
-    can: (permission, scope) =>
-      admin ||
-      permissions.some(
-        (held) =>
-          held.name === permission && (held.scope === '' || (scope !== undefined && held.scope === String(scope))),
-      ),
-  }
+async function hashFor(app: HasDb, { password, passwordHash }: NewUser): Promise<string | null> {
+  const { passwords } = configOf(app)
+  if (password !== undefined) return passwords.hash(password)
+  if (passwordHash === undefined || passwords.recognises(passwordHash)) return passwordHash ?? null
+  throw new Invalid(
+    [{ field: 'passwordHash', message: message('None of the hashers knows this kind of hash.') }],
+    'The user',
+  )
 }
 
-export async function findUser(id: number, app: AppServices): Promise<Actor | null> {
-  const user = await app.db(User).where({ disabled: false }).with('permissions').find(id)
-  return user ? actorOf(user) : null
-}
-
-export async function createUser(
-  { email, name, password, admin, permissions = [] }: NewUser,
-  app: AppServices,
-): Promise<Actor> {
-  const passwordHash = password === undefined ? null : await hashPassword(password)
-  return app.db.transaction(async () => {
-    const user = await app.db(User).create({
-      email,
-      name:
-        name ||
-        String(email)
-          .trim()
-          .replace(/(.)@.*/, '$1')
-          .slice(0, 100),
-      admin,
-      passwordHash,
-    })
-    const held = await app
-      .db(UserPermission)
-      .createMany([...new Set(permissions)].map((one) => ({ userId: user.id, name: one })))
-    return actorOf({ ...user, permissions: held })
+export async function createUser(given: NewUser, app: HasDb): Promise<Actor> {
+  const { email, username, admin, permissions = [], roles = [] } = given
+  const name =
+    given.name ||
+    String(email)
+      .trim()
+      .replace(/(.)@.*/, '$1')
+      .slice(0, 100)
+  const passwordHash = await hashFor(app, given)
+  const db = app.db.sudo()
+  return db.transaction(async () => {
+    const user = await db(User).create({ email, name, username, admin, passwordHash })
+    for (const permission of permissions) await rights({ db }).assign({ permission }, { user })
+    for (const role of roles) await rights({ db }).assign({ role }, { user })
+    return (await findUser(user.id, app)) as Actor
   })
 }
 
-/** The user whose address and password these are, if they may sign in. */
-export async function checkCredentials(email: string, password: string, app: AppServices): Promise<Actor | null> {
-  const user = await app
-    .db(User)
-    .select('id', 'passwordHash')
-    .find({ email: plainEmail(email) })
-  const matches = await verifyPassword(password, user?.passwordHash)
-  return user && matches ? findUser(user.id, app) : null
+/** Stores a new password, signs the user out everywhere, and tells them by mail. */
+export async function replacePassword(ctx: HasDb, userId: number, password: string): Promise<void> {
+  const passwordHash = await configOf(ctx).passwords.hash(password)
+  const db = ctx.db.sudo()
+  await db.transaction(async () => {
+    const user = await db(User).update(userId, { passwordHash })
+    await db(SignIn).where({ userId }).deleteMany()
+    await notify(ctx, user, PasswordChangedMail, {})
+  })
+}
+
+/** Throws unless the visitor manages users, and holds all that this one does. */
+export async function assertManages(ctx: HasDb, user: Identified): Promise<number> {
+  await assertMay(ctx, 'update', [MANAGE])
+  const { id } = await ctx.db(User).select('id').get(idOf(user))
+  await assertCoversUser(ctx, id)
+  return id
+}
+
+/** Gives a user a new password, and signs them out everywhere. It needs `user.manage`. */
+export async function setPassword(ctx: HasDb, user: Identified, password: string): Promise<void> {
+  await replacePassword(ctx, await assertManages(ctx, user), password)
 }

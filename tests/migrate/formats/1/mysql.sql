@@ -7,6 +7,112 @@ CREATE TABLE `label` (
 ) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
 INSERT INTO `label` VALUES
 ('00000000-0000-7000-8000-000000000001','first');
+CREATE TABLE `purlin_api_tokens` (
+  `id` bigint(20) NOT NULL AUTO_INCREMENT,
+  `user_id` bigint(20) NOT NULL,
+  `name` varchar(100) NOT NULL,
+  `token_hash` varchar(64) NOT NULL,
+  `scopes` longtext CHARACTER SET utf8mb4 COLLATE utf8mb4_bin NOT NULL CHECK (json_valid(`scopes`)),
+  `permissions` longtext CHARACTER SET utf8mb4 COLLATE utf8mb4_bin DEFAULT NULL CHECK (json_valid(`permissions`)),
+  `created_at` datetime(3) NOT NULL,
+  `expires_at` datetime(3) DEFAULT NULL,
+  `used_at` datetime(3) DEFAULT NULL,
+  PRIMARY KEY (`id`),
+  UNIQUE KEY `purlin_api_tokens_token_hash_a71c28_key` (`token_hash`),
+  KEY `purlin_api_tokens_user_id_120da7_idx` (`user_id`),
+  CONSTRAINT `purlin_api_tokens_user_id_120da7_fkey` FOREIGN KEY (`user_id`) REFERENCES `purlin_users` (`id`) ON DELETE CASCADE
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+CREATE TABLE `purlin_file_chunks` (
+  `file` varchar(64) NOT NULL,
+  `position` bigint(20) NOT NULL,
+  `bytes` longblob NOT NULL,
+  PRIMARY KEY (`file`,`position`)
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+CREATE TABLE `purlin_grants` (
+  `model` varchar(60) NOT NULL,
+  `row_key` varchar(255) NOT NULL,
+  `holder` varchar(100) NOT NULL,
+  `holder_id` bigint(20) NOT NULL,
+  `action` varchar(100) NOT NULL,
+  `allows` tinyint(1) NOT NULL,
+  PRIMARY KEY (`model`,`row_key`,`holder`,`holder_id`,`action`),
+  KEY `purlin_grants_holder_holder_id_1ac9d9_idx` (`holder`,`holder_id`)
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+CREATE TABLE `purlin_group_assignments` (
+  `group_id` bigint(20) NOT NULL,
+  `application` varchar(60) NOT NULL,
+  `kind` varchar(100) NOT NULL,
+  `name` varchar(100) NOT NULL,
+  `scope` varchar(100) NOT NULL,
+  PRIMARY KEY (`group_id`,`application`,`kind`,`name`,`scope`),
+  CONSTRAINT `purlin_group_assignments_group_id_597783_fkey` FOREIGN KEY (`group_id`) REFERENCES `purlin_groups` (`id`) ON DELETE CASCADE
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+CREATE TABLE `purlin_groups` (
+  `id` bigint(20) NOT NULL AUTO_INCREMENT,
+  `name` varchar(100) NOT NULL,
+  PRIMARY KEY (`id`),
+  UNIQUE KEY `purlin_groups_name_62b34b_key` (`name`)
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+CREATE TABLE `purlin_history` (
+  `id` bigint(20) NOT NULL AUTO_INCREMENT,
+  `model` varchar(60) NOT NULL,
+  `row_key` varchar(255) NOT NULL,
+  `action` varchar(100) NOT NULL,
+  `at` datetime(3) DEFAULT NULL,
+  `user_id` bigint(20) DEFAULT NULL,
+  `impersonator_id` bigint(20) DEFAULT NULL,
+  `changes` longtext NOT NULL,
+  PRIMARY KEY (`id`),
+  KEY `purlin_history_model_row_key_19f2d1_idx` (`model`,`row_key`),
+  KEY `purlin_history_model_at_4ce319_idx` (`model`,`at`)
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+CREATE TABLE `purlin_identities` (
+  `source` varchar(60) NOT NULL,
+  `subject` varchar(600) NOT NULL,
+  `user_id` bigint(20) NOT NULL,
+  PRIMARY KEY (`source`,`subject`),
+  KEY `purlin_identities_user_id_26c987_idx` (`user_id`),
+  CONSTRAINT `purlin_identities_user_id_26c987_fkey` FOREIGN KEY (`user_id`) REFERENCES `purlin_users` (`id`) ON DELETE CASCADE
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+CREATE TABLE `purlin_impersonations` (
+  `id` bigint(20) NOT NULL AUTO_INCREMENT,
+  `impersonator_id` bigint(20) NOT NULL,
+  `user_id` bigint(20) NOT NULL,
+  `sign_in_id` bigint(20) NOT NULL,
+  `started_at` datetime(3) NOT NULL,
+  `ended_at` datetime(3) NOT NULL,
+  `ip` varchar(64) NOT NULL,
+  PRIMARY KEY (`id`),
+  KEY `purlin_impersonations_user_id_849bf7_idx` (`user_id`)
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+CREATE TABLE `purlin_invitations` (
+  `id` bigint(20) NOT NULL AUTO_INCREMENT,
+  `key_hash` varchar(64) NOT NULL,
+  `email` varchar(254) DEFAULT NULL,
+  `uses_left` bigint(20) NOT NULL,
+  `expires_at` datetime(3) NOT NULL,
+  `created_at` datetime(3) NOT NULL,
+  `updated_at` datetime(3) NOT NULL,
+  `created_by_id` bigint(20) DEFAULT NULL,
+  `updated_by_id` bigint(20) DEFAULT NULL,
+  PRIMARY KEY (`id`),
+  UNIQUE KEY `purlin_invitations_key_hash_110d20_key` (`key_hash`)
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+CREATE TABLE `purlin_jobs` (
+  `id` bigint(20) NOT NULL AUTO_INCREMENT,
+  `name` varchar(100) NOT NULL,
+  `label` varchar(200) NOT NULL DEFAULT '',
+  `payload` longtext CHARACTER SET utf8mb4 COLLATE utf8mb4_bin NOT NULL CHECK (json_valid(`payload`)),
+  `actor_id` bigint(20) DEFAULT NULL,
+  `site` varchar(100) DEFAULT NULL,
+  `state` varchar(100) NOT NULL DEFAULT 'waiting',
+  `due_at` datetime(3) NOT NULL,
+  `attempts` bigint(20) NOT NULL DEFAULT 0,
+  `lease` varchar(64) DEFAULT NULL,
+  `error` longtext DEFAULT NULL,
+  PRIMARY KEY (`id`),
+  KEY `purlin_jobs_state_due_at_d029e7_idx` (`state`,`due_at`)
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
 CREATE TABLE `purlin_links` (
   `id` bigint(20) NOT NULL AUTO_INCREMENT,
   `from_model` varchar(60) NOT NULL,
@@ -20,6 +126,30 @@ CREATE TABLE `purlin_links` (
   UNIQUE KEY `purlin_links_from_model_from_key_type_to_model_to_k_392897_key` (`from_model`,`from_key`,`type`,`to_model`,`to_key`),
   KEY `purlin_links_to_model_to_key_29288e_idx` (`to_model`,`to_key`)
 ) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+CREATE TABLE `purlin_mailed_links` (
+  `id` bigint(20) NOT NULL AUTO_INCREMENT,
+  `token_hash` varchar(64) NOT NULL,
+  `purpose` varchar(100) NOT NULL,
+  `email` varchar(254) NOT NULL,
+  `user_id` bigint(20) DEFAULT NULL,
+  `invitation_id` bigint(20) DEFAULT NULL,
+  `expires_at` datetime(3) NOT NULL,
+  PRIMARY KEY (`id`),
+  UNIQUE KEY `purlin_mailed_links_token_hash_da56bb_key` (`token_hash`),
+  KEY `purlin_mailed_links_expires_at_6c8f71_idx` (`expires_at`),
+  KEY `purlin_mailed_links_user_id_18632f_idx` (`user_id`),
+  KEY `purlin_mailed_links_invitation_id_ab6f46_idx` (`invitation_id`),
+  CONSTRAINT `purlin_mailed_links_invitation_id_ab6f46_fkey` FOREIGN KEY (`invitation_id`) REFERENCES `purlin_invitations` (`id`) ON DELETE CASCADE,
+  CONSTRAINT `purlin_mailed_links_user_id_18632f_fkey` FOREIGN KEY (`user_id`) REFERENCES `purlin_users` (`id`) ON DELETE CASCADE
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+CREATE TABLE `purlin_memberships` (
+  `user_id` bigint(20) NOT NULL,
+  `group_id` bigint(20) NOT NULL,
+  PRIMARY KEY (`user_id`,`group_id`),
+  KEY `purlin_memberships_group_id_e00ce0_idx` (`group_id`),
+  CONSTRAINT `purlin_memberships_group_id_e00ce0_fkey` FOREIGN KEY (`group_id`) REFERENCES `purlin_groups` (`id`) ON DELETE CASCADE,
+  CONSTRAINT `purlin_memberships_user_id_e76473_fkey` FOREIGN KEY (`user_id`) REFERENCES `purlin_users` (`id`) ON DELETE CASCADE
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
 CREATE TABLE `purlin_migrations` (
   `id` bigint(20) NOT NULL AUTO_INCREMENT,
   `module` varchar(255) NOT NULL,
@@ -31,19 +161,46 @@ CREATE TABLE `purlin_migrations` (
   `applied_at` datetime(3) NOT NULL,
   PRIMARY KEY (`id`),
   UNIQUE KEY `purlin_migrations_module_name_0da36e_key` (`module`,`name`)
-) ENGINE=InnoDB AUTO_INCREMENT=6 DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+) ENGINE=InnoDB AUTO_INCREMENT=10 DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
 INSERT INTO `purlin_migrations` VALUES
-(1,'purlin','0001_tables','5787a424c59d2d5060dfcf16e68ae6217c1dcd2ad8c97deda27ab9e202f33f71','[{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"max\":64,\"name\":\"token_hash\",\"type\":\"text\"},{\"name\":\"data\",\"type\":\"text\"},{\"name\":\"started_at\",\"type\":\"instant\"},{\"name\":\"expires_at\",\"type\":\"instant\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":true,\"indexes\":[{\"columns\":[\"token_hash\"],\"unique\":true},{\"columns\":[\"expires_at\"],\"unique\":false}],\"key\":[\"id\"],\"model\":\"purlinSession\",\"table\":\"purlin_sessions\"},{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"max\":60,\"name\":\"from_model\",\"namesModel\":true,\"type\":\"text\"},{\"max\":255,\"name\":\"from_key\",\"type\":\"text\"},{\"max\":60,\"name\":\"type\",\"type\":\"text\"},{\"max\":60,\"name\":\"to_model\",\"namesModel\":true,\"type\":\"text\"},{\"max\":255,\"name\":\"to_key\",\"type\":\"text\"},{\"name\":\"position\",\"type\":\"integer\"},{\"name\":\"comment\",\"optional\":true,\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":true,\"indexes\":[{\"columns\":[\"from_model\",\"from_key\",\"type\",\"to_model\",\"to_key\"],\"unique\":true},{\"columns\":[\"to_model\",\"to_key\"],\"unique\":false}],\"key\":[\"id\"],\"model\":\"purlinLink\",\"table\":\"purlin_links\"},{\"columns\":[{\"max\":60,\"name\":\"model\",\"namesModel\":true,\"type\":\"text\"},{\"max\":255,\"name\":\"row_key\",\"type\":\"text\"},{\"max\":35,\"name\":\"language\",\"type\":\"text\"},{\"max\":100,\"name\":\"name\",\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":false,\"indexes\":[{\"columns\":[\"model\",\"name\"],\"unique\":false}],\"key\":[\"model\",\"row_key\",\"language\",\"name\"],\"model\":\"purlinTag\",\"table\":\"purlin_tags\"},{\"columns\":[{\"max\":60,\"name\":\"model\",\"namesModel\":true,\"type\":\"text\"},{\"max\":255,\"name\":\"row_key\",\"type\":\"text\"},{\"max\":100,\"name\":\"name\",\"type\":\"text\"},{\"name\":\"value\",\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":false,\"indexes\":[],\"key\":[\"model\",\"row_key\",\"name\"],\"model\":\"purlinProperty\",\"table\":\"purlin_properties\"}]',4,NULL,'2026-12-20 08:18:52.155'),
-(2,'purlin','0002_submissions','7301f9ddab81a257cb6937cacaf09c4881cbf3ae5d7cadeddae5b1f8da0faa3b','[{\"columns\":[{\"max\":64,\"name\":\"mark\",\"type\":\"text\"},{\"name\":\"outcome\",\"optional\":true,\"type\":\"json\"},{\"name\":\"sent_at\",\"type\":\"instant\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":false,\"indexes\":[{\"columns\":[\"sent_at\"],\"unique\":false}],\"key\":[\"mark\"],\"model\":\"purlinSubmission\",\"table\":\"purlin_submissions\"}]',1,NULL,'2026-12-20 08:18:52.570'),
-(3,'auth','0001_tables','e68bd0bfe00c7fa037e9c587200051b9c9f5eaef426b3537160e73ae389ffba3','[{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"max\":100,\"name\":\"name\",\"type\":\"text\"},{\"max\":254,\"name\":\"email\",\"type\":\"text\"},{\"default\":false,\"name\":\"admin\",\"type\":\"boolean\"},{\"default\":false,\"name\":\"disabled\",\"type\":\"boolean\"},{\"max\":255,\"name\":\"password_hash\",\"optional\":true,\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":true,\"indexes\":[{\"columns\":[\"email\"],\"unique\":true}],\"key\":[\"id\"],\"model\":\"user\",\"table\":\"purlin_users\"},{\"columns\":[{\"name\":\"user_id\",\"type\":\"integer\"},{\"max\":100,\"name\":\"name\",\"type\":\"text\"},{\"default\":\"\",\"max\":100,\"name\":\"scope\",\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[{\"columns\":[\"user_id\"],\"onDelete\":\"cascade\",\"to\":\"purlin_users\"}],\"increment\":false,\"indexes\":[],\"key\":[\"user_id\",\"name\",\"scope\"],\"model\":\"userPermission\",\"table\":\"purlin_user_permissions\"},{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"name\":\"user_id\",\"type\":\"integer\"},{\"max\":64,\"name\":\"token_hash\",\"type\":\"text\"},{\"name\":\"started_at\",\"type\":\"instant\"},{\"name\":\"seen_at\",\"type\":\"instant\"}],\"do\":\"createTable\",\"foreignKeys\":[{\"columns\":[\"user_id\"],\"onDelete\":\"cascade\",\"to\":\"purlin_users\"}],\"increment\":true,\"indexes\":[{\"columns\":[\"token_hash\"],\"unique\":true},{\"columns\":[\"seen_at\"],\"unique\":false}],\"key\":[\"id\"],\"model\":\"signIn\",\"table\":\"purlin_sign_ins\"}]',3,NULL,'2026-12-20 08:18:52.725'),
-(4,'','1_samples','8d8e47a512ceb7657d0b0fea0bfe8daf47835a0d1944998023248017e1ea0207','[{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"name\":\"owner_id\",\"type\":\"integer\"},{\"max\":40,\"name\":\"title\",\"type\":\"text\"},{\"name\":\"body\",\"type\":\"text\"},{\"name\":\"days\",\"type\":\"json\"},{\"name\":\"count\",\"type\":\"integer\"},{\"name\":\"big\",\"type\":\"bigint\"},{\"name\":\"ratio\",\"type\":\"float\"},{\"name\":\"price\",\"precision\":10,\"scale\":2,\"type\":\"decimal\"},{\"name\":\"total\",\"precision\":19,\"scale\":2,\"type\":\"decimal\"},{\"name\":\"paid\",\"type\":\"boolean\"},{\"name\":\"day\",\"type\":\"date\"},{\"name\":\"hour\",\"type\":\"time\"},{\"name\":\"moment\",\"type\":\"instant\"},{\"name\":\"extra\",\"type\":\"json\"},{\"name\":\"blob\",\"type\":\"bytes\"}],\"do\":\"createTable\",\"foreignKeys\":[{\"columns\":[\"owner_id\"],\"onDelete\":\"restrict\",\"to\":\"purlin_users\"}],\"increment\":true,\"indexes\":[],\"key\":[\"id\"],\"model\":\"sample\",\"table\":\"sample\"},{\"columns\":[{\"name\":\"id\",\"type\":\"uuid\"},{\"max\":255,\"name\":\"name\",\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":false,\"indexes\":[{\"columns\":[\"name\"],\"unique\":true}],\"key\":[\"id\"],\"model\":\"label\",\"table\":\"label\"},{\"columns\":[{\"name\":\"sample_id\",\"type\":\"integer\"},{\"name\":\"label_id\",\"type\":\"uuid\"}],\"do\":\"createTable\",\"foreignKeys\":[{\"columns\":[\"sample_id\"],\"onDelete\":\"cascade\",\"to\":\"sample\"},{\"columns\":[\"label_id\"],\"onDelete\":\"cascade\",\"to\":\"label\"}],\"increment\":false,\"indexes\":[],\"key\":[\"sample_id\",\"label_id\"],\"model\":\"sample_labels\",\"table\":\"sample_labels\"}]',3,NULL,'2026-12-20 08:18:52.932'),
-(5,'','2_first_label','549ef2852890547bf38a5f0290840c726384ec1aa984963438ecb6e985826b1d','[{\"do\":\"data\",\"title\":\"Add the first label\"}]',1,NULL,'2026-12-20 08:18:53.052');
+(1,'purlin','0001_tables','5787a424c59d2d5060dfcf16e68ae6217c1dcd2ad8c97deda27ab9e202f33f71','[{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"max\":64,\"name\":\"token_hash\",\"type\":\"text\"},{\"name\":\"data\",\"type\":\"text\"},{\"name\":\"started_at\",\"type\":\"instant\"},{\"name\":\"expires_at\",\"type\":\"instant\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":true,\"indexes\":[{\"columns\":[\"token_hash\"],\"unique\":true},{\"columns\":[\"expires_at\"],\"unique\":false}],\"key\":[\"id\"],\"model\":\"purlinSession\",\"table\":\"purlin_sessions\"},{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"max\":60,\"name\":\"from_model\",\"namesModel\":true,\"type\":\"text\"},{\"max\":255,\"name\":\"from_key\",\"type\":\"text\"},{\"max\":60,\"name\":\"type\",\"type\":\"text\"},{\"max\":60,\"name\":\"to_model\",\"namesModel\":true,\"type\":\"text\"},{\"max\":255,\"name\":\"to_key\",\"type\":\"text\"},{\"name\":\"position\",\"type\":\"integer\"},{\"name\":\"comment\",\"optional\":true,\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":true,\"indexes\":[{\"columns\":[\"from_model\",\"from_key\",\"type\",\"to_model\",\"to_key\"],\"unique\":true},{\"columns\":[\"to_model\",\"to_key\"],\"unique\":false}],\"key\":[\"id\"],\"model\":\"purlinLink\",\"table\":\"purlin_links\"},{\"columns\":[{\"max\":60,\"name\":\"model\",\"namesModel\":true,\"type\":\"text\"},{\"max\":255,\"name\":\"row_key\",\"type\":\"text\"},{\"max\":35,\"name\":\"language\",\"type\":\"text\"},{\"max\":100,\"name\":\"name\",\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":false,\"indexes\":[{\"columns\":[\"model\",\"name\"],\"unique\":false}],\"key\":[\"model\",\"row_key\",\"language\",\"name\"],\"model\":\"purlinTag\",\"table\":\"purlin_tags\"},{\"columns\":[{\"max\":60,\"name\":\"model\",\"namesModel\":true,\"type\":\"text\"},{\"max\":255,\"name\":\"row_key\",\"type\":\"text\"},{\"max\":100,\"name\":\"name\",\"type\":\"text\"},{\"name\":\"value\",\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":false,\"indexes\":[],\"key\":[\"model\",\"row_key\",\"name\"],\"model\":\"purlinProperty\",\"table\":\"purlin_properties\"}]',4,NULL,'2026-12-20 23:31:01.730'),
+(2,'purlin','0002_submissions','7301f9ddab81a257cb6937cacaf09c4881cbf3ae5d7cadeddae5b1f8da0faa3b','[{\"columns\":[{\"max\":64,\"name\":\"mark\",\"type\":\"text\"},{\"name\":\"outcome\",\"optional\":true,\"type\":\"json\"},{\"name\":\"sent_at\",\"type\":\"instant\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":false,\"indexes\":[{\"columns\":[\"sent_at\"],\"unique\":false}],\"key\":[\"mark\"],\"model\":\"purlinSubmission\",\"table\":\"purlin_submissions\"}]',1,NULL,'2026-12-20 23:31:01.792'),
+(3,'purlin','0003_uploads','f89b93b8f33b11dfcb046f70a387e513f38567f9e07eaa6db06c26e06e238b8d','[{\"columns\":[{\"max\":64,\"name\":\"key\",\"type\":\"text\"},{\"max\":100,\"name\":\"state\",\"type\":\"text\"},{\"max\":100,\"name\":\"type\",\"type\":\"text\"},{\"name\":\"size\",\"type\":\"integer\"},{\"max\":60,\"name\":\"model\",\"namesModel\":true,\"optional\":true,\"type\":\"text\"},{\"name\":\"row_key\",\"optional\":true,\"type\":\"text\"},{\"name\":\"check_at\",\"optional\":true,\"type\":\"instant\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":false,\"indexes\":[{\"columns\":[\"check_at\"],\"unique\":false}],\"key\":[\"key\"],\"model\":\"purlinUpload\",\"table\":\"purlin_uploads\"},{\"columns\":[{\"max\":64,\"name\":\"file\",\"type\":\"text\"},{\"name\":\"position\",\"type\":\"integer\"},{\"name\":\"bytes\",\"type\":\"bytes\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":false,\"indexes\":[],\"key\":[\"file\",\"position\"],\"model\":\"purlinFileChunk\",\"table\":\"purlin_file_chunks\"}]',2,NULL,'2026-12-20 23:31:01.810'),
+(4,'purlin','0004_work','ade8a05efcd0f6211b4e616618c0eb7af26e10c991e4dca09b433d7df459237f','[{\"columns\":[{\"max\":100,\"name\":\"name\",\"type\":\"text\"},{\"max\":255,\"name\":\"rule\",\"type\":\"text\"},{\"name\":\"fired_at\",\"type\":\"instant\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":false,\"indexes\":[],\"key\":[\"name\",\"rule\"],\"model\":\"purlinSchedule\",\"table\":\"purlin_schedules\"},{\"columns\":[{\"max\":120,\"name\":\"owner\",\"type\":\"text\"},{\"max\":100,\"name\":\"section\",\"type\":\"text\"},{\"max\":100,\"name\":\"name\",\"type\":\"text\"},{\"name\":\"value\",\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":false,\"indexes\":[],\"key\":[\"owner\",\"section\",\"name\"],\"model\":\"purlinSetting\",\"table\":\"purlin_settings\"}]',2,NULL,'2026-12-20 23:31:01.823'),
+(5,'purlin','0005_jobs','2c4c5b0be4fb1d02006dde6b80eee734ec8e794af13b0def79762e1d31d47890','[{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"max\":100,\"name\":\"name\",\"type\":\"text\"},{\"default\":\"\",\"max\":200,\"name\":\"label\",\"type\":\"text\"},{\"name\":\"payload\",\"type\":\"json\"},{\"name\":\"actor_id\",\"optional\":true,\"type\":\"integer\"},{\"max\":100,\"name\":\"site\",\"optional\":true,\"type\":\"text\"},{\"default\":\"waiting\",\"max\":100,\"name\":\"state\",\"type\":\"text\"},{\"name\":\"due_at\",\"type\":\"instant\"},{\"default\":0,\"name\":\"attempts\",\"type\":\"integer\"},{\"max\":64,\"name\":\"lease\",\"optional\":true,\"type\":\"text\"},{\"name\":\"error\",\"optional\":true,\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":true,\"indexes\":[{\"columns\":[\"state\",\"due_at\"],\"unique\":false}],\"key\":[\"id\"],\"model\":\"purlinJob\",\"table\":\"purlin_jobs\"}]',1,NULL,'2026-12-20 23:31:01.840'),
+(6,'purlin','0006_history_and_grants','620bec665d089281e50c982aac712a87bc5a2c0c09e1624e08f2f0d10dd09571','[{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"max\":60,\"name\":\"model\",\"namesModel\":true,\"type\":\"text\"},{\"max\":255,\"name\":\"row_key\",\"type\":\"text\"},{\"max\":100,\"name\":\"action\",\"type\":\"text\"},{\"name\":\"at\",\"optional\":true,\"type\":\"instant\"},{\"name\":\"user_id\",\"optional\":true,\"type\":\"integer\"},{\"name\":\"impersonator_id\",\"optional\":true,\"type\":\"integer\"},{\"name\":\"changes\",\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":true,\"indexes\":[{\"columns\":[\"model\",\"row_key\"],\"unique\":false},{\"columns\":[\"model\",\"at\"],\"unique\":false}],\"key\":[\"id\"],\"model\":\"purlinChange\",\"table\":\"purlin_history\"},{\"columns\":[{\"max\":60,\"name\":\"model\",\"namesModel\":true,\"type\":\"text\"},{\"max\":255,\"name\":\"row_key\",\"type\":\"text\"},{\"max\":100,\"name\":\"holder\",\"type\":\"text\"},{\"name\":\"holder_id\",\"type\":\"integer\"},{\"max\":100,\"name\":\"action\",\"type\":\"text\"},{\"name\":\"allows\",\"type\":\"boolean\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":false,\"indexes\":[{\"columns\":[\"holder\",\"holder_id\"],\"unique\":false}],\"key\":[\"model\",\"row_key\",\"holder\",\"holder_id\",\"action\"],\"model\":\"purlinGrant\",\"table\":\"purlin_grants\"}]',2,NULL,'2026-12-20 23:31:01.849'),
+(7,'auth','0001_tables','e5235c92fda82ddadb82744f42044f18de45040c4fd49cd371b223d0a9ce7080','[{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"max\":100,\"name\":\"name\",\"type\":\"text\"},{\"max\":254,\"name\":\"email\",\"type\":\"text\"},{\"max\":50,\"name\":\"username\",\"optional\":true,\"type\":\"text\"},{\"default\":false,\"name\":\"admin\",\"type\":\"boolean\"},{\"default\":false,\"name\":\"disabled\",\"type\":\"boolean\"},{\"max\":255,\"name\":\"password_hash\",\"optional\":true,\"type\":\"text\"},{\"max\":35,\"name\":\"language\",\"optional\":true,\"type\":\"text\"},{\"max\":64,\"name\":\"time_zone\",\"optional\":true,\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":true,\"indexes\":[{\"columns\":[\"email\"],\"unique\":true},{\"columns\":[\"username\"],\"unique\":true}],\"key\":[\"id\"],\"model\":\"user\",\"table\":\"purlin_users\"},{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"max\":100,\"name\":\"name\",\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":true,\"indexes\":[{\"columns\":[\"name\"],\"unique\":true}],\"key\":[\"id\"],\"model\":\"userGroup\",\"table\":\"purlin_groups\"},{\"columns\":[{\"name\":\"user_id\",\"type\":\"integer\"},{\"name\":\"group_id\",\"type\":\"integer\"}],\"do\":\"createTable\",\"foreignKeys\":[{\"columns\":[\"user_id\"],\"onDelete\":\"cascade\",\"to\":\"purlin_users\"},{\"columns\":[\"group_id\"],\"onDelete\":\"cascade\",\"to\":\"purlin_groups\"}],\"increment\":false,\"indexes\":[],\"key\":[\"user_id\",\"group_id\"],\"model\":\"purlinMembership\",\"table\":\"purlin_memberships\"},{\"columns\":[{\"name\":\"user_id\",\"type\":\"integer\"},{\"max\":60,\"name\":\"application\",\"type\":\"text\"},{\"max\":100,\"name\":\"kind\",\"type\":\"text\"},{\"max\":100,\"name\":\"name\",\"type\":\"text\"},{\"max\":100,\"name\":\"scope\",\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[{\"columns\":[\"user_id\"],\"onDelete\":\"cascade\",\"to\":\"purlin_users\"}],\"increment\":false,\"indexes\":[{\"columns\":[\"name\"],\"unique\":false}],\"key\":[\"user_id\",\"application\",\"kind\",\"name\",\"scope\"],\"model\":\"purlinUserAssignment\",\"table\":\"purlin_user_assignments\"},{\"columns\":[{\"name\":\"group_id\",\"type\":\"integer\"},{\"max\":60,\"name\":\"application\",\"type\":\"text\"},{\"max\":100,\"name\":\"kind\",\"type\":\"text\"},{\"max\":100,\"name\":\"name\",\"type\":\"text\"},{\"max\":100,\"name\":\"scope\",\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[{\"columns\":[\"group_id\"],\"onDelete\":\"cascade\",\"to\":\"purlin_groups\"}],\"increment\":false,\"indexes\":[],\"key\":[\"group_id\",\"application\",\"kind\",\"name\",\"scope\"],\"model\":\"purlinGroupAssignment\",\"table\":\"purlin_group_assignments\"},{\"columns\":[{\"max\":60,\"name\":\"application\",\"type\":\"text\"},{\"max\":100,\"name\":\"kind\",\"type\":\"text\"},{\"max\":95,\"name\":\"name\",\"type\":\"text\"},{\"max\":100,\"name\":\"label\",\"type\":\"text\"},{\"name\":\"rank\",\"optional\":true,\"type\":\"integer\"},{\"name\":\"includes\",\"type\":\"json\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":false,\"indexes\":[],\"key\":[\"application\",\"kind\",\"name\"],\"model\":\"purlinRole\",\"table\":\"purlin_roles\"},{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"name\":\"user_id\",\"type\":\"integer\"},{\"max\":64,\"name\":\"token_hash\",\"type\":\"text\"},{\"name\":\"started_at\",\"type\":\"instant\"},{\"name\":\"seen_at\",\"type\":\"instant\"},{\"default\":true,\"name\":\"remembered\",\"type\":\"boolean\"},{\"max\":64,\"name\":\"ip\",\"optional\":true,\"type\":\"text\"},{\"max\":100,\"name\":\"browser\",\"optional\":true,\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[{\"columns\":[\"user_id\"],\"onDelete\":\"cascade\",\"to\":\"purlin_users\"}],\"increment\":true,\"indexes\":[{\"columns\":[\"token_hash\"],\"unique\":true},{\"columns\":[\"seen_at\"],\"unique\":false}],\"key\":[\"id\"],\"model\":\"signIn\",\"table\":\"purlin_sign_ins\"},{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"name\":\"user_id\",\"type\":\"integer\"},{\"max\":100,\"name\":\"name\",\"type\":\"text\"},{\"max\":64,\"name\":\"token_hash\",\"type\":\"text\"},{\"name\":\"scopes\",\"type\":\"json\"},{\"name\":\"permissions\",\"optional\":true,\"type\":\"json\"},{\"name\":\"created_at\",\"type\":\"instant\"},{\"name\":\"expires_at\",\"optional\":true,\"type\":\"instant\"},{\"name\":\"used_at\",\"optional\":true,\"type\":\"instant\"}],\"do\":\"createTable\",\"foreignKeys\":[{\"columns\":[\"user_id\"],\"onDelete\":\"cascade\",\"to\":\"purlin_users\"}],\"increment\":true,\"indexes\":[{\"columns\":[\"token_hash\"],\"unique\":true}],\"key\":[\"id\"],\"model\":\"apiToken\",\"table\":\"purlin_api_tokens\"},{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"max\":64,\"name\":\"key_hash\",\"type\":\"text\"},{\"max\":254,\"name\":\"email\",\"optional\":true,\"type\":\"text\"},{\"name\":\"uses_left\",\"type\":\"integer\"},{\"name\":\"expires_at\",\"type\":\"instant\"},{\"name\":\"created_at\",\"type\":\"instant\"},{\"name\":\"updated_at\",\"type\":\"instant\"},{\"name\":\"created_by_id\",\"optional\":true,\"type\":\"integer\"},{\"name\":\"updated_by_id\",\"optional\":true,\"type\":\"integer\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":true,\"indexes\":[{\"columns\":[\"key_hash\"],\"unique\":true}],\"key\":[\"id\"],\"model\":\"userInvitation\",\"table\":\"purlin_invitations\"},{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"name\":\"impersonator_id\",\"type\":\"integer\"},{\"name\":\"user_id\",\"type\":\"integer\"},{\"name\":\"sign_in_id\",\"type\":\"integer\"},{\"name\":\"started_at\",\"type\":\"instant\"},{\"name\":\"ended_at\",\"type\":\"instant\"},{\"max\":64,\"name\":\"ip\",\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":true,\"indexes\":[{\"columns\":[\"user_id\"],\"unique\":false}],\"key\":[\"id\"],\"model\":\"impersonation\",\"table\":\"purlin_impersonations\"},{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"max\":64,\"name\":\"token_hash\",\"type\":\"text\"},{\"max\":100,\"name\":\"purpose\",\"type\":\"text\"},{\"max\":254,\"name\":\"email\",\"type\":\"text\"},{\"name\":\"user_id\",\"optional\":true,\"type\":\"integer\"},{\"name\":\"invitation_id\",\"optional\":true,\"type\":\"integer\"},{\"name\":\"expires_at\",\"type\":\"instant\"}],\"do\":\"createTable\",\"foreignKeys\":[{\"columns\":[\"user_id\"],\"onDelete\":\"cascade\",\"to\":\"purlin_users\"},{\"columns\":[\"invitation_id\"],\"onDelete\":\"cascade\",\"to\":\"purlin_invitations\"}],\"increment\":true,\"indexes\":[{\"columns\":[\"token_hash\"],\"unique\":true},{\"columns\":[\"expires_at\"],\"unique\":false}],\"key\":[\"id\"],\"model\":\"purlinMailedLink\",\"table\":\"purlin_mailed_links\"},{\"columns\":[{\"name\":\"user_id\",\"type\":\"integer\"},{\"name\":\"secret\",\"type\":\"text\"},{\"name\":\"last_step\",\"type\":\"integer\"},{\"name\":\"recovery_hashes\",\"type\":\"json\"}],\"do\":\"createTable\",\"foreignKeys\":[{\"columns\":[\"user_id\"],\"onDelete\":\"cascade\",\"to\":\"purlin_users\"}],\"increment\":false,\"indexes\":[],\"key\":[\"user_id\"],\"model\":\"purlinSecondFactor\",\"table\":\"purlin_second_factors\"},{\"columns\":[{\"max\":60,\"name\":\"source\",\"type\":\"text\"},{\"max\":600,\"name\":\"subject\",\"type\":\"text\"},{\"name\":\"user_id\",\"type\":\"integer\"}],\"do\":\"createTable\",\"foreignKeys\":[{\"columns\":[\"user_id\"],\"onDelete\":\"cascade\",\"to\":\"purlin_users\"}],\"increment\":false,\"indexes\":[],\"key\":[\"source\",\"subject\"],\"model\":\"purlinIdentity\",\"table\":\"purlin_identities\"}]',13,NULL,'2026-12-20 23:31:01.863'),
+(8,'','1_samples','8d8e47a512ceb7657d0b0fea0bfe8daf47835a0d1944998023248017e1ea0207','[{\"columns\":[{\"name\":\"id\",\"type\":\"integer\"},{\"name\":\"owner_id\",\"type\":\"integer\"},{\"max\":40,\"name\":\"title\",\"type\":\"text\"},{\"name\":\"body\",\"type\":\"text\"},{\"name\":\"days\",\"type\":\"json\"},{\"name\":\"count\",\"type\":\"integer\"},{\"name\":\"big\",\"type\":\"bigint\"},{\"name\":\"ratio\",\"type\":\"float\"},{\"name\":\"price\",\"precision\":10,\"scale\":2,\"type\":\"decimal\"},{\"name\":\"total\",\"precision\":19,\"scale\":2,\"type\":\"decimal\"},{\"name\":\"paid\",\"type\":\"boolean\"},{\"name\":\"day\",\"type\":\"date\"},{\"name\":\"hour\",\"type\":\"time\"},{\"name\":\"moment\",\"type\":\"instant\"},{\"name\":\"extra\",\"type\":\"json\"},{\"name\":\"blob\",\"type\":\"bytes\"}],\"do\":\"createTable\",\"foreignKeys\":[{\"columns\":[\"owner_id\"],\"onDelete\":\"restrict\",\"to\":\"purlin_users\"}],\"increment\":true,\"indexes\":[],\"key\":[\"id\"],\"model\":\"sample\",\"table\":\"sample\"},{\"columns\":[{\"name\":\"id\",\"type\":\"uuid\"},{\"max\":255,\"name\":\"name\",\"type\":\"text\"}],\"do\":\"createTable\",\"foreignKeys\":[],\"increment\":false,\"indexes\":[{\"columns\":[\"name\"],\"unique\":true}],\"key\":[\"id\"],\"model\":\"label\",\"table\":\"label\"},{\"columns\":[{\"name\":\"sample_id\",\"type\":\"integer\"},{\"name\":\"label_id\",\"type\":\"uuid\"}],\"do\":\"createTable\",\"foreignKeys\":[{\"columns\":[\"sample_id\"],\"onDelete\":\"cascade\",\"to\":\"sample\"},{\"columns\":[\"label_id\"],\"onDelete\":\"cascade\",\"to\":\"label\"}],\"increment\":false,\"indexes\":[],\"key\":[\"sample_id\",\"label_id\"],\"model\":\"sample_labels\",\"table\":\"sample_labels\"}]',3,NULL,'2026-12-20 23:31:01.913'),
+(9,'','2_first_label','549ef2852890547bf38a5f0290840c726384ec1aa984963438ecb6e985826b1d','[{\"do\":\"data\",\"title\":\"Add the first label\"}]',1,NULL,'2026-12-20 23:31:01.947');
 CREATE TABLE `purlin_properties` (
   `model` varchar(60) NOT NULL,
   `row_key` varchar(255) NOT NULL,
   `name` varchar(100) NOT NULL,
   `value` longtext NOT NULL,
   PRIMARY KEY (`model`,`row_key`,`name`)
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+CREATE TABLE `purlin_roles` (
+  `application` varchar(60) NOT NULL,
+  `kind` varchar(100) NOT NULL,
+  `name` varchar(95) NOT NULL,
+  `label` varchar(100) NOT NULL,
+  `rank` bigint(20) DEFAULT NULL,
+  `includes` longtext CHARACTER SET utf8mb4 COLLATE utf8mb4_bin NOT NULL CHECK (json_valid(`includes`)),
+  PRIMARY KEY (`application`,`kind`,`name`)
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+CREATE TABLE `purlin_schedules` (
+  `name` varchar(100) NOT NULL,
+  `rule` varchar(255) NOT NULL,
+  `fired_at` datetime(3) NOT NULL,
+  PRIMARY KEY (`name`,`rule`)
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+CREATE TABLE `purlin_second_factors` (
+  `user_id` bigint(20) NOT NULL,
+  `secret` longtext NOT NULL,
+  `last_step` bigint(20) NOT NULL,
+  `recovery_hashes` longtext CHARACTER SET utf8mb4 COLLATE utf8mb4_bin NOT NULL CHECK (json_valid(`recovery_hashes`)),
+  PRIMARY KEY (`user_id`),
+  CONSTRAINT `purlin_second_factors_user_id_f837ce_fkey` FOREIGN KEY (`user_id`) REFERENCES `purlin_users` (`id`) ON DELETE CASCADE
 ) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
 CREATE TABLE `purlin_sessions` (
   `id` bigint(20) NOT NULL AUTO_INCREMENT,
@@ -55,12 +212,22 @@ CREATE TABLE `purlin_sessions` (
   UNIQUE KEY `purlin_sessions_token_hash_1e890f_key` (`token_hash`),
   KEY `purlin_sessions_expires_at_de61f8_idx` (`expires_at`)
 ) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+CREATE TABLE `purlin_settings` (
+  `owner` varchar(120) NOT NULL,
+  `section` varchar(100) NOT NULL,
+  `name` varchar(100) NOT NULL,
+  `value` longtext NOT NULL,
+  PRIMARY KEY (`owner`,`section`,`name`)
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
 CREATE TABLE `purlin_sign_ins` (
   `id` bigint(20) NOT NULL AUTO_INCREMENT,
   `user_id` bigint(20) NOT NULL,
   `token_hash` varchar(64) NOT NULL,
   `started_at` datetime(3) NOT NULL,
   `seen_at` datetime(3) NOT NULL,
+  `remembered` tinyint(1) NOT NULL DEFAULT 1,
+  `ip` varchar(64) DEFAULT NULL,
+  `browser` varchar(100) DEFAULT NULL,
   PRIMARY KEY (`id`),
   UNIQUE KEY `purlin_sign_ins_token_hash_755ab7_key` (`token_hash`),
   KEY `purlin_sign_ins_seen_at_23f785_idx` (`seen_at`),
@@ -84,27 +251,45 @@ CREATE TABLE `purlin_tags` (
 ) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
 INSERT INTO `purlin_tags` VALUES
 ('sample','1','','urgent');
-CREATE TABLE `purlin_user_permissions` (
-  `user_id` bigint(20) NOT NULL,
-  `name` varchar(100) NOT NULL,
-  `scope` varchar(100) NOT NULL DEFAULT '',
-  PRIMARY KEY (`user_id`,`name`,`scope`),
-  CONSTRAINT `purlin_user_permissions_user_id_3f3e77_fkey` FOREIGN KEY (`user_id`) REFERENCES `purlin_users` (`id`) ON DELETE CASCADE
+CREATE TABLE `purlin_uploads` (
+  `key` varchar(64) NOT NULL,
+  `state` varchar(100) NOT NULL,
+  `type` varchar(100) NOT NULL,
+  `size` bigint(20) NOT NULL,
+  `model` varchar(60) DEFAULT NULL,
+  `row_key` longtext DEFAULT NULL,
+  `check_at` datetime(3) DEFAULT NULL,
+  PRIMARY KEY (`key`),
+  KEY `purlin_uploads_check_at_85e818_idx` (`check_at`)
 ) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
-INSERT INTO `purlin_user_permissions` VALUES
-(1,'sample.read','');
+CREATE TABLE `purlin_user_assignments` (
+  `user_id` bigint(20) NOT NULL,
+  `application` varchar(60) NOT NULL,
+  `kind` varchar(100) NOT NULL,
+  `name` varchar(100) NOT NULL,
+  `scope` varchar(100) NOT NULL,
+  PRIMARY KEY (`user_id`,`application`,`kind`,`name`,`scope`),
+  KEY `purlin_user_assignments_name_67d471_idx` (`name`),
+  CONSTRAINT `purlin_user_assignments_user_id_9bffdb_fkey` FOREIGN KEY (`user_id`) REFERENCES `purlin_users` (`id`) ON DELETE CASCADE
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
+INSERT INTO `purlin_user_assignments` VALUES
+(1,'','permission','sample.read','');
 CREATE TABLE `purlin_users` (
   `id` bigint(20) NOT NULL AUTO_INCREMENT,
   `name` varchar(100) NOT NULL,
   `email` varchar(254) NOT NULL,
+  `username` varchar(50) DEFAULT NULL,
   `admin` tinyint(1) NOT NULL DEFAULT 0,
   `disabled` tinyint(1) NOT NULL DEFAULT 0,
   `password_hash` varchar(255) DEFAULT NULL,
+  `language` varchar(35) DEFAULT NULL,
+  `time_zone` varchar(64) DEFAULT NULL,
   PRIMARY KEY (`id`),
-  UNIQUE KEY `purlin_users_email_388545_key` (`email`)
+  UNIQUE KEY `purlin_users_email_388545_key` (`email`),
+  UNIQUE KEY `purlin_users_username_c65ca4_key` (`username`)
 ) ENGINE=InnoDB AUTO_INCREMENT=2 DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin ROW_FORMAT=DYNAMIC;
 INSERT INTO `purlin_users` VALUES
-(1,'ann','ann@example.com',0,0,'$argon2id$v=19$m=19456,t=2,p=1$Lr11Yq3pd4IKZI8cH0LUrQ$TmlkepwzMKMuanYvJWDHK9vrz1ZZFgWwnuDkjjiimRw');
+(1,'ann','ann@example.com',NULL,0,0,'$argon2id$v=19$m=19456,t=2,p=1$xbws5syImHelw2l3TnkCGg$Ij5o9CnQlnaVFjij3L6CvrtuzWDio9LGolOHZQqn6I8',NULL,NULL);
 CREATE TABLE `sample` (
   `id` bigint(20) NOT NULL AUTO_INCREMENT,
   `owner_id` bigint(20) NOT NULL,

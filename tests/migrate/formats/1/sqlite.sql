@@ -10,11 +10,15 @@ CREATE TABLE IF NOT EXISTS "purlin_migrations" (
   "inside" json text,
   "applied_at" datetime not null
 );
-INSERT INTO purlin_migrations VALUES(1,'purlin','0001_tables','5787a424c59d2d5060dfcf16e68ae6217c1dcd2ad8c97deda27ab9e202f33f71','[{"columns":[{"name":"id","type":"integer"},{"max":64,"name":"token_hash","type":"text"},{"name":"data","type":"text"},{"name":"started_at","type":"instant"},{"name":"expires_at","type":"instant"}],"do":"createTable","foreignKeys":[],"increment":true,"indexes":[{"columns":["token_hash"],"unique":true},{"columns":["expires_at"],"unique":false}],"key":["id"],"model":"purlinSession","table":"purlin_sessions"},{"columns":[{"name":"id","type":"integer"},{"max":60,"name":"from_model","namesModel":true,"type":"text"},{"max":255,"name":"from_key","type":"text"},{"max":60,"name":"type","type":"text"},{"max":60,"name":"to_model","namesModel":true,"type":"text"},{"max":255,"name":"to_key","type":"text"},{"name":"position","type":"integer"},{"name":"comment","optional":true,"type":"text"}],"do":"createTable","foreignKeys":[],"increment":true,"indexes":[{"columns":["from_model","from_key","type","to_model","to_key"],"unique":true},{"columns":["to_model","to_key"],"unique":false}],"key":["id"],"model":"purlinLink","table":"purlin_links"},{"columns":[{"max":60,"name":"model","namesModel":true,"type":"text"},{"max":255,"name":"row_key","type":"text"},{"max":35,"name":"language","type":"text"},{"max":100,"name":"name","type":"text"}],"do":"createTable","foreignKeys":[],"increment":false,"indexes":[{"columns":["model","name"],"unique":false}],"key":["model","row_key","language","name"],"model":"purlinTag","table":"purlin_tags"},{"columns":[{"max":60,"name":"model","namesModel":true,"type":"text"},{"max":255,"name":"row_key","type":"text"},{"max":100,"name":"name","type":"text"},{"name":"value","type":"text"}],"do":"createTable","foreignKeys":[],"increment":false,"indexes":[],"key":["model","row_key","name"],"model":"purlinProperty","table":"purlin_properties"}]',4,NULL,'2026-12-20T08:18:49.066Z');
-INSERT INTO purlin_migrations VALUES(2,'purlin','0002_submissions','7301f9ddab81a257cb6937cacaf09c4881cbf3ae5d7cadeddae5b1f8da0faa3b','[{"columns":[{"max":64,"name":"mark","type":"text"},{"name":"outcome","optional":true,"type":"json"},{"name":"sent_at","type":"instant"}],"do":"createTable","foreignKeys":[],"increment":false,"indexes":[{"columns":["sent_at"],"unique":false}],"key":["mark"],"model":"purlinSubmission","table":"purlin_submissions"}]',1,NULL,'2026-12-20T08:18:49.086Z');
-INSERT INTO purlin_migrations VALUES(3,'auth','0001_tables','e68bd0bfe00c7fa037e9c587200051b9c9f5eaef426b3537160e73ae389ffba3','[{"columns":[{"name":"id","type":"integer"},{"max":100,"name":"name","type":"text"},{"max":254,"name":"email","type":"text"},{"default":false,"name":"admin","type":"boolean"},{"default":false,"name":"disabled","type":"boolean"},{"max":255,"name":"password_hash","optional":true,"type":"text"}],"do":"createTable","foreignKeys":[],"increment":true,"indexes":[{"columns":["email"],"unique":true}],"key":["id"],"model":"user","table":"purlin_users"},{"columns":[{"name":"user_id","type":"integer"},{"max":100,"name":"name","type":"text"},{"default":"","max":100,"name":"scope","type":"text"}],"do":"createTable","foreignKeys":[{"columns":["user_id"],"onDelete":"cascade","to":"purlin_users"}],"increment":false,"indexes":[],"key":["user_id","name","scope"],"model":"userPermission","table":"purlin_user_permissions"},{"columns":[{"name":"id","type":"integer"},{"name":"user_id","type":"integer"},{"max":64,"name":"token_hash","type":"text"},{"name":"started_at","type":"instant"},{"name":"seen_at","type":"instant"}],"do":"createTable","foreignKeys":[{"columns":["user_id"],"onDelete":"cascade","to":"purlin_users"}],"increment":true,"indexes":[{"columns":["token_hash"],"unique":true},{"columns":["seen_at"],"unique":false}],"key":["id"],"model":"signIn","table":"purlin_sign_ins"}]',3,NULL,'2026-12-20T08:18:49.098Z');
-INSERT INTO purlin_migrations VALUES(4,'','1_samples','8d8e47a512ceb7657d0b0fea0bfe8daf47835a0d1944998023248017e1ea0207','[{"columns":[{"name":"id","type":"integer"},{"name":"owner_id","type":"integer"},{"max":40,"name":"title","type":"text"},{"name":"body","type":"text"},{"name":"days","type":"json"},{"name":"count","type":"integer"},{"name":"big","type":"bigint"},{"name":"ratio","type":"float"},{"name":"price","precision":10,"scale":2,"type":"decimal"},{"name":"total","precision":19,"scale":2,"type":"decimal"},{"name":"paid","type":"boolean"},{"name":"day","type":"date"},{"name":"hour","type":"time"},{"name":"moment","type":"instant"},{"name":"extra","type":"json"},{"name":"blob","type":"bytes"}],"do":"createTable","foreignKeys":[{"columns":["owner_id"],"onDelete":"restrict","to":"purlin_users"}],"increment":true,"indexes":[],"key":["id"],"model":"sample","table":"sample"},{"columns":[{"name":"id","type":"uuid"},{"max":255,"name":"name","type":"text"}],"do":"createTable","foreignKeys":[],"increment":false,"indexes":[{"columns":["name"],"unique":true}],"key":["id"],"model":"label","table":"label"},{"columns":[{"name":"sample_id","type":"integer"},{"name":"label_id","type":"uuid"}],"do":"createTable","foreignKeys":[{"columns":["sample_id"],"onDelete":"cascade","to":"sample"},{"columns":["label_id"],"onDelete":"cascade","to":"label"}],"increment":false,"indexes":[],"key":["sample_id","label_id"],"model":"sample_labels","table":"sample_labels"}]',3,NULL,'2026-12-20T08:18:49.113Z');
-INSERT INTO purlin_migrations VALUES(5,'','2_first_label','549ef2852890547bf38a5f0290840c726384ec1aa984963438ecb6e985826b1d','[{"do":"data","title":"Add the first label"}]',1,NULL,'2026-12-20T08:18:49.128Z');
+INSERT INTO purlin_migrations VALUES(1,'purlin','0001_tables','5787a424c59d2d5060dfcf16e68ae6217c1dcd2ad8c97deda27ab9e202f33f71','[{"columns":[{"name":"id","type":"integer"},{"max":64,"name":"token_hash","type":"text"},{"name":"data","type":"text"},{"name":"started_at","type":"instant"},{"name":"expires_at","type":"instant"}],"do":"createTable","foreignKeys":[],"increment":true,"indexes":[{"columns":["token_hash"],"unique":true},{"columns":["expires_at"],"unique":false}],"key":["id"],"model":"purlinSession","table":"purlin_sessions"},{"columns":[{"name":"id","type":"integer"},{"max":60,"name":"from_model","namesModel":true,"type":"text"},{"max":255,"name":"from_key","type":"text"},{"max":60,"name":"type","type":"text"},{"max":60,"name":"to_model","namesModel":true,"type":"text"},{"max":255,"name":"to_key","type":"text"},{"name":"position","type":"integer"},{"name":"comment","optional":true,"type":"text"}],"do":"createTable","foreignKeys":[],"increment":true,"indexes":[{"columns":["from_model","from_key","type","to_model","to_key"],"unique":true},{"columns":["to_model","to_key"],"unique":false}],"key":["id"],"model":"purlinLink","table":"purlin_links"},{"columns":[{"max":60,"name":"model","namesModel":true,"type":"text"},{"max":255,"name":"row_key","type":"text"},{"max":35,"name":"language","type":"text"},{"max":100,"name":"name","type":"text"}],"do":"createTable","foreignKeys":[],"increment":false,"indexes":[{"columns":["model","name"],"unique":false}],"key":["model","row_key","language","name"],"model":"purlinTag","table":"purlin_tags"},{"columns":[{"max":60,"name":"model","namesModel":true,"type":"text"},{"max":255,"name":"row_key","type":"text"},{"max":100,"name":"name","type":"text"},{"name":"value","type":"text"}],"do":"createTable","foreignKeys":[],"increment":false,"indexes":[],"key":["model","row_key","name"],"model":"purlinProperty","table":"purlin_properties"}]',4,NULL,'2026-12-20T23:31:00.040Z');
+INSERT INTO purlin_migrations VALUES(2,'purlin','0002_submissions','7301f9ddab81a257cb6937cacaf09c4881cbf3ae5d7cadeddae5b1f8da0faa3b','[{"columns":[{"max":64,"name":"mark","type":"text"},{"name":"outcome","optional":true,"type":"json"},{"name":"sent_at","type":"instant"}],"do":"createTable","foreignKeys":[],"increment":false,"indexes":[{"columns":["sent_at"],"unique":false}],"key":["mark"],"model":"purlinSubmission","table":"purlin_submissions"}]',1,NULL,'2026-12-20T23:31:00.074Z');
+INSERT INTO purlin_migrations VALUES(3,'purlin','0003_uploads','f89b93b8f33b11dfcb046f70a387e513f38567f9e07eaa6db06c26e06e238b8d','[{"columns":[{"max":64,"name":"key","type":"text"},{"max":100,"name":"state","type":"text"},{"max":100,"name":"type","type":"text"},{"name":"size","type":"integer"},{"max":60,"name":"model","namesModel":true,"optional":true,"type":"text"},{"name":"row_key","optional":true,"type":"text"},{"name":"check_at","optional":true,"type":"instant"}],"do":"createTable","foreignKeys":[],"increment":false,"indexes":[{"columns":["check_at"],"unique":false}],"key":["key"],"model":"purlinUpload","table":"purlin_uploads"},{"columns":[{"max":64,"name":"file","type":"text"},{"name":"position","type":"integer"},{"name":"bytes","type":"bytes"}],"do":"createTable","foreignKeys":[],"increment":false,"indexes":[],"key":["file","position"],"model":"purlinFileChunk","table":"purlin_file_chunks"}]',2,NULL,'2026-12-20T23:31:00.085Z');
+INSERT INTO purlin_migrations VALUES(4,'purlin','0004_work','ade8a05efcd0f6211b4e616618c0eb7af26e10c991e4dca09b433d7df459237f','[{"columns":[{"max":100,"name":"name","type":"text"},{"max":255,"name":"rule","type":"text"},{"name":"fired_at","type":"instant"}],"do":"createTable","foreignKeys":[],"increment":false,"indexes":[],"key":["name","rule"],"model":"purlinSchedule","table":"purlin_schedules"},{"columns":[{"max":120,"name":"owner","type":"text"},{"max":100,"name":"section","type":"text"},{"max":100,"name":"name","type":"text"},{"name":"value","type":"text"}],"do":"createTable","foreignKeys":[],"increment":false,"indexes":[],"key":["owner","section","name"],"model":"purlinSetting","table":"purlin_settings"}]',2,NULL,'2026-12-20T23:31:00.097Z');
+INSERT INTO purlin_migrations VALUES(5,'purlin','0005_jobs','2c4c5b0be4fb1d02006dde6b80eee734ec8e794af13b0def79762e1d31d47890','[{"columns":[{"name":"id","type":"integer"},{"max":100,"name":"name","type":"text"},{"default":"","max":200,"name":"label","type":"text"},{"name":"payload","type":"json"},{"name":"actor_id","optional":true,"type":"integer"},{"max":100,"name":"site","optional":true,"type":"text"},{"default":"waiting","max":100,"name":"state","type":"text"},{"name":"due_at","type":"instant"},{"default":0,"name":"attempts","type":"integer"},{"max":64,"name":"lease","optional":true,"type":"text"},{"name":"error","optional":true,"type":"text"}],"do":"createTable","foreignKeys":[],"increment":true,"indexes":[{"columns":["state","due_at"],"unique":false}],"key":["id"],"model":"purlinJob","table":"purlin_jobs"}]',1,NULL,'2026-12-20T23:31:00.112Z');
+INSERT INTO purlin_migrations VALUES(6,'purlin','0006_history_and_grants','620bec665d089281e50c982aac712a87bc5a2c0c09e1624e08f2f0d10dd09571','[{"columns":[{"name":"id","type":"integer"},{"max":60,"name":"model","namesModel":true,"type":"text"},{"max":255,"name":"row_key","type":"text"},{"max":100,"name":"action","type":"text"},{"name":"at","optional":true,"type":"instant"},{"name":"user_id","optional":true,"type":"integer"},{"name":"impersonator_id","optional":true,"type":"integer"},{"name":"changes","type":"text"}],"do":"createTable","foreignKeys":[],"increment":true,"indexes":[{"columns":["model","row_key"],"unique":false},{"columns":["model","at"],"unique":false}],"key":["id"],"model":"purlinChange","table":"purlin_history"},{"columns":[{"max":60,"name":"model","namesModel":true,"type":"text"},{"max":255,"name":"row_key","type":"text"},{"max":100,"name":"holder","type":"text"},{"name":"holder_id","type":"integer"},{"max":100,"name":"action","type":"text"},{"name":"allows","type":"boolean"}],"do":"createTable","foreignKeys":[],"increment":false,"indexes":[{"columns":["holder","holder_id"],"unique":false}],"key":["model","row_key","holder","holder_id","action"],"model":"purlinGrant","table":"purlin_grants"}]',2,NULL,'2026-12-20T23:31:00.132Z');
+INSERT INTO purlin_migrations VALUES(7,'auth','0001_tables','e5235c92fda82ddadb82744f42044f18de45040c4fd49cd371b223d0a9ce7080','[{"columns":[{"name":"id","type":"integer"},{"max":100,"name":"name","type":"text"},{"max":254,"name":"email","type":"text"},{"max":50,"name":"username","optional":true,"type":"text"},{"default":false,"name":"admin","type":"boolean"},{"default":false,"name":"disabled","type":"boolean"},{"max":255,"name":"password_hash","optional":true,"type":"text"},{"max":35,"name":"language","optional":true,"type":"text"},{"max":64,"name":"time_zone","optional":true,"type":"text"}],"do":"createTable","foreignKeys":[],"increment":true,"indexes":[{"columns":["email"],"unique":true},{"columns":["username"],"unique":true}],"key":["id"],"model":"user","table":"purlin_users"},{"columns":[{"name":"id","type":"integer"},{"max":100,"name":"name","type":"text"}],"do":"createTable","foreignKeys":[],"increment":true,"indexes":[{"columns":["name"],"unique":true}],"key":["id"],"model":"userGroup","table":"purlin_groups"},{"columns":[{"name":"user_id","type":"integer"},{"name":"group_id","type":"integer"}],"do":"createTable","foreignKeys":[{"columns":["user_id"],"onDelete":"cascade","to":"purlin_users"},{"columns":["group_id"],"onDelete":"cascade","to":"purlin_groups"}],"increment":false,"indexes":[],"key":["user_id","group_id"],"model":"purlinMembership","table":"purlin_memberships"},{"columns":[{"name":"user_id","type":"integer"},{"max":60,"name":"application","type":"text"},{"max":100,"name":"kind","type":"text"},{"max":100,"name":"name","type":"text"},{"max":100,"name":"scope","type":"text"}],"do":"createTable","foreignKeys":[{"columns":["user_id"],"onDelete":"cascade","to":"purlin_users"}],"increment":false,"indexes":[{"columns":["name"],"unique":false}],"key":["user_id","application","kind","name","scope"],"model":"purlinUserAssignment","table":"purlin_user_assignments"},{"columns":[{"name":"group_id","type":"integer"},{"max":60,"name":"application","type":"text"},{"max":100,"name":"kind","type":"text"},{"max":100,"name":"name","type":"text"},{"max":100,"name":"scope","type":"text"}],"do":"createTable","foreignKeys":[{"columns":["group_id"],"onDelete":"cascade","to":"purlin_groups"}],"increment":false,"indexes":[],"key":["group_id","application","kind","name","scope"],"model":"purlinGroupAssignment","table":"purlin_group_assignments"},{"columns":[{"max":60,"name":"application","type":"text"},{"max":100,"name":"kind","type":"text"},{"max":95,"name":"name","type":"text"},{"max":100,"name":"label","type":"text"},{"name":"rank","optional":true,"type":"integer"},{"name":"includes","type":"json"}],"do":"createTable","foreignKeys":[],"increment":false,"indexes":[],"key":["application","kind","name"],"model":"purlinRole","table":"purlin_roles"},{"columns":[{"name":"id","type":"integer"},{"name":"user_id","type":"integer"},{"max":64,"name":"token_hash","type":"text"},{"name":"started_at","type":"instant"},{"name":"seen_at","type":"instant"},{"default":true,"name":"remembered","type":"boolean"},{"max":64,"name":"ip","optional":true,"type":"text"},{"max":100,"name":"browser","optional":true,"type":"text"}],"do":"createTable","foreignKeys":[{"columns":["user_id"],"onDelete":"cascade","to":"purlin_users"}],"increment":true,"indexes":[{"columns":["token_hash"],"unique":true},{"columns":["seen_at"],"unique":false}],"key":["id"],"model":"signIn","table":"purlin_sign_ins"},{"columns":[{"name":"id","type":"integer"},{"name":"user_id","type":"integer"},{"max":100,"name":"name","type":"text"},{"max":64,"name":"token_hash","type":"text"},{"name":"scopes","type":"json"},{"name":"permissions","optional":true,"type":"json"},{"name":"created_at","type":"instant"},{"name":"expires_at","optional":true,"type":"instant"},{"name":"used_at","optional":true,"type":"instant"}],"do":"createTable","foreignKeys":[{"columns":["user_id"],"onDelete":"cascade","to":"purlin_users"}],"increment":true,"indexes":[{"columns":["token_hash"],"unique":true}],"key":["id"],"model":"apiToken","table":"purlin_api_tokens"},{"columns":[{"name":"id","type":"integer"},{"max":64,"name":"key_hash","type":"text"},{"max":254,"name":"email","optional":true,"type":"text"},{"name":"uses_left","type":"integer"},{"name":"expires_at","type":"instant"},{"name":"created_at","type":"instant"},{"name":"updated_at","type":"instant"},{"name":"created_by_id","optional":true,"type":"integer"},{"name":"updated_by_id","optional":true,"type":"integer"}],"do":"createTable","foreignKeys":[],"increment":true,"indexes":[{"columns":["key_hash"],"unique":true}],"key":["id"],"model":"userInvitation","table":"purlin_invitations"},{"columns":[{"name":"id","type":"integer"},{"name":"impersonator_id","type":"integer"},{"name":"user_id","type":"integer"},{"name":"sign_in_id","type":"integer"},{"name":"started_at","type":"instant"},{"name":"ended_at","type":"instant"},{"max":64,"name":"ip","type":"text"}],"do":"createTable","foreignKeys":[],"increment":true,"indexes":[{"columns":["user_id"],"unique":false}],"key":["id"],"model":"impersonation","table":"purlin_impersonations"},{"columns":[{"name":"id","type":"integer"},{"max":64,"name":"token_hash","type":"text"},{"max":100,"name":"purpose","type":"text"},{"max":254,"name":"email","type":"text"},{"name":"user_id","optional":true,"type":"integer"},{"name":"invitation_id","optional":true,"type":"integer"},{"name":"expires_at","type":"instant"}],"do":"createTable","foreignKeys":[{"columns":["user_id"],"onDelete":"cascade","to":"purlin_users"},{"columns":["invitation_id"],"onDelete":"cascade","to":"purlin_invitations"}],"increment":true,"indexes":[{"columns":["token_hash"],"unique":true},{"columns":["expires_at"],"unique":false}],"key":["id"],"model":"purlinMailedLink","table":"purlin_mailed_links"},{"columns":[{"name":"user_id","type":"integer"},{"name":"secret","type":"text"},{"name":"last_step","type":"integer"},{"name":"recovery_hashes","type":"json"}],"do":"createTable","foreignKeys":[{"columns":["user_id"],"onDelete":"cascade","to":"purlin_users"}],"increment":false,"indexes":[],"key":["user_id"],"model":"purlinSecondFactor","table":"purlin_second_factors"},{"columns":[{"max":60,"name":"source","type":"text"},{"max":600,"name":"subject","type":"text"},{"name":"user_id","type":"integer"}],"do":"createTable","foreignKeys":[{"columns":["user_id"],"onDelete":"cascade","to":"purlin_users"}],"increment":false,"indexes":[],"key":["source","subject"],"model":"purlinIdentity","table":"purlin_identities"}]',13,NULL,'2026-12-20T23:31:00.147Z');
+INSERT INTO purlin_migrations VALUES(8,'','1_samples','8d8e47a512ceb7657d0b0fea0bfe8daf47835a0d1944998023248017e1ea0207','[{"columns":[{"name":"id","type":"integer"},{"name":"owner_id","type":"integer"},{"max":40,"name":"title","type":"text"},{"name":"body","type":"text"},{"name":"days","type":"json"},{"name":"count","type":"integer"},{"name":"big","type":"bigint"},{"name":"ratio","type":"float"},{"name":"price","precision":10,"scale":2,"type":"decimal"},{"name":"total","precision":19,"scale":2,"type":"decimal"},{"name":"paid","type":"boolean"},{"name":"day","type":"date"},{"name":"hour","type":"time"},{"name":"moment","type":"instant"},{"name":"extra","type":"json"},{"name":"blob","type":"bytes"}],"do":"createTable","foreignKeys":[{"columns":["owner_id"],"onDelete":"restrict","to":"purlin_users"}],"increment":true,"indexes":[],"key":["id"],"model":"sample","table":"sample"},{"columns":[{"name":"id","type":"uuid"},{"max":255,"name":"name","type":"text"}],"do":"createTable","foreignKeys":[],"increment":false,"indexes":[{"columns":["name"],"unique":true}],"key":["id"],"model":"label","table":"label"},{"columns":[{"name":"sample_id","type":"integer"},{"name":"label_id","type":"uuid"}],"do":"createTable","foreignKeys":[{"columns":["sample_id"],"onDelete":"cascade","to":"sample"},{"columns":["label_id"],"onDelete":"cascade","to":"label"}],"increment":false,"indexes":[],"key":["sample_id","label_id"],"model":"sample_labels","table":"sample_labels"}]',3,NULL,'2026-12-20T23:31:00.174Z');
+INSERT INTO purlin_migrations VALUES(9,'','2_first_label','549ef2852890547bf38a5f0290840c726384ec1aa984963438ecb6e985826b1d','[{"do":"data","title":"Add the first label"}]',1,NULL,'2026-12-20T23:31:00.179Z');
 CREATE TABLE IF NOT EXISTS "purlin_sessions" (
   "id" integer primary key autoincrement,
   "token_hash" varchar(64) not null,
@@ -53,29 +57,185 @@ CREATE TABLE IF NOT EXISTS "purlin_submissions" (
   "sent_at" datetime not null,
   primary key ("mark")
 );
+CREATE TABLE IF NOT EXISTS "purlin_uploads" (
+  "key" varchar(64) not null,
+  "state" varchar(100) not null,
+  "type" varchar(100) not null,
+  "size" integer not null,
+  "model" varchar(60),
+  "row_key" text,
+  "check_at" datetime,
+  primary key ("key")
+);
+CREATE TABLE IF NOT EXISTS "purlin_file_chunks" (
+  "file" varchar(64) not null,
+  "position" integer not null,
+  "bytes" blob not null,
+  primary key ("file", "position")
+);
+CREATE TABLE IF NOT EXISTS "purlin_schedules" (
+  "name" varchar(100) not null,
+  "rule" varchar(255) not null,
+  "fired_at" datetime not null,
+  primary key ("name", "rule")
+);
+CREATE TABLE IF NOT EXISTS "purlin_settings" (
+  "owner" varchar(120) not null,
+  "section" varchar(100) not null,
+  "name" varchar(100) not null,
+  "value" text not null,
+  primary key ("owner", "section", "name")
+);
+CREATE TABLE IF NOT EXISTS "purlin_jobs" (
+  "id" integer primary key autoincrement,
+  "name" varchar(100) not null,
+  "label" varchar(200) not null default '',
+  "payload" json text not null,
+  "actor_id" integer,
+  "site" varchar(100),
+  "state" varchar(100) not null default 'waiting',
+  "due_at" datetime not null,
+  "attempts" integer not null default 0,
+  "lease" varchar(64),
+  "error" text
+);
+CREATE TABLE IF NOT EXISTS "purlin_history" (
+  "id" integer primary key autoincrement,
+  "model" varchar(60) not null,
+  "row_key" varchar(255) not null,
+  "action" varchar(100) not null,
+  "at" datetime,
+  "user_id" integer,
+  "impersonator_id" integer,
+  "changes" text not null
+);
+CREATE TABLE IF NOT EXISTS "purlin_grants" (
+  "model" varchar(60) not null,
+  "row_key" varchar(255) not null,
+  "holder" varchar(100) not null,
+  "holder_id" integer not null,
+  "action" varchar(100) not null,
+  "allows" boolean not null,
+  primary key ("model", "row_key", "holder", "holder_id", "action")
+);
 CREATE TABLE IF NOT EXISTS "purlin_users" (
   "id" integer primary key autoincrement,
   "name" varchar(100) not null,
   "email" varchar(254) not null,
+  "username" varchar(50),
   "admin" boolean not null default 0,
   "disabled" boolean not null default 0,
-  "password_hash" varchar(255)
+  "password_hash" varchar(255),
+  "language" varchar(35),
+  "time_zone" varchar(64)
 );
-INSERT INTO purlin_users VALUES(1,'ann','ann@example.com',0,0,'$argon2id$v=19$m=19456,t=2,p=1$BPDlCFiAGiSbR1Z8BXcPew$468Dr5SAsjbfXsYrNp19Xmu+UszuZKwLRjKwWe6Hv/k');
-CREATE TABLE IF NOT EXISTS "purlin_user_permissions" (
+INSERT INTO purlin_users VALUES(1,'ann','ann@example.com',NULL,0,0,'$argon2id$v=19$m=19456,t=2,p=1$821RZh+l29zSLjVJ+nfYBg$7om9YEXyCwuiGUwOMf6ZEB3EsYS5jFKwQiqOiHnE3Jk',NULL,NULL);
+CREATE TABLE IF NOT EXISTS "purlin_groups" (
+  "id" integer primary key autoincrement,
+  "name" varchar(100) not null
+);
+CREATE TABLE IF NOT EXISTS "purlin_memberships" (
   "user_id" integer not null,
+  "group_id" integer not null,
+  primary key ("user_id", "group_id"),
+  foreign key ("user_id") references "purlin_users" ("id") on delete cascade,
+  foreign key ("group_id") references "purlin_groups" ("id") on delete cascade
+);
+CREATE TABLE IF NOT EXISTS "purlin_user_assignments" (
+  "user_id" integer not null,
+  "application" varchar(60) not null,
+  "kind" varchar(100) not null,
   "name" varchar(100) not null,
-  "scope" varchar(100) not null default '',
-  primary key ("user_id", "name", "scope"),
+  "scope" varchar(100) not null,
+  primary key ("user_id", "application", "kind", "name", "scope"),
   foreign key ("user_id") references "purlin_users" ("id") on delete cascade
 );
-INSERT INTO purlin_user_permissions VALUES(1,'sample.read','');
+INSERT INTO purlin_user_assignments VALUES(1,'','permission','sample.read','');
+CREATE TABLE IF NOT EXISTS "purlin_group_assignments" (
+  "group_id" integer not null,
+  "application" varchar(60) not null,
+  "kind" varchar(100) not null,
+  "name" varchar(100) not null,
+  "scope" varchar(100) not null,
+  primary key ("group_id", "application", "kind", "name", "scope"),
+  foreign key ("group_id") references "purlin_groups" ("id") on delete cascade
+);
+CREATE TABLE IF NOT EXISTS "purlin_roles" (
+  "application" varchar(60) not null,
+  "kind" varchar(100) not null,
+  "name" varchar(95) not null,
+  "label" varchar(100) not null,
+  "rank" integer,
+  "includes" json text not null,
+  primary key ("application", "kind", "name")
+);
 CREATE TABLE IF NOT EXISTS "purlin_sign_ins" (
   "id" integer primary key autoincrement,
   "user_id" integer not null,
   "token_hash" varchar(64) not null,
   "started_at" datetime not null,
   "seen_at" datetime not null,
+  "remembered" boolean not null default 1,
+  "ip" varchar(64),
+  "browser" varchar(100),
+  foreign key ("user_id") references "purlin_users" ("id") on delete cascade
+);
+CREATE TABLE IF NOT EXISTS "purlin_api_tokens" (
+  "id" integer primary key autoincrement,
+  "user_id" integer not null,
+  "name" varchar(100) not null,
+  "token_hash" varchar(64) not null,
+  "scopes" json text not null,
+  "permissions" json text,
+  "created_at" datetime not null,
+  "expires_at" datetime,
+  "used_at" datetime,
+  foreign key ("user_id") references "purlin_users" ("id") on delete cascade
+);
+CREATE TABLE IF NOT EXISTS "purlin_invitations" (
+  "id" integer primary key autoincrement,
+  "key_hash" varchar(64) not null,
+  "email" varchar(254),
+  "uses_left" integer not null,
+  "expires_at" datetime not null,
+  "created_at" datetime not null,
+  "updated_at" datetime not null,
+  "created_by_id" integer,
+  "updated_by_id" integer
+);
+CREATE TABLE IF NOT EXISTS "purlin_impersonations" (
+  "id" integer primary key autoincrement,
+  "impersonator_id" integer not null,
+  "user_id" integer not null,
+  "sign_in_id" integer not null,
+  "started_at" datetime not null,
+  "ended_at" datetime not null,
+  "ip" varchar(64) not null
+);
+CREATE TABLE IF NOT EXISTS "purlin_mailed_links" (
+  "id" integer primary key autoincrement,
+  "token_hash" varchar(64) not null,
+  "purpose" varchar(100) not null,
+  "email" varchar(254) not null,
+  "user_id" integer,
+  "invitation_id" integer,
+  "expires_at" datetime not null,
+  foreign key ("user_id") references "purlin_users" ("id") on delete cascade,
+  foreign key ("invitation_id") references "purlin_invitations" ("id") on delete cascade
+);
+CREATE TABLE IF NOT EXISTS "purlin_second_factors" (
+  "user_id" integer not null,
+  "secret" text not null,
+  "last_step" integer not null,
+  "recovery_hashes" json text not null,
+  primary key ("user_id"),
+  foreign key ("user_id") references "purlin_users" ("id") on delete cascade
+);
+CREATE TABLE IF NOT EXISTS "purlin_identities" (
+  "source" varchar(60) not null,
+  "subject" varchar(600) not null,
+  "user_id" integer not null,
+  primary key ("source", "subject"),
   foreign key ("user_id") references "purlin_users" ("id") on delete cascade
 );
 CREATE TABLE IF NOT EXISTS "sample" (
@@ -113,7 +273,7 @@ CREATE TABLE IF NOT EXISTS "sample_labels" (
 );
 INSERT INTO sample_labels VALUES(1,'00000000-0000-7000-8000-000000000001');
 DELETE FROM sqlite_sequence;
-INSERT INTO sqlite_sequence VALUES('purlin_migrations',5);
+INSERT INTO sqlite_sequence VALUES('purlin_migrations',9);
 INSERT INTO sqlite_sequence VALUES('purlin_users',1);
 INSERT INTO sqlite_sequence VALUES('sample',1);
 CREATE UNIQUE INDEX "purlin_migrations_module_name_0da36e_key" on "purlin_migrations" ("module", "name");
@@ -123,10 +283,28 @@ CREATE UNIQUE INDEX "purlin_links_from_model_from_key_type_to_model_to_k_392897_
 CREATE INDEX "purlin_links_to_model_to_key_29288e_idx" on "purlin_links" ("to_model", "to_key");
 CREATE INDEX "purlin_tags_model_name_44bac1_idx" on "purlin_tags" ("model", "name");
 CREATE INDEX "purlin_submissions_sent_at_2b560d_idx" on "purlin_submissions" ("sent_at");
+CREATE INDEX "purlin_uploads_check_at_85e818_idx" on "purlin_uploads" ("check_at");
+CREATE INDEX "purlin_jobs_state_due_at_d029e7_idx" on "purlin_jobs" ("state", "due_at");
+CREATE INDEX "purlin_history_model_row_key_19f2d1_idx" on "purlin_history" ("model", "row_key");
+CREATE INDEX "purlin_history_model_at_4ce319_idx" on "purlin_history" ("model", "at");
+CREATE INDEX "purlin_grants_holder_holder_id_1ac9d9_idx" on "purlin_grants" ("holder", "holder_id");
 CREATE UNIQUE INDEX "purlin_users_email_388545_key" on "purlin_users" ("email");
+CREATE UNIQUE INDEX "purlin_users_username_c65ca4_key" on "purlin_users" ("username");
+CREATE UNIQUE INDEX "purlin_groups_name_62b34b_key" on "purlin_groups" ("name");
+CREATE INDEX "purlin_memberships_group_id_e00ce0_idx" on "purlin_memberships" ("group_id");
+CREATE INDEX "purlin_user_assignments_name_67d471_idx" on "purlin_user_assignments" ("name");
 CREATE UNIQUE INDEX "purlin_sign_ins_token_hash_755ab7_key" on "purlin_sign_ins" ("token_hash");
 CREATE INDEX "purlin_sign_ins_seen_at_23f785_idx" on "purlin_sign_ins" ("seen_at");
 CREATE INDEX "purlin_sign_ins_user_id_7e8f13_idx" on "purlin_sign_ins" ("user_id");
+CREATE UNIQUE INDEX "purlin_api_tokens_token_hash_a71c28_key" on "purlin_api_tokens" ("token_hash");
+CREATE INDEX "purlin_api_tokens_user_id_120da7_idx" on "purlin_api_tokens" ("user_id");
+CREATE UNIQUE INDEX "purlin_invitations_key_hash_110d20_key" on "purlin_invitations" ("key_hash");
+CREATE INDEX "purlin_impersonations_user_id_849bf7_idx" on "purlin_impersonations" ("user_id");
+CREATE UNIQUE INDEX "purlin_mailed_links_token_hash_da56bb_key" on "purlin_mailed_links" ("token_hash");
+CREATE INDEX "purlin_mailed_links_expires_at_6c8f71_idx" on "purlin_mailed_links" ("expires_at");
+CREATE INDEX "purlin_mailed_links_user_id_18632f_idx" on "purlin_mailed_links" ("user_id");
+CREATE INDEX "purlin_mailed_links_invitation_id_ab6f46_idx" on "purlin_mailed_links" ("invitation_id");
+CREATE INDEX "purlin_identities_user_id_26c987_idx" on "purlin_identities" ("user_id");
 CREATE INDEX "sample_owner_id_d0de48_idx" on "sample" ("owner_id");
 CREATE UNIQUE INDEX "label_name_39b474_key" on "label" ("name");
 CREATE INDEX "sample_labels_label_id_83e866_idx" on "sample_labels" ("label_id");

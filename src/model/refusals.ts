@@ -1,0 +1,26 @@
+import { Forbidden, NOT_ALLOWED, NOTHING_FOUND, NotFound } from '../core/errors.ts'
+import { because } from '../core/explanation.ts'
+import type { Access, Caller } from './access.ts'
+import { describeRule, explain } from './explain.ts'
+import type { Action } from './policy.ts'
+import type { Condition } from './query/condition.ts'
+import type { Spec } from './query/spec.ts'
+import type { Table } from './schema/table.ts'
+
+/** The same error for a row that is hidden as for one that is not there. */
+export function missingRow(caller: Caller, { table, where }: Pick<Spec, 'table' | 'where'>): NotFound {
+  return because(new NotFound(`There is no such ${table.label.toLowerCase()}.`, NOTHING_FOUND), async () => {
+    const { allowed, reasons } = await explain(caller, table, where, 'read')
+    return allowed ? [] : reasons
+  })
+}
+
+/** `row` singles out the row that was refused, if it was one. */
+export function refusal({ caller, actor }: Access, table: Table, action: Action, row?: Condition): Forbidden {
+  const problem = table.model.options.readOnly
+    ? `"${table.name}" is read-only, so nobody can ${action} its rows.`
+    : `You are not allowed to ${action === 'history' ? 'see the history of' : action} this ${table.label.toLowerCase()}.`
+  return because(new Forbidden(problem, NOT_ALLOWED), async () =>
+    row === undefined ? describeRule(actor, table, action) : (await explain(caller, table, row, action)).reasons,
+  )
+}

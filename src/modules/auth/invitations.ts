@@ -1,0 +1,58 @@
+import { appOf } from '../../app/app-of.ts'
+import { randomCode } from '../../core/codes.ts'
+import { PurlinError } from '../../core/errors.ts'
+import { countOption, positiveOption, refuseUnknownOptions } from '../../core/options.ts'
+import type { Query } from '../../model/query/query.ts'
+import type { Row } from '../../model/row-types.ts'
+import type { AppServices } from '../../work/app-services.ts'
+import { inContextOf } from '../../work/background.ts'
+import type { HasDb } from '../../work/context.ts'
+import { configOf } from './config.ts'
+import { InvitationMail, sendTo } from './mails.tsx'
+import { hashOf, Invitation } from './models/credentials.ts'
+import { plainEmail } from './models/people.ts'
+import { INVITE, MANAGE } from './permissions.ts'
+import { assertMay } from './rights/limits.ts'
+import { plainCode } from './two-factor.ts'
+
+export interface InvitationOptions {
+  /** The only address that can use it. The invitation is mailed there. */
+  readonly email?: string | null | undefined
+  /** How many people can use it. Default: 1. */
+  readonly uses?: number | undefined
+  /** Default: 14. */
+  readonly days?: number | undefined
+}
+
+/** Makes a key that lets people register. It needs `user.invite`. Only a hash of the key is stored, so show it now. */
+export async function invite(
+  ctx: HasDb,
+  options: InvitationOptions = {},
+): Promise<{ id: number; key: string; url: string }> {
+  refuseUnknownOptions('invite()', options, ['email', 'uses', 'days'])
+  if (configOf(ctx).registration !== 'invitation')
+    throw new PurlinError('no_invitations', 'This app takes no invitations.', {
+      fix: "Give auth() registration: 'invitation'.",
+    })
+  await assertMay(ctx, 'update', [INVITE, MANAGE])
+  const { uses = 1, days = 14 } = options
+  const email = options.email ? plainEmail(options.email) : null
+  const key = randomCode({ pattern: 'XXXX-XXXX-XXXX-XXXX', readable: true })
+  const expiresAt = new Date(appOf(ctx).clock.now().getTime() + positiveOption('days', days) * 24 * 60 * 60_000)
+  const values = { keyHash: hashOf(plainCode(key)), email, usesLeft: countOption('uses', uses), expiresAt }
+  await appOf(ctx).routes()
+  const url = (await inContextOf(ctx, (work) => work.absoluteUrl(work.url('auth.register', {}, { key })))) as string
+  return ctx.db.transaction(async () => {
+    const { id } = await ctx.db.sudo()(Invitation).create(values)
+    if (email) await sendTo(ctx, { email }, InvitationMail, { url, expiresAt })
+    return { id, key, url }
+  })
+}
+
+/** The invitations that this address can still use. */
+export function openInvitations(
+  { db, clock }: AppServices,
+  email: string,
+): Query<typeof Invitation, Row<typeof Invitation, 'sudo'>, 'sudo'> {
+  return db(Invitation).where({ usesLeft: { gt: 0 }, expiresAt: { gt: clock.now() }, OR: [{ email: null }, { email }] })
+}
