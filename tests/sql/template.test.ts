@@ -28,6 +28,17 @@ onEachDatabase('the sql template', ({ name, url }) => {
     }
   })
 
+  test('a filter in the place where other libraries take it is refused, not ignored', async () => {
+    await addBooks('a', 'b')
+    const books = app.db(Book).where({ lent: false })
+    for (const method of ['all', 'first', 'count', 'exists', 'deleteMany', 'restoreMany', 'purgeMany']) {
+      await expect(books[method]({ title: 'a' })).rejects.toThrow('A filter goes into where()')
+    }
+    await expect(books.updateMany({ pageCount: 1 }, { lent: true })).rejects.toThrow('A filter goes into where()')
+    await expect(books.page(2)).rejects.toThrow('takes an object of options')
+    expect(await books.count()).toBe(2)
+  })
+
   test('keeps any text as text', async () => {
     for (const title of ["O'Neil'); drop table book; --", 'C:\\new\\', '? $1 :name %', 'ship it 🚢 𠮷', '']) {
       await app.db.sql`insert into book (title) values (${title})`.run()

@@ -6,7 +6,7 @@ import { recordView } from '../history/views.ts'
 import type { AnyModel } from '../model.ts'
 import type { Cursor } from '../paging/cursor.ts'
 import { beyond, decodeSortValue } from '../paging/keyset.ts'
-import { countWithin, Listing, refuseWindow, type Sought, within } from '../paging/listing.ts'
+import { countWithin, Listing, refuseArguments, refuseWindow, type Sought, within } from '../paging/listing.ts'
 import { missingRow } from '../refusals.ts'
 import type { Lookup } from '../row-types.ts'
 import { parseLookup } from './keys.ts'
@@ -55,7 +55,8 @@ export class Rows<M extends AnyModel, R> extends Listing<R> {
     return row
   }
 
-  async count(): Promise<number> {
+  async count(...none: []): Promise<number> {
+    refuseArguments('count', none)
     const { scope, where } = openScope(await accessOf(this.caller), this.spec)
     const { limit, offset, table, lock } = this.spec
     const source = sql`from ${scope.source}${whereClause(where)}`
@@ -70,11 +71,13 @@ export class Rows<M extends AnyModel, R> extends Listing<R> {
   }
 
   /** Whether any row matches. */
-  async exists(): Promise<boolean> {
+  async exists(...none: []): Promise<boolean> {
+    refuseArguments('exists', none)
     return (await new Rows(this.caller, { ...this.spec, ...within(this.spec, 0, 1) }).count()) > 0
   }
 
-  async *stream(): AsyncGenerator<R, void, undefined> {
+  async *stream(...none: []): AsyncGenerator<R, void, undefined> {
+    refuseArguments('stream', none)
     const { plan, statement } = planSelect(await accessOf(this.caller), this.spec, { named: true })
     for await (const { rows } of this.spec.table.connection.stream(statement, STREAM_BATCH)) {
       yield* (await finishRows(plan, rows)) as R[]

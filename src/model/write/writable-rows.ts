@@ -1,6 +1,7 @@
 import { refuseUnknownOptions } from '../../core/options.ts'
 import { Access } from '../access.ts'
 import type { AnyModel } from '../model.ts'
+import { refuseArguments } from '../paging/listing.ts'
 import { invalidQuery } from '../query/condition.ts'
 import { parseLookup } from '../query/keys.ts'
 import { Rows } from '../query/rows.ts'
@@ -41,8 +42,8 @@ export class WritableRows<M extends AnyModel, R, As extends Mode> extends Rows<M
   }
 
   /** Changes the matching rows that the visitor may update, and gives their number. */
-  async updateMany(changes: Changes<M, As>): Promise<number> {
-    return updateRows(await this.#access(), this.#many('updateMany'), changes)
+  async updateMany(changes: Changes<M, As>, ...none: []): Promise<number> {
+    return updateRows(await this.#access(), this.#many('updateMany', none), changes)
   }
 
   /**
@@ -59,6 +60,8 @@ export class WritableRows<M extends AnyModel, R, As extends Mode> extends Rows<M
     } = {},
   ): Promise<R> {
     refuseUnknownOptions('upsert()', options, ['by', 'update'])
+    if (options.by !== undefined && !Array.isArray(options.by))
+      throw invalidQuery('upsert() takes a list of fields in "by".', "Write it like { by: ['sku'] }.")
     return (await upsertRow(await this.#access(), this.spec, values, options)) as R
   }
 
@@ -69,8 +72,8 @@ export class WritableRows<M extends AnyModel, R, As extends Mode> extends Rows<M
   }
 
   /** Deletes the matching rows that the visitor may delete, and gives their number. */
-  async deleteMany(): Promise<number> {
-    return this.#remove('delete', this.#many('deleteMany'))
+  async deleteMany(...none: []): Promise<number> {
+    return this.#remove('delete', this.#many('deleteMany', none))
   }
 
   /** Brings a row back from the trash. */
@@ -80,8 +83,8 @@ export class WritableRows<M extends AnyModel, R, As extends Mode> extends Rows<M
     return (await readBack(access, this.spec, keys))[0] as R
   }
 
-  async restoreMany(): Promise<number> {
-    return (await restoreRows(await this.#access(), this.#many('restoreMany'))).length
+  async restoreMany(...none: []): Promise<number> {
+    return (await restoreRows(await this.#access(), this.#many('restoreMany', none))).length
   }
 
   /** Deletes a row of a model with `softDelete` for good, whether or not it is in the trash. */
@@ -90,8 +93,11 @@ export class WritableRows<M extends AnyModel, R, As extends Mode> extends Rows<M
   }
 
   /** Purges the matching rows in the trash. After `withDeleted()`, it purges the matching live ones too. */
-  async purgeMany(): Promise<number> {
-    return this.#remove('purge', { ...this.#many('purgeMany'), trash: this.spec.trash === 'with' ? 'with' : 'only' })
+  async purgeMany(...none: []): Promise<number> {
+    return this.#remove('purge', {
+      ...this.#many('purgeMany', none),
+      trash: this.spec.trash === 'with' ? 'with' : 'only',
+    })
   }
 
   async #remove(action: Removal, spec: Spec, single?: VersionCheck): Promise<number> {
@@ -111,7 +117,8 @@ export class WritableRows<M extends AnyModel, R, As extends Mode> extends Rows<M
     return { ...narrowed(this.spec, parseLookup(this.spec.table, lookup)), limit: undefined, offset: 0 }
   }
 
-  #many(method: string): Spec {
+  #many(method: string, surplus: readonly unknown[]): Spec {
+    refuseArguments(method, surplus)
     const { where, everyRow, table } = this.spec
     if (where !== true || everyRow) return this.spec
     throw invalidQuery(
