@@ -3,6 +3,7 @@ import { because } from '../core/explanation.ts'
 import { nameOf } from '../model/explain.ts'
 import type { Context } from './context.ts'
 import type { Reply } from './replies/reply.ts'
+import type { RequestContext } from './request-context.ts'
 
 /** Work that is done around handlers. Both hooks may be async. */
 export interface Filter {
@@ -38,7 +39,7 @@ export function requirement(required: string): Filter {
       const user = await ctx.visitor()
       if (user && (required === 'user' || user.can(required))) return
       throw because(new Forbidden(), () => [
-        `The route has require: '${required}', which ${nameOf(user)} does not meet.`,
+        `The route has require: '${required}', which ${nameOf(user)} does not meet.${(ctx as RequestContext).site.authenticators.length > 0 ? '' : ' Nobody can, until auth() is among the modules.'}`,
       ])
     },
   }
