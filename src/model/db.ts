@@ -21,6 +21,7 @@ import { specOf } from './query/spec.ts'
 import { kyselyFor } from './raw/kysely.ts'
 import type { KyselyTables } from './raw/kysely-types.ts'
 import { RawStatement } from './raw/statement.ts'
+import { ModelInfo } from './reflect/model-info.ts'
 import type { AnyRow, Lookup, Row } from './row-types.ts'
 import { createUnit, type Unit } from './unit/unit.ts'
 
@@ -51,6 +52,10 @@ export interface Db {
   history<M extends AnyModel>(model: M, row: Lookup<M>): History<M>
   /** The latest entries of all the histories that the visitor may see. */
   recentChanges(options?: RecentOptions): Promise<RecentChange[]>
+  /** A model's fields and relations, for code that works on any model. */
+  describe(model: AnyModel): ModelInfo
+  /** The same for every model of the app and its modules, but not for Purlin's own machinery. */
+  describeAll(): ModelInfo[]
 }
 
 interface Unguarded {
@@ -121,6 +126,9 @@ function assemble(database: Database, actor: Caller['actor'], isSudo: boolean, o
     properties: (model: AnyModel, row: unknown) => new Properties(subject(model, row)),
     grants: (model: AnyModel, row: unknown) => new Grants(subject(model, row)),
     history: (model: AnyModel, row: unknown) => new History(caller, schema.table(model), row),
+    describe: (model: AnyModel) => new ModelInfo(caller, schema.table(model)),
+    describeAll: () =>
+      schema.tables.flatMap((table) => (table.implicit || table.isInternal ? [] : new ModelInfo(caller, table))),
     recentChanges: (options?: RecentOptions) => recentChanges(caller, options),
   }
   const unguarded = isSudo && {
