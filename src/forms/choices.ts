@@ -12,6 +12,7 @@ import { type AnyRows, rowsOf, tableOf } from './site.ts'
 
 /** Past the first a list gives way to a picker, and past the second even one that was asked for does. */
 const [LONG_LIST, LONGEST_LIST] = [100, 1000]
+const MOST_SORTED = 20_000
 export const MATCHES_SHOWN = 8
 
 /** Where a control's options come from. Undefined if any value will do. */
@@ -52,7 +53,26 @@ async function choicesIn(rows: AnyRows, ctx: Context): Promise<Choice[]> {
   })
 }
 
-export async function offerOf(entry: Entry, ctx: Context): Promise<Offer> {
+/** An entry is made for one request, and serves every row of its group. So the rows can share their queries. */
+const shared = new WeakMap<Entry, Map<string, unknown>>()
+
+function once<T>(entry: Entry, what: string, work: () => T): T {
+  const results = shared.get(entry) ?? new Map<string, unknown>()
+  shared.set(entry, results)
+  if (!results.has(what)) results.set(what, work())
+  return results.get(what) as T
+}
+
+/** Says what all the rows of a group have picked, so that one query finds the labels for all. */
+export function expectPicks(entry: Entry, texts: () => readonly string[]): void {
+  once(entry, 'expected', texts)
+}
+
+export function offerOf(entry: Entry, ctx: Context): Promise<Offer> {
+  return once(entry, 'offer', () => findOffer(entry, ctx))
+}
+
+async function findOffer(entry: Entry, ctx: Context): Promise<Offer> {
   const { options, target, field, name } = entry
   if (typeof options === 'object') return listed(options, ctx.t)
   const given = options ? await options(ctx) : target && rowsOf(ctx, target)
@@ -75,7 +95,7 @@ export async function offerOf(entry: Entry, ctx: Context): Promise<Offer> {
 export async function allChoices(entry: Entry, offer: Offer, ctx: Context): Promise<readonly Choice[] | undefined> {
   if (!(offer instanceof Query)) return offer ?? []
   const most = entry.isChosen ? LONGEST_LIST : LONG_LIST
-  const choices = await choicesIn(offer.limit(most + 1), ctx)
+  const choices = await once(entry, 'all', () => choicesIn(offer.limit(most + 1), ctx))
   if (choices.length > most) return undefined
   const { compare } = new Intl.Collator(ctx.locale, { numeric: true })
   return specIn(offer).order.length > 0 ? choices : choices.sort((a, b) => compare(a.label, b.label))
@@ -96,6 +116,15 @@ export async function choicesAmong(offer: Offer, texts: readonly string[], ctx: 
   return found
 }
 
+async function isSmall(rows: AnyRows): Promise<boolean> {
+  return (
+    (await rows
+      .limit(MOST_SORTED + 1)
+      .count()
+      .catch((error) => orNone(error).length)) <= MOST_SORTED
+  )
+}
+
 /** The first options that hold each word of a search, and one more if there are others. */
 export async function matchingChoices(entry: Entry, offer: Offer, search: string, ctx: Context): Promise<Choice[]> {
   const words = search
@@ -110,9 +139,14 @@ export async function matchingChoices(entry: Entry, offer: Offer, search: string
   const { table, order } = specIn(offer)
   const names = entry.search ?? (table.display.inSql && table.display.type.type === 'text' ? [table.display.name] : [])
   const filter = { AND: words.map((word) => ({ OR: names.map((name) => ({ [name]: { contains: word } })) })) }
-  const sorted = order.length === 0 && names[0] === table.display.name ? offer.orderBy(names[0] as never) : offer
+  // Sorting a huge table by a name without an index would read all of it.
+  const isSorted =
+    order.length === 0 && names[0] === table.display.name && (await once(entry, 'small', () => isSmall(offer)))
+  const sorted = isSorted ? offer.orderBy(names[0] as never) : offer
   const byKey = await choicesAmong(offer, words.length === 1 ? [search.trim().replace(/^#/, '')] : [], ctx)
-  const byText = await choicesIn(sorted.where(filter as never).limit(MATCHES_SHOWN + 1), ctx)
+  const byText = await once(entry, `matching ${words}`, () =>
+    choicesIn(sorted.where(filter as never).limit(MATCHES_SHOWN + 1), ctx),
+  )
   return [...byKey, ...byText.filter(({ value }) => value !== byKey[0]?.value)]
 }
 
@@ -123,9 +157,12 @@ export async function pickedChoices(
   texts: readonly string[],
   ctx: Context,
 ): Promise<Choice[]> {
-  const picked = [...new Set(texts.filter(Boolean))].slice(0, LONGEST_LIST)
-  const known = await choicesAmong(entry.target ? rowsOf(ctx, entry.target) : offer, picked, ctx)
-  return picked.map(
-    (value) => known.find((choice) => choice.value === value) ?? { value, label: entry.target ? `#${value}` : value },
-  )
+  const picked = [...new Set(texts.filter(Boolean))]
+  if (picked.length === 0) return []
+  const known = await once(entry, 'picked', async () => {
+    const wanted = [...new Set(once(entry, 'expected', () => picked))].filter(Boolean)
+    const found = await choicesAmong(entry.target ? rowsOf(ctx, entry.target) : offer, wanted, ctx)
+    return new Map(found.map((choice) => [choice.value, choice]))
+  })
+  return picked.map((value) => known.get(value) ?? { value, label: entry.target ? `#${value}` : value })
 }

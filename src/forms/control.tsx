@@ -2,7 +2,7 @@ import { suggest } from '../core/suggest.ts'
 import type { Context } from '../http/context.ts'
 import type { Child } from '../view/node.ts'
 import { entriesOn } from './basis.ts'
-import { allChoices, offerOf } from './choices.ts'
+import { allChoices, expectPicks, offerOf } from './choices.ts'
 import { BUILT_IN, type BuiltIn, LISTS } from './controls/built-in.ts'
 import { ownControl, ownControlNames } from './controls/definition.ts'
 import type { Slot } from './controls/slot.ts'
@@ -65,6 +65,8 @@ export async function Control<Name extends string>(
   const filled = group ? shown.draft.rows[group.name]?.[at ?? 0] : shown.draft
   if (!entry || !filled || !entriesOn(group ?? shown.layout, filled.basis).includes(entry)) return null
 
+  const rows = group ? (shown.draft.rows[group.name] ?? []) : [filled]
+  expectPicks(entry, () => rows.flatMap(({ texts }) => texts[entry.name] ?? []))
   const id = idAt(shown, path)
   const keepsSecret = entry.field.settings.secret === true && Object.hasOwn(filled.basis?.digests ?? {}, entry.name)
   const required = isRequired(entry) && !keepsSecret

@@ -37,6 +37,8 @@ export interface FormOptions<V, Groups = never, Button extends string = never>
   ): Awaitable<string | { readonly [Name in NoInfer<PathIn<V, Groups>>]?: string | Message | false } | undefined>
   /** Runs `valid` each time the form is sent, and outside a transaction. For a form that is harmless to repeat. */
   readonly repeatable?: boolean
+  /** The connection of the transaction that `valid` runs in. Default: that of its model, or else `main`. */
+  readonly connection?: string
 }
 
 export type AnyFormOptions = FormOptions<AnyRow, never, string>
@@ -49,6 +51,7 @@ const OPTIONS = [
   'bots',
   'validate',
   'repeatable',
+  'connection',
 ] satisfies (keyof AnyFormOptions)[]
 
 /** A form's fields and rules. It holds no state, so one serves every request. Made by `form()`. */
@@ -80,8 +83,8 @@ export class FormDefinition<V, Groups = never, Button = never, Row = Started<V, 
   /** Reads and checks what was sent. `valid` runs in a transaction, and only once however often the form is sent. */
   submit(ctx: Context, handlers: Handlers<V, FormState<PathIn<V, Groups>>, Button>): Promise<Result> {
     refuseUnknownOptions('submit()', handlers, ['valid', 'invalid', 'unchecked'])
-    const { validate, repeatable = false } = this.#options
-    return submit(this.#shape, ctx, { ...handlers, validate, repeatable } as Submitting)
+    const { validate, repeatable = false, connection } = this.#options
+    return submit(this.#shape, ctx, { ...handlers, validate, repeatable, connection } as Submitting)
   }
 }
 

@@ -30,6 +30,7 @@ export interface Handlers<Values, State, Button> {
 
 export interface Submitting extends Handlers<AnyRow, FormState, string | undefined> {
   readonly repeatable: boolean
+  readonly connection: string | undefined
   validate?(values: AnyRow, ctx: Context, sent: { readonly button: string | undefined }): unknown
 }
 
@@ -122,7 +123,7 @@ async function answer(
     return submitting.valid(merged.values, { button })
   }
   try {
-    const connection = layout.table?.connection.name ?? MAIN_CONNECTION
+    const connection = submitting.connection ?? layout.table?.connection.name ?? MAIN_CONNECTION
     // A repeat can fail a check just because the first one succeeded.
     const result = await (problems.length > 0
       ? replay(ctx, mark)

@@ -19,6 +19,10 @@ export interface MenuEntry {
   /** What a visitor needs beyond what the page asks. */
   readonly require?: Requirement
   readonly when?: (ctx: Context) => Awaitable<boolean>
+  /** The name of an icon of the UI kit. */
+  readonly icon?: string
+  /** The heading that it stands under in a sidebar. It is translated. */
+  readonly group?: string | Message | undefined
   /** Lower comes first. Default: 0. */
   readonly order?: number
   /** The menu that it is in. Default: `main`. */
@@ -29,6 +33,8 @@ export interface MenuEntry {
 export interface MenuLink {
   readonly label: string
   readonly href: string
+  readonly icon?: string
+  readonly group?: string
   /** Whether the page being shown is this one or, of all the entries, nearest beneath it. */
   readonly current: boolean
 }
@@ -40,7 +46,18 @@ export interface ResolvedEntry extends MenuEntry {
 }
 
 export function resolveEntry(entry: MenuEntry, router: Router, module?: string): ResolvedEntry {
-  refuseUnknownOptions('A menu entry', entry, ['label', 'route', 'params', 'href', 'require', 'when', 'order', 'menu'])
+  refuseUnknownOptions('A menu entry', entry, [
+    'label',
+    'route',
+    'params',
+    'href',
+    'require',
+    'when',
+    'icon',
+    'group',
+    'order',
+    'menu',
+  ])
   const named = entry.route === undefined ? undefined : router.named(entry.route, 'GET', module)
   const href = named?.pattern.build(entry.params) ?? entry.href
   if (href === undefined)
@@ -68,6 +85,8 @@ export async function visibleMenu(ctx: RequestContext, name: string, added: read
   return visible.map((entry) => ({
     label: ctx.translatorOf(entry.module)(entry.label),
     href: ctx.localPath(entry.href),
+    ...(entry.icon && { icon: entry.icon }),
+    ...(entry.group && { group: ctx.translatorOf(entry.module)(entry.group) }),
     current: entry === current,
   }))
 }

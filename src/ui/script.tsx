@@ -15,6 +15,7 @@ const HTMX_SETTINGS = JSON.stringify({
   includeIndicatorStyles: false,
   historyEnabled: false,
   ignoreTitle: true,
+  disableInheritance: true,
 })
 
 /** Tells the server the browser's time zone, and improves controls. No page needs it to work. */
@@ -29,6 +30,6 @@ export function PartialUpdates(): Child {
       <meta name="htmx-config" content={HTMX_SETTINGS} />
     </Head>,
     <Script src="/_purlin/htmx/htmx.min.js" type="text/javascript" defer />,
-    <Script src="/_purlin/ui/partial-updates.js" />,
+    <BrowserScript />,
   ]
 }

@@ -6,9 +6,7 @@ import { BrowserScript } from './script.tsx'
 export function Theme({ children }: { readonly children?: Child }): Child {
   return (
     <div class="purlin">
-      <Stylesheet href="/_purlin/ui/page.css" />
-      <Stylesheet href="/_purlin/ui/controls.css" />
-      <Stylesheet href="/_purlin/ui/forms.css" />
+      <Stylesheet href="/_purlin/ui/purlin.css" />
       <BrowserScript />
       {children}
     </div>

@@ -52,7 +52,7 @@ async function expectWorking(app) {
   expect((await fetch(`${site}/login`, { method: 'POST', body, redirect: 'manual' })).headers.get('location')).toBe(
     '/notes',
   )
-  expect((await fetch(`${site}/_purlin/ui/page.css`)).status).toBe(200)
+  expect((await fetch(`${site}/_purlin/ui/purlin.css`)).status).toBe(200)
 }
 
 test('in a fresh clone, npm start alone serves the help desk, and purlin new gives a working app', async () => {

@@ -5,7 +5,7 @@ import type { Script } from './script.ts'
 import { bare, type Call, isCall, memberOf, propertiesOf, resultsOf, textsOf, walk } from './syntax.ts'
 
 /** Forms translate what their options give under these names. */
-const TEXT_OPTIONS = ['label', 'help', 'title', 'add']
+const TEXT_OPTIONS = ['label', 'pluralLabel', 'help', 'title', 'add', 'group']
 /** Under these, each value is a text. */
 const TEXT_LISTS = ['messages', 'buttons', 'options']
 const UNLABELLED_RELATIONS = ['one', 'many']
@@ -34,6 +34,8 @@ export function findInDeclaration(call: Call, script: Script): void {
     addChoices(script.resolve(first), script)
   } else if (script.nameOf(callee) === 'hooks') addComplaints(propertiesOf(second).get('validate'), script)
   else if (['defineModule', 'createApp'].includes(script.nameOf(callee) ?? '')) addMenuAndPermissions(first, script)
+  else if (['adminModel', 'adminAction'].includes(script.nameOf(callee) ?? ''))
+    for (const argument of call.arguments) walk(argument, (node) => addOptions(node, script))
   else if (script.nameOf(callee) === 'settings') addTexts(propertiesOf(call.arguments[2]).get('label'))
   else if (script.nameOf(callee) === 'form') {
     const [fields, options] = call.arguments.slice(second && bare(second).type === 'ArrayExpression' ? 1 : 0)

@@ -1,6 +1,7 @@
 import { PurlinError } from '../../core/errors.ts'
 import { mentioned } from '../annotations/filter.ts'
-import { SpecialFilter } from '../query/condition.ts'
+import { allOf, SpecialFilter } from '../query/condition.ts'
+import type { Scope } from '../query/scope.ts'
 import { GRANTABLE, type Grantable, grantsTable } from './models.ts'
 
 /** The permission of those whom no denial holds back, so that a row cannot be hidden from administrators. */
@@ -48,4 +49,17 @@ export function granted(action: Grantable): SpecialFilter {
 /** A filter for the rows on which this action is denied to the visitor, or to a group of theirs. */
 export function denied(action: Grantable): SpecialFilter {
   return withGrant(`denied('${checkGrantable(action)}')`, { allows: false, action })
+}
+
+/** A filter for the rows that have any grant, of those that the visitor may share. */
+export function shared(): SpecialFilter {
+  const hasAny = (scope: Scope) => mentioned(scope, grantsTable(scope.access.caller.database.schema, scope.table), {})
+  return new SpecialFilter(
+    () =>
+      allOf([
+        { is: 'sql', build: hasAny },
+        { is: 'allowed', action: 'share' },
+      ]),
+    'shared()',
+  )
 }

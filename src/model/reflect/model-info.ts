@@ -1,10 +1,14 @@
 import { plural, sentenceCase } from '../../core/names.ts'
 import type { DeleteRule } from '../../fields/relation.ts'
 import type { AnyField } from '../../fields/value-field.ts'
-import { Access, type Caller } from '../access.ts'
+import { Access, accessOf, type Caller } from '../access.ts'
+import type { Grant } from '../grants/grants.ts'
+import { grantsTable, type StoredGrant } from '../grants/models.ts'
 import type { AnyModel } from '../model.ts'
-import type { Condition } from '../query/condition.ts'
-import { keyText, lookupFromText, tupleOf } from '../query/keys.ts'
+import { allOf, type Condition } from '../query/condition.ts'
+import { keyText, lookupFromText, mayHaveKey, tupleOf } from '../query/keys.ts'
+import { loadRows } from '../query/load.ts'
+import { specOf } from '../query/spec.ts'
 import type { AnyRow } from '../row-types.ts'
 import type { Column } from '../schema/column.ts'
 import type { Relation } from '../schema/relation.ts'
@@ -55,6 +59,7 @@ export class ModelInfo {
   readonly #table: Table
   readonly #caller: Caller
   #fields: readonly FieldInfo[] | undefined
+  #access: Promise<FieldAccess> | undefined
 
   constructor(caller: Caller, table: Table) {
     this.model = table.model
@@ -141,7 +146,12 @@ export class ModelInfo {
   }
 
   /** For each field, where the visitor may read and write it. Queries can use only those that they may read on `all` rows. */
-  async access(): Promise<FieldAccess> {
+  access(): Promise<FieldAccess> {
+    this.#access ??= this.#findAccess()
+    return this.#access
+  }
+
+  async #findAccess(): Promise<FieldAccess> {
     const table = this.#table
     const access = new Access(this.#caller, await this.#caller.actor(), this.#caller.isSudo)
     const entries = table.columns.map((column) => {
@@ -150,6 +160,24 @@ export class ModelInfo {
       return [column.name, { read, write: isWritable ? reachOf(access.fieldRule(table, column, 'write')) : 'none' }]
     })
     return Object.fromEntries(entries)
+  }
+
+  /** The grants on each of these rows, in two queries. A row that the visitor may not share has none. */
+  async grantsOf(rows: readonly AnyRow[]): Promise<Grant[][]> {
+    const table = this.#table
+    const where = allOf([
+      mayHaveKey(
+        table.key,
+        rows.map((row) => tupleOf(table.key, row)),
+      ),
+      { is: 'allowed', action: 'share' },
+    ])
+    const open = await loadRows(await accessOf(this.#caller), specOf(table, { where, selected: table.key }))
+    const stored = this.#caller.db.sudo()(grantsTable(this.#caller.database.schema, table).model as typeof StoredGrant)
+    const grants = await stored.where({ model: this.name, rowKey: { in: open.map((row) => this.keyText(row)) } }).all()
+    return rows.map((row) =>
+      grants.flatMap(({ model: _, rowKey, ...grant }) => (rowKey === this.keyText(row) ? grant : [])),
+    )
   }
 
   #describe(table: Table): ModelInfo {

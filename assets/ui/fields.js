@@ -1,0 +1,28 @@
+const zone = encodeURIComponent(Intl.DateTimeFormat().resolvedOptions().timeZone ?? '')
+if (zone && !document.cookie.split('; ').includes(`purlin_zone=${zone}`)) {
+  // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API needs HTTPS
+  document.cookie = `purlin_zone=${zone}; path=/; max-age=31536000; samesite=lax`
+}
+
+// With maxlength, a browser cuts pasted text short without a word, and counts an emoji twice.
+document.addEventListener('focusin', ({ target }) => {
+  if (!target.matches?.('[maxlength][data-too-long]')) return
+  target.dataset.longest = target.maxLength
+  target.removeAttribute('maxlength')
+})
+
+function complaintOf({ dataset, value, files }) {
+  if (dataset.longest && [...value.trim()].length > Number(dataset.longest)) return dataset.tooLong
+  if (dataset.largest && [...files].some(({ size }) => size > Number(dataset.largest))) return dataset.tooLarge
+  return ''
+}
+
+document.addEventListener('input', ({ target }) => {
+  if (target.matches('[data-longest], [data-largest]')) target.setCustomValidity(complaintOf(target))
+  if (!target.matches('[data-may-be-none], .slider > input')) return
+  const field = target.closest('.field') ?? target.form
+  const none = field.querySelector('input[type=checkbox][value=""]')
+  if (none) none.checked = false
+  const output = target.parentElement.querySelector('output')
+  if (output) output.value = target.valueAsNumber.toLocaleString(document.documentElement.lang || undefined)
+})

@@ -1,0 +1,33 @@
+import type { Context } from '../../http/context.ts'
+import type { MenuEntry } from '../../http/menu.ts'
+import { Shell } from '../../ui/shell.tsx'
+import { Stylesheet } from '../../view/built-ins.ts'
+import type { Child } from '../../view/node.ts'
+import { Account } from '../auth/pages/sign-in.tsx'
+import { hasAuth } from './people/models.tsx'
+import { exportsOf, readableResources } from './resource.ts'
+
+export async function AdminLayout({ children }: { readonly children: Child }, ctx: Context): Promise<Child> {
+  const { name, title } = exportsOf(ctx).config
+  const user = await ctx.visitor()
+  const models = (await readableResources(ctx)).flatMap(({ info, options, icon }): MenuEntry[] => {
+    const { group, pluralLabel: label = info.pluralLabel } = options
+    return group === false
+      ? []
+      : [{ label, route: '.list', params: { model: info.name }, icon, group, order: group ? 1 : 0 }]
+  })
+  return (
+    <Shell
+      sidebar
+      name={ctx.t(title)}
+      home={ctx.url('.index')}
+      menuName={name}
+      menu={[{ label: ctx.t('Dashboard'), route: '.index', icon: 'home', order: -1 }, ...models]}
+      palette={ctx.url('.search')}
+      aside={hasAuth(ctx) ? <Account /> : <span class="account">{user?.name}</span>}
+    >
+      <Stylesheet href="/_purlin/ui/admin.css" />
+      {children}
+    </Shell>
+  )
+}

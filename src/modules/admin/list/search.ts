@@ -1,0 +1,55 @@
+import { Refusal } from '../../../fields/kind.ts'
+import type { ModelInfo } from '../../../model/reflect/model-info.ts'
+import type { Resource } from '../resource.ts'
+
+export const LONGEST_SEARCH = 1000
+const MOST_WORDS = 10
+const USUAL_FIELDS = 6
+const TEXTS = ['text', 'email', 'url', 'longText', 'translated']
+
+/** Whether a search is written as a text query, like `status = "open"`. */
+export function isTextQuery(text: string): boolean {
+  return /^\s*where\s|^\s*[\p{L}\p{N}_.`]+\s*(?:[=<>]|!=)/iu.test(text)
+}
+
+/** The test for one word at a path, unless the visitor may not search there. */
+async function searcher(
+  info: ModelInfo,
+  [name = '', ...rest]: readonly string[],
+): Promise<((word: string) => object) | undefined> {
+  const access = await info.access()
+  if (rest.length === 0) {
+    const { queryable, field } = info.field(name)
+    const isText = field.kind.column.type === 'text' || field.kind.name === 'translated'
+    if (!queryable || access[name]?.read !== 'all') return undefined
+    if (isText) return (word) => ({ [name]: { contains: word } })
+    return (word) => (field.kind.parse(word) instanceof Refusal ? { OR: [] } : { [name]: field.kind.parse(word) })
+  }
+  const { target, by, sort } = info.relation(name)
+  const inner = (sort !== 'ref' || by.every((part) => access[part]?.read === 'all')) && (await searcher(target, rest))
+  return inner ? (word) => ({ [name]: inner(word) }) : undefined
+}
+
+/** The rows that hold every word, each in any of the fields searched, or whose key this is. */
+export async function searchFilter({ info, options }: Resource, text: string): Promise<object> {
+  const texts = [info.display, ...info.fields].filter(
+    ({ field, relation }) => TEXTS.includes(field.kind.name) && !relation,
+  )
+  const usual = [...new Set(texts.map(({ name }) => name))]
+  const tests: ((word: string) => object)[] = []
+  for (const path of options.search ?? usual) {
+    const test = (options.search || tests.length < USUAL_FIELDS) && (await searcher(info, path.split('.')))
+    if (test) tests.push(test)
+  }
+  const words = text
+    .split(/[\s\p{C}]+/u)
+    .filter(Boolean)
+    .slice(0, MOST_WORDS)
+  const key = info.key.length === 1 && words.length === 1 ? info.lookup(text.trim().replace(/^#/, '')) : undefined
+  const isKey =
+    key &&
+    Object.values(key).every(
+      (value) => !(info.field(info.key[0] as string).field.kind.accept(value) instanceof Refusal),
+    )
+  return { OR: [{ AND: words.map((word) => ({ OR: tests.map((test) => test(word)) })) }, ...(isKey ? [key] : [])] }
+}

@@ -1,0 +1,49 @@
+import { Forbidden } from '../../../core/errors.ts'
+import type { AnyQuery } from '../../../model/reflect/rows.ts'
+import { TextQueryError } from '../../../model/text/tokens.ts'
+import type { Resource } from '../resource.ts'
+import { type Criterion, type ListFilter, listFilters, readCriteria } from './filters.ts'
+import { isTextQuery, LONGEST_SEARCH, searchFilter } from './search.ts'
+
+/** The rows that a list's address stands for. Actions and exports read the same address, and so get the same rows. */
+export interface Matching {
+  readonly rows: AnyQuery
+  readonly search: string
+  readonly filters: readonly ListFilter[]
+  readonly criteria: readonly Criterion[]
+  /** What is wrong with a search that is written as a text query. */
+  readonly problem?: string
+}
+
+const NOTHING = { OR: [] }
+
+export function usualSort({ info, options }: Resource): string | undefined {
+  const { key = 'increment' } = info.model.options
+  return options.sort ?? (key === 'increment' || key === 'uuid' ? '-id' : undefined)
+}
+
+export async function matchingRows(resource: Resource, inTrash: boolean): Promise<Matching> {
+  const { ctx } = resource
+  const search = (ctx.searchParams.get('q') ?? '').slice(0, LONGEST_SEARCH)
+  const filters = await listFilters(resource)
+  const criteria = await readCriteria(ctx, filters)
+  const sort = inTrash ? '-deletedAt' : usualSort(resource)
+  const all = (inTrash ? resource.rows.onlyDeleted() : resource.rows).orderBy(...(sort ? [sort] : []))
+  const rows = all.where({ AND: criteria.map(({ where }) => where ?? NOTHING) })
+  const common = { search, filters, criteria }
+  if (search.trim() === '') return { ...common, rows }
+  if (!isTextQuery(search)) return { ...common, rows: rows.where(await searchFilter(resource, search)) }
+  try {
+    const matched = rows.matching(search, { timeZone: ctx.timeZone })
+    // It finds a field that the visitor may not use, and a limit, which a list cannot page through.
+    await matched.where(NOTHING).cursorPage({ size: 1 })
+    return { ...common, rows: matched }
+  } catch (error) {
+    const isTheirs =
+      error instanceof TextQueryError ||
+      error instanceof Forbidden ||
+      (error as { code?: string }).code === 'invalid_query'
+    if (!isTheirs) throw error
+    return { ...common, rows: rows.where(NOTHING), problem: (error as Error).message }
+  }
+}
