@@ -62,7 +62,7 @@ function linked(resource: Resource, columns: readonly ListColumn[], back: string
       column === main ? { ...column, cell: (row) => link(row, column.cell(row)) } : column,
     )
   const open = (row: AnyRow) => link(row, <Icon name="next" label={resource.titleOf(row)} />)
-  return [...columns, { label: resource.ctx.t('Open'), unlabelled: true, align: 'end', cell: open }]
+  return [...columns, { label: resource.ctx.t('Details'), unlabelled: true, align: 'end', cell: open }]
 }
 
 interface BulkProps {
