@@ -32,7 +32,7 @@ type Models = readonly AnyModel[] | Readonly<Record<string, AnyModel>>
 export interface Parts extends Partial<Pick<DatabaseOptions, 'policies' | 'hooks'>> {
   readonly models?: Models
   readonly routes?: readonly Route[]
-  /** Folders to serve as they are, by the full path that each is served under: `{ '/assets/forum': folder }`. */
+  /** Folders of static files, by the full path that each is served under: `{ '/assets/forum': folder }`. */
   readonly files?: Readonly<Record<string, string | URL>>
   /** Catalogues by language. The app's win over a module's. */
   readonly translations?: Translations

@@ -55,6 +55,8 @@ export interface AppOptions extends Parts {
   readonly sessions?: Partial<SessionSettings>
   /** The largest request body, in bytes, where a route does not say. Default: 1 MiB. */
   readonly bodyLimit?: number
+  /** False sends pages and JSON uncompressed, as when a proxy compresses them. Default: true. */
+  readonly compressReplies?: boolean
   /** The language for visitors who ask for none that is offered. Default: the first of `languages`, or `en`. */
   readonly locale?: string
   /** The languages to offer. Default: `locale`, and each that the app has a catalogue for. */
@@ -76,7 +78,7 @@ export interface AppOptions extends Parts {
 const OWN_OPTIONS = [
   'modules', 'filters', 'layout', 'errorPage',
   'root', 'pages', 'database', 'connections', 'dialects', 'storage', 'cache', 'mail', 'config',
-  'publicUrl', 'trustProxy', 'secret', 'security', 'sessions', 'bodyLimit',
+  'publicUrl', 'trustProxy', 'secret', 'security', 'sessions', 'bodyLimit', 'compressReplies',
   'locale', 'languages', 'languageInUrl', 'timeZone',
   'mode', 'env', 'clock', 'logger',
 ] satisfies (keyof AppOptions)[]

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { type Attempt, stopAtFailure } from '../core/attempt.ts'
 import { PurlinError } from '../core/errors.ts'
 import { positiveOption } from '../core/options.ts'
+import type { StaticFolder } from '../http/assets/folders.ts'
 import { switchRoute } from '../http/language-choice.ts'
 import { LanguageUrls } from '../http/language-urls.ts'
 import { type ResolvedEntry, resolveEntry } from '../http/menu.ts'
@@ -14,7 +15,7 @@ import { SecurityHeaders } from '../http/security/headers.ts'
 import type { Site } from '../http/services.ts'
 import { databaseSessions } from '../http/session/database-store.ts'
 import type { SessionSettings } from '../http/session/session.ts'
-import { StaticFiles, type StaticFolder } from '../http/static-files.ts'
+import { StaticFiles } from '../http/static-files.ts'
 import type { Module, Parts } from './module.ts'
 import { folderPath, originSetting } from './option-values.ts'
 import type { Runtime } from './runtime.ts'
@@ -55,7 +56,7 @@ export async function assembleSite(runtime: Runtime, attempt: Attempt = stopAtFa
     router,
     filters,
     menu,
-    staticFiles: new StaticFiles(staticFolders([{ files: { '/': 'public' } }, ...parts], root)),
+    staticFiles: new StaticFiles(staticFolders([{ files: { '/': 'public' } }, ...parts], root), app),
     authenticators,
     languages,
     languageUrls: options.languageInUrl && new LanguageUrls(options.languageInUrl, languages.tags, router),
@@ -65,6 +66,7 @@ export async function assembleSite(runtime: Runtime, attempt: Attempt = stopAtFa
     securityHeaders: new SecurityHeaders(options.security),
     trustedOrigins: options.security?.trustedOrigins?.map((origin) => originSetting('A trusted origin', origin)) ?? [],
     bodyLimit: positiveOption('bodyLimit', options.bodyLimit ?? DEFAULT_BODY_LIMIT),
+    compressReplies: options.compressReplies ?? true,
     heads: parts.flatMap((part) => part.head ?? []),
     banners: parts.flatMap((part) => part.banner ?? []),
     errorPage: options.errorPage,

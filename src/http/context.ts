@@ -64,6 +64,13 @@ export interface Context<Params = UrlValues, Query = UrlValues> extends WorkCont
    * @example ctx.localPath('/tickets', 'de') // /de/tickets
    */
   localPath(path: string, language?: string): string
+  /**
+   * In production, the address of a static file with a fingerprint, which browsers keep for a year. Any other address
+   * comes back as it is.
+   *
+   * @example <img src={ctx.asset('/logo.svg')} alt="" /> // /logo.5d41402abc4b.svg
+   */
+  asset(path: string): string
 
   /** Adds a header to whatever reply this request ends in. */
   setHeader(name: string, value: string): void

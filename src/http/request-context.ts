@@ -284,6 +284,10 @@ export class RequestContext implements UserContext {
     return this.site.languageUrls ? this.#locale.localPath(path, language) : path
   }
 
+  asset(path: string): string {
+    return this.site.staticFiles.addressOf(path)
+  }
+
   setHeader(name: string, value: string): void {
     this.used.headers = { ...this.used.headers, [name.toLowerCase()]: value }
   }

@@ -2,6 +2,7 @@ import { validateHeaderName, validateHeaderValue } from 'node:http'
 import { Readable } from 'node:stream'
 import type { FastifyReply } from 'fastify'
 import type { Awaitable } from '../core/awaitable.ts'
+import { sendCompressed } from './compression.ts'
 import { errorReply } from './errors/error-reply.ts'
 import { discardBody, type Reply } from './replies/reply.ts'
 import type { RequestContext } from './request-context.ts'
@@ -67,7 +68,8 @@ function write(ctx: RequestContext, reply: Reply, out: FastifyReply): void {
 
   const { body } = reply
   if (ctx.request.method !== 'HEAD') {
-    out.send(body ?? undefined)
+    const mayCompress = typeof body === 'string' && site.compressReplies && ctx.headers['accept-encoding']
+    if (!mayCompress || !sendCompressed(ctx.headers, body, out)) out.send(body ?? undefined)
     return
   }
   if (typeof body === 'string' || body instanceof Uint8Array) out.header('content-length', Buffer.byteLength(body))

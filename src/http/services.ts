@@ -49,6 +49,7 @@ export interface Site {
   readonly securityHeaders: SecurityHeaders
   readonly trustedOrigins: readonly string[]
   readonly bodyLimit: number
+  readonly compressReplies: boolean
   /** Rendered into the head of every document. */
   readonly heads: readonly Component[]
   /** Rendered at the start of every body. */

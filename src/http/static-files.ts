@@ -1,26 +1,58 @@
 import type { IncomingMessage } from 'node:http'
+import { basename, dirname } from 'node:path'
+import type { AppServices } from '../work/app-services.ts'
+import { Fingerprints, splitFingerprint } from './assets/fingerprints.ts'
+import { decoded, HIDDEN, locate, type StaticFolder } from './assets/folders.ts'
+import { PreparedFiles } from './assets/prepared.ts'
 import { sendFromFolder } from './replies/file.ts'
 import type { Reply } from './replies/reply.ts'
 
-export interface StaticFolder {
-  /** The path that it is served under, ending in a slash. */
-  readonly prefix: string
-  readonly folder: string
+const FOR_GOOD = 'public, max-age=31536000, immutable'
+
+interface Production {
+  readonly fingerprints: Fingerprints
+  readonly prepared: PreparedFiles
 }
 
-const HIDDEN = /[\\/]\.(?!well-known\/)/
-
-/** Folders that are served as they are. The first that holds a file wins. */
+/** The folders that are served. The first that holds a file wins. Outside production, files are sent as they are. */
 export class StaticFiles {
   readonly #folders: readonly StaticFolder[]
+  readonly #app: AppServices
+  #made: Production | undefined
 
-  constructor(folders: readonly StaticFolder[]) {
+  constructor(folders: readonly StaticFolder[], app: AppServices) {
     this.#folders = folders
+    this.#app = app
+  }
+
+  get #production(): Production | undefined {
+    if (this.#made || this.#app.mode !== 'production') return this.#made
+    const fingerprints = new Fingerprints(this.#folders, this.#app.clock)
+    this.#made = { fingerprints, prepared: new PreparedFiles(fingerprints, this.#app.logger) }
+    return this.#made
+  }
+
+  /** The address with a fingerprint, if it is that of a file here. */
+  addressOf(address: string): string {
+    const fingerprints = this.#production?.fingerprints
+    if (!fingerprints || !address.startsWith('/')) return address
+    const end = address.search(/[?#]|$/)
+    const written = address.slice(0, end)
+    const asset = fingerprints.recent(decoded(written) ?? written)
+    return asset ? asset.address + address.slice(end) : address
   }
 
   async find(request: IncomingMessage, encodedPath: string): Promise<Reply | undefined> {
     const path = decoded(encodedPath)
     if (path === undefined || HIDDEN.test(path)) return undefined
+    const production = this.#production
+    if (!production) return this.#fromDisk(request, path)
+    const file = locate(this.#folders, path)
+    if (!file) return (await fingerprinted(request, path, production)) ?? this.#fromDisk(request, path)
+    return (await production.prepared.reply(request, file)) ?? this.#fromDisk(request, path)
+  }
+
+  async #fromDisk(request: IncomingMessage, path: string): Promise<Reply | undefined> {
     for (const { prefix, folder } of this.#folders) {
       const reply = path.startsWith(prefix) && (await sendFromFolder(request, folder, path.slice(prefix.length)))
       if (reply) return reply
@@ -29,15 +61,26 @@ export class StaticFiles {
   }
 }
 
+async function fingerprinted(
+  request: IncomingMessage,
+  path: string,
+  { fingerprints, prepared }: Production,
+): Promise<Reply | undefined> {
+  const asked = splitFingerprint(path)
+  const asset = asked && fingerprints.current(asked.path)
+  if (!asset) return undefined
+  const { location } = asset.file
+  const reply =
+    (await prepared.reply(request, asset.file, asset)) ??
+    (await sendFromFolder(request, dirname(location), basename(location)))
+  if (!reply || reply.status >= 400) return reply
+  // A page from before or after a release still gets the file, but nobody may keep it under that name. The second
+  // look is for a file that changed while it was being read.
+  const matches = [asset, fingerprints.current(asked.path)].every((one) => one?.fingerprint === asked.fingerprint)
+  return reply.header('cache-control', matches ? FOR_GOOD : 'no-store')
+}
+
 /** Whether to look on disk before a route with parameters, such as `/:slug`, takes the request. */
 export function looksLikeFile(path: string): boolean {
   return path.lastIndexOf('.') > path.lastIndexOf('/') || path.startsWith('/.well-known/')
-}
-
-function decoded(path: string): string | undefined {
-  try {
-    return decodeURIComponent(path)
-  } catch {
-    return undefined
-  }
 }

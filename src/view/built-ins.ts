@@ -35,18 +35,26 @@ export function ErrorBoundary({ children }: ErrorBoundaryProps): Child {
   return children
 }
 
+/** A request has fingerprints to give. A mail has none. */
+function addressFor(path: string, integrity: unknown, ctx: object | undefined): string {
+  // A minified file would no longer match its `integrity`.
+  return !integrity && ctx && 'asset' in ctx ? (ctx as { asset(path: string): string }).asset(path) : path
+}
+
 /** Links a stylesheet from the document's head, once however often it is asked for. */
-export function Stylesheet(props: Attributes<'link'> & { href: string }): Child {
+export function Stylesheet(props: Attributes<'link'> & { href: string }, ctx?: object): Child {
+  const href = addressFor(props.href, props.integrity, ctx)
   return new ViewNode(Head, {
     name: `stylesheet ${props.href}`,
-    children: new ViewNode('link', { rel: 'stylesheet', ...props }),
+    children: new ViewNode('link', { rel: 'stylesheet', ...props, href }),
   })
 }
 
 /** Loads a script from the document's head, once. It is a module, and so deferred, unless `type` says otherwise. */
-export function Script(props: Attributes<'script'> & { src: string }): Child {
+export function Script(props: Attributes<'script'> & { src: string }, ctx?: object): Child {
+  const src = addressFor(props.src, props.integrity, ctx)
   return new ViewNode(Head, {
     name: `script ${props.src}`,
-    children: new ViewNode('script', { type: 'module', ...props }),
+    children: new ViewNode('script', { type: 'module', ...props, src }),
   })
 }

@@ -64,7 +64,7 @@ export async function sendFromFolder(
   return new Reply(status === 304 ? null : sent.stream, undefined, { status, headers: sent.headers })
 }
 
-async function mediaType(shownName: string | undefined, path: unknown): Promise<string> {
+export async function mediaType(shownName: string | undefined, path: unknown): Promise<string> {
   const { mime, isUtf8MimeType } = (await import('@fastify/send')).default
   const byPath = typeof path === 'string' ? mime.getType(path) : null
   const byName = mime.getType(shownName ?? '')
