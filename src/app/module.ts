@@ -80,8 +80,8 @@ export interface NewUser {
   /** Whether the user holds every permission. */
   readonly admin?: boolean | undefined
   readonly permissions?: readonly string[] | undefined
-  /** The names of roles. */
-  readonly roles?: readonly string[] | undefined
+  /** Roles, or their names. */
+  readonly roles?: readonly (string | { readonly name: string })[] | undefined
 }
 
 /** How commands, scripts and tests reach the users that a module keeps. */

@@ -1,5 +1,15 @@
 import { field, model, policy, route } from 'purlin'
-import { ApiToken, auth, createToken, Impersonation, resetTwoFactor, rights, SignIn, User } from 'purlin/auth'
+import {
+  ApiToken,
+  auth,
+  createToken,
+  Impersonation,
+  resetTwoFactor,
+  rights,
+  SignIn,
+  setPassword,
+  User,
+} from 'purlin/auth'
 import { expect, test } from 'vitest'
 import { onEachDatabase, sharedApp } from '../support/databases.ts'
 import { appWith } from '../web/support.ts'
@@ -281,4 +291,68 @@ test("a profile holds the language, the zone and the app's own fields, and can m
     timeZone: 'Europe/Berlin',
   })
   expect([await app.db(Profile).count(), await app.dbAs(bob)(Profile).count()]).toEqual([1, 0])
+})
+
+test('signing in to a look-alike account does not clear the guesses at another', async () => {
+  const app = await appWith({ modules: [auth({ usernames: true, throttle: { perAccount: 3 } })] })
+  await app.createUser({ email: 'ann@example.com', username: 'ann', password: PASSWORD })
+  await app.createUser({ email: 'eve@example.com', username: 'ánn', password: PASSWORD })
+  const statuses = []
+  for (const login of ['ann', 'ann', 'ánn', 'ann', 'ann']) {
+    const values = { email: login, password: login === 'ann' ? 'wrong' : PASSWORD }
+    statuses.push((await app.client().submit('/login', values)).status)
+  }
+  expect(statuses).toEqual([422, 422, 303, 422, 429])
+})
+
+test('a manager neither renames a higher user through their profile, nor ends their sign-ins and tokens', async () => {
+  const Profile = model('profile', { user: field.ref(User, { onDelete: 'cascade' }).unique(), nick: field.text() })
+  const app = await appWith({
+    models: [Profile],
+    modules: [auth({ profile: { model: Profile, fields: ['nick'] }, displayName: ({ profile }) => profile?.nick })],
+  })
+  const db = app.dbAs(await app.createUser({ email: 'manager@example.com', permissions: ['user.manage'] }))
+  const outcomes = []
+  for (const admin of [true, false]) {
+    const user = await app.createUser({ email: `${admin}@example.com`, admin })
+    const own = { userId: user.id }
+    await app.client(user).get('/account')
+    await createToken(app, { name: 'Backup', scopes: ['read'], user })
+    const failure = (error) => error.status
+    outcomes.push([
+      await db(Profile)
+        .create({ ...own, nick: 'Clown' })
+        .then(() => 1, failure),
+      await db(SignIn).where(own).deleteMany().catch(failure),
+      await db(ApiToken).where(own).deleteMany().catch(failure),
+    ])
+  }
+  expect(outcomes).toEqual([
+    [403, 403, 403],
+    [1, 1, 1],
+  ])
+})
+
+test('a token with some of its user’s permissions cannot take over that user', async () => {
+  const app = await appWith({
+    modules: [auth()],
+    routes: [
+      route('/password', { post: (ctx) => setPassword(ctx, 1, PASSWORD).then(() => 'Set') }),
+      route('/email', {
+        post: (ctx) =>
+          ctx
+            .db(User)
+            .update(1, { email: 'eve@example.com' })
+            .then(() => 'Set'),
+      }),
+    ],
+  })
+  const user = await app.createUser({ email: 'ann@example.com', permissions: ['user.manage', 'billing'] })
+  const statuses = []
+  for (const permissions of [['user.manage'], undefined]) {
+    const { token } = await createToken(app, { name: 'Sync', scopes: ['write'], permissions, user })
+    for (const path of ['/password', '/email'])
+      statuses.push((await app.client().post(path, { headers: { authorization: `Bearer ${token}` } })).status)
+  }
+  expect(statuses).toEqual([403, 403, 200, 200])
 })

@@ -88,3 +88,13 @@ test('a file of users is read however it was saved, beside the database, and a b
   ]).toEqual([303, expect.stringContaining('not possible right now')])
   expect(logger.lines.at(-1).err.message).toContain('users.txt, line 6: None of the hashers knows the hash of "cat"')
 })
+
+test.each([
+  '$argon2id$v=19$m=19456',
+  '$argon2id$v=19$m=19456,t=2,p=1$0H3dCswWNtZ7AMtlLGngAw',
+  '$argon2id$v=19$m=19456;t=2;p=1$0H3dCswWNtZ7AMtlLGngAw$73xr3y+BMY2BovxdrQoeIMuA29DJzAqZLGOqrz/A5Jg',
+  '$argon2id$v=19$m=19456, t=2, p=1$0H3dCswWNtZ7AMtlLGngAw$73xr3y+BMY2BovxdrQoeIMuA29DJzAqZLGOqrz/A5Jg',
+])('the damaged hash %s is refused', async (passwordHash) => {
+  const app = await appWith({ modules: [auth()] })
+  await expect(app.createUser({ email: 'ann@example.com', passwordHash })).rejects.toThrow('None of the hashers')
+})

@@ -20,7 +20,7 @@ onEachDatabase('roles', ({ url }) => {
   const as = (user) => rights({ db: app.dbAs(user) })
 
   test('give their permissions, those of their sets, and those of the roles that they inherit', async () => {
-    const [moderator, owner] = [await newUser({ roles: ['moderator'] }), await newUser({ roles: ['owner'] })]
+    const [moderator, owner] = [await newUser({ roles: ['moderator'] }), await newUser({ roles: [Owner] })]
     const asked = ['post.write', 'post.hide', 'invoice.send', atLeast(Member), atLeast(Moderator), atLeast(Owner)]
     expect(asked.map((name) => moderator.can(name))).toEqual([true, true, false, true, true, false])
     expect(asked.map((name) => owner.can(name))).toEqual([false, false, true, true, true, true])

@@ -44,7 +44,7 @@ export class PathPattern {
 
   /** The text of one parameter. */
   valueIn(values: PathValues, name: string): string {
-    const value = values[name]
+    const value = (values as Record<string, unknown>)[name]
     if (!isUrlValue(value) || value === '') {
       throw new PurlinError('missing_param', `The path ${this.text} needs a value for "${name}".`, {
         fix: `Pass it like { ${name}: 7 }.`,

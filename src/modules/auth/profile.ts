@@ -8,6 +8,7 @@ import type { AnyRow } from '../../model/row-types.ts'
 import { User } from './models/people.ts'
 import type { AuthConfig } from './options.ts'
 import { MANAGE } from './permissions.ts'
+import { assertCoversUser } from './rights/limits.ts'
 
 /** One user's row of the app's profile model, if they have one. */
 export function profileOf(db: Db, model: AnyModel, userId: number): Query<never, AnyRow> {
@@ -30,7 +31,9 @@ export function displayNameHooks({ profile, displayName }: AuthConfig): ModelHoo
       .slice(0, 100)
       .join('')
       .trim()
-    if (made && made !== name) await db.sudo()(User).update(userId, { name: made })
+    if (!made || made === name) return
+    await assertCoversUser({ db }, userId)
+    await db.sudo()(User).update(userId, { name: made })
   }
   const ofProfile = (row: AnyRow, event: { db: Db }) => rename(event, row.userId as number)
   return [

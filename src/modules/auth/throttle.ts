@@ -44,7 +44,8 @@ export async function throttled<T>(
   const { count, resetsIn } = await ctx.app.cache.count(accountKey(purpose, account), { per })
   if (count > perAccount) throw new TooManyRequests(resetsIn)
   const result = await guess()
-  if (result) await Promise.all([takeBack(), ctx.app.cache.delete(accountKey(purpose, account))])
+  // Only this attempt is taken back: another account can have the same key, and its owner must not clear the count.
+  if (result) await Promise.all([takeBack(), ctx.app.cache.count(accountKey(purpose, account), { per, by: -1 })])
   return result
 }
 

@@ -9,6 +9,7 @@ import { SignIn } from './models/credentials.ts'
 import { User } from './models/people.ts'
 import { MANAGE } from './permissions.ts'
 import { findUser } from './rights/actor.ts'
+import { nameOf } from './rights/declare.ts'
 import { assertCoversUser, assertMay } from './rights/limits.ts'
 import { type Identified, idOf } from './rights/parties.ts'
 import { rights } from './rights/rights.ts'
@@ -36,7 +37,7 @@ export async function createUser(given: NewUser, app: HasDb): Promise<Actor> {
   return db.transaction(async () => {
     const user = await db(User).create({ email, name, username, admin, passwordHash })
     for (const permission of permissions) await rights({ db }).assign({ permission }, { user })
-    for (const role of roles) await rights({ db }).assign({ role }, { user })
+    for (const role of roles) await rights({ db }).assign({ role: nameOf(role) }, { user })
     return (await findUser(user.id, app)) as Actor
   })
 }

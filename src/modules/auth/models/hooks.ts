@@ -3,7 +3,7 @@ import { message } from '../../../core/message.ts'
 import type { Db } from '../../../model/db.ts'
 import { hooks, type ModelHooks } from '../../../model/hooks.ts'
 import { assertCoversGroup, assertCoversUser } from '../rights/limits.ts'
-import { MailedLink, SignIn } from './credentials.ts'
+import { ApiToken, MailedLink, SignIn } from './credentials.ts'
 import { Group, plainEmail, plainUsername, User } from './people.ts'
 
 const isActiveAdmin = (user: { admin: boolean; disabled: boolean } | undefined): boolean =>
@@ -38,5 +38,7 @@ export const authHooks: readonly ModelHooks[] = [
     beforeDelete: (user, event) => assertCoversUser(event, user.id),
     afterDelete: (user, { db }) => isActiveAdmin(user) && assertAdminRemains(db),
   }),
+  hooks(SignIn, { beforeDelete: ({ userId }, event) => assertCoversUser(event, userId) }),
+  hooks(ApiToken, { beforeDelete: ({ userId }, event) => assertCoversUser(event, userId) }),
   hooks(Group, { beforeDelete: (group, event) => assertCoversGroup(event, group.id, 'leave') }),
 ]

@@ -25,14 +25,17 @@ interface Argon2Options {
   readonly passes?: number
 }
 
+/** The whole form, so that a damaged hash is refused when it is imported. Django puts its own word before it. */
+const ARGON2 =
+  /^(?:argon2)?\$argon2(?:id|i|d)\$(?:v=\d+\$)?[mtp]=\d+(?:,\w+=[A-Za-z\d+/]+){2,}(?:\$[A-Za-z\d+/]{6,}){2}$/
+
 function argon2id(options: Argon2Options = {}): PasswordHasher {
   refuseUnknownOptions('argon2id()', options, ['memory', 'passes'])
   const memoryCost = countOption('memory', options.memory ?? 19_456)
   const timeCost = countOption('passes', options.passes ?? 2)
   const library = () => import('@node-rs/argon2')
   return {
-    // Django puts its own word before the usual form.
-    recognises: (hash) => /^(?:argon2)?\$argon2(?:id|i|d)\$/.test(hash),
+    recognises: (hash) => ARGON2.test(hash),
     verify: async (password, hash) =>
       (await library()).verify(hash.replace(/^argon2/, ''), password).catch(() => false),
     hash: async (password) => (await library()).hash(password, { memoryCost, timeCost }),

@@ -8,7 +8,7 @@ import type { HasDb } from '../../../work/context.ts'
 import { visitorOf } from '../../../work/host.ts'
 import { configOf } from '../config.ts'
 import { User } from '../models/people.ts'
-import { ADMINISTER } from '../permissions.ts'
+import { ADMINISTER, MANAGE } from '../permissions.ts'
 import { type Assignment, assignmentsOf, groupIdsOf } from './actor.ts'
 import { Catalogue } from './catalogue.ts'
 import { ROLE_MARK } from './declare.ts'
@@ -63,7 +63,9 @@ export async function assertHolds(ctx: HasDb, assignments: readonly Assignment[]
 /** Throws unless the visitor holds all that this user does. */
 export async function assertCoversUser(ctx: HasDb, userId: number): Promise<void> {
   const user = await limitedVisitor(ctx)
-  if (!user || user.id === userId) return
+  if (!user) return
+  // A token that manages users could otherwise set its own user's password, and so get all that it was not given.
+  if (user.id === userId && !(user.allows && user.can(MANAGE))) return
   if ((await ctx.db.sudo()(User).select('admin').get(userId)).admin)
     throw beyondOwnRights('The user is an administrator.')
   await assertHolds(ctx, await assignmentsOf(ctx, userId, await groupIdsOf(ctx, userId)))
