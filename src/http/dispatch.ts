@@ -34,7 +34,7 @@ async function dispatchWrite(ctx: RequestContext, methods: Methods | undefined):
   if (!endpoint) return unmatched(ctx, methods)
 
   ctx.endpoint = endpoint
-  if (endpoint.csrf) refuseCrossSite(ctx)
+  refuseCrossSite(ctx, endpoint)
   refuseLargeBody(ctx)
   return enter(ctx, endpoint)
 }
@@ -74,6 +74,7 @@ function enter(ctx: RequestContext, endpoint: Endpoint): Awaitable<Reply> {
 /** The app's own filters still run, so that they can redirect an old address or answer a preflight. */
 function unmatched(ctx: RequestContext, methods: Methods | undefined): Awaitable<Reply> {
   const method = ctx.method === 'HEAD' ? 'get' : ctx.method.toLowerCase()
+  ctx.jsonErrors = methods !== undefined && [...methods.values()].every(({ jsonErrors }) => jsonErrors)
   const filters = ctx.site.filters.filter((filter) => appliesTo(filter, [method]))
   return runPipeline(ctx, filters, methods ? otherMethod(ctx, methods) : notFound)
 }

@@ -22,7 +22,7 @@ export async function forward(ctx: RequestContext, route: string, values: PathVa
         },
       )
     }
-    if (target.csrf) refuseCrossSite(ctx)
+    refuseCrossSite(ctx, target)
   }
   const all = { ...ctx.pathTexts, ...values }
   const params = Object.fromEntries(target.pattern.params.map(({ name }) => [name, target.pattern.valueIn(all, name)]))

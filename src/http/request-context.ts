@@ -71,6 +71,8 @@ export class RequestContext implements UserContext {
   params: UrlValues = NOTHING
   query: UrlValues = NOTHING
   forwards = 0
+  /** For a method that no endpoint takes: whether those of its path all send errors as JSON. */
+  jsonErrors = false
   /** Set once the reply has been handed over. */
   #response: ServerResponse | undefined
 
@@ -136,7 +138,7 @@ export class RequestContext implements UserContext {
   }
 
   get wantsJson(): boolean {
-    return this.endpoint?.jsonErrors || acceptsJson(this.headers)
+    return (this.endpoint ?? this).jsonErrors || acceptsJson(this.headers)
   }
 
   get searchParams(): URLSearchParams {

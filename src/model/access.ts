@@ -22,6 +22,8 @@ export interface Caller {
   readonly identities?: IdentityMap | undefined
   /** Seconds for which reads are cached, in place of what their models say. */
   readonly cacheFor?: number | undefined
+  /** The most rows that the query for one relation may give. */
+  readonly mostRelated?: number | undefined
   /** The context of the request or job that it belongs to. */
   readonly origin?: object | undefined
   actor(): Awaitable<Actor | null>

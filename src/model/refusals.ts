@@ -1,5 +1,6 @@
-import { Forbidden, NOT_ALLOWED, NOTHING_FOUND, NotFound } from '../core/errors.ts'
+import { Forbidden, NOT_ALLOWED, NOTHING_FOUND, NotFound, PurlinError } from '../core/errors.ts'
 import { because } from '../core/explanation.ts'
+import { inEnglish, message } from '../core/message.ts'
 import type { Access, Caller } from './access.ts'
 import { describeRule, explain } from './explain.ts'
 import type { Action } from './policy.ts'
@@ -23,4 +24,12 @@ export function refusal({ caller, actor }: Access, table: Table, action: Action,
   return because(new Forbidden(problem, NOT_ALLOWED), async () =>
     row === undefined ? describeRule(actor, table, action) : (await explain(caller, table, row, action)).reasons,
   )
+}
+
+export function tooManyRelated(max: number): PurlinError {
+  const brief = message(
+    'This would load more than {max} related rows. Ask for fewer rows, or list those by themselves.',
+    { max },
+  )
+  return new PurlinError('too_many_rows', inEnglish(brief), { status: 400, brief })
 }

@@ -32,7 +32,7 @@ export interface Endpoint {
   /** Outermost first. Checking `require` and reading the URL's values are among them. */
   readonly filters: readonly Filter[]
   readonly layouts: readonly Layout[]
-  readonly csrf: boolean
+  readonly csrf: NonNullable<Scope['csrf']>
   readonly bodyLimit: number | undefined
   readonly jsonErrors: boolean
   /** The path whose GET shows the form that this endpoint receives. */

@@ -17,8 +17,8 @@ export interface Scope<Required extends Requirement | undefined = Requirement | 
   readonly layout?: Layout
   /** Leaves out the layouts from further out. */
   readonly standalone?: boolean
-  /** False accepts writes from other sites. Only for routes that ignore cookies, such as a signed webhook. */
-  readonly csrf?: boolean
+  /** False accepts writes from other sites. Only for routes that ignore cookies, such as a signed webhook. A function decides for each write. */
+  readonly csrf?: boolean | ((ctx: Context) => boolean)
   /** The largest request body, in bytes. */
   readonly bodyLimit?: number
   /** `'json'` sends errors as JSON whatever the client accepts. */

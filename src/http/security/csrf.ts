@@ -1,11 +1,13 @@
 import { PurlinError } from '../../core/errors.ts'
 import type { RequestContext } from '../request-context.ts'
+import type { Endpoint } from '../routing/endpoint.ts'
 
 /**
  * Refuses a write that another site made the visitor's browser send. Browsers say where a request comes from in
  * headers that no page can forge, so forms need no token.
  */
-export function refuseCrossSite(ctx: RequestContext): void {
+export function refuseCrossSite(ctx: RequestContext, { csrf }: Endpoint): void {
+  if (!csrf || (typeof csrf === 'function' && csrf(ctx) === false)) return
   const { origin = originOf(ctx.headers.referer), 'sec-fetch-site': fetchSite, cookie } = ctx.headers
   if (fetchSite === 'same-origin' || fetchSite === 'none') return
   if (origin !== undefined && ctx.site.trustedOrigins.includes(origin)) return

@@ -1,6 +1,7 @@
 import { type Sql, sql } from '../../sql/sql.ts'
 import type { Access } from '../access.ts'
 import { readRows } from '../caching.ts'
+import { tooManyRelated } from '../refusals.ts'
 import type { AnyRow } from '../row-types.ts'
 import { isToMany, type Relation, stepsOf } from '../schema/relation.ts'
 import type { Table } from '../schema/table.ts'
@@ -96,7 +97,10 @@ async function loadRelated(
   const statement = isWindowed(spec)
     ? perParent(list, source, partition, order, spec)
     : sql`select ${list.toSql()} ${source} order by ${order}`
-  const { rows: raws } = await readRows(access.caller, spec, statement)
+  const { mostRelated: most } = access.caller
+  const capped = most === undefined ? statement : sql`${statement} ${scope.grammar.limit(most + 1, 0)}`
+  const { rows: raws } = await readRows(access.caller, spec, capped)
+  if (most !== undefined && raws.length > most) throw tooManyRelated(most)
   const rows = await finishRows(plan, raws)
   const links = linkPlan && (await finishRows(linkPlan, raws))
   rows.forEach((row, at) => {

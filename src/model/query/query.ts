@@ -181,6 +181,11 @@ export class Query<M extends AnyModel, R = Row<M>, As extends Mode = never> exte
     return new Query({ ...this.caller, cacheFor: ttl === 0 ? 0 : positiveOption('cached()', ttl) }, this.spec)
   }
 
+  /** Throws a 400 if a relation, at any depth, has more rows than this to load. It is for when a visitor names them. */
+  withAtMost(rows: number): Query<M, R, As> {
+    return new Query({ ...this.caller, mostRelated: wholeNumberOf('withAtMost()', rows, 0) }, this.spec)
+  }
+
   /** Says that a bulk write without a filter is meant. */
   everyRow(): Query<M, R, As> {
     return this.#with({ everyRow: true })

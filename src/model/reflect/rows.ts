@@ -31,6 +31,7 @@ export interface AnyQuery extends ReadableRows {
   with(name: string, refine: (rows: AnyQuery) => AnyQuery): AnyQuery
   withCount(name: string, options?: { readonly as: string; readonly where?: object }): AnyQuery
   withAllowed(...actions: Exclude<Action, 'create'>[]): AnyQuery
+  withAtMost(rows: number): AnyQuery
   limit(count: number): AnyQuery
   offset(count: number): AnyQuery
   withDeleted(): AnyQuery
