@@ -16,7 +16,7 @@ import { Cache } from '../storage/cache.ts'
 import { trackingFiles } from '../storage/owners.ts'
 import type { Uploads } from '../storage/shelf.ts'
 import type { AppServices, Jobs } from '../work/app-services.ts'
-import { builtInModule } from './built-in-module.ts'
+import { builtInModule, tenantOf } from './built-in-module.ts'
 import type { Finding } from './check/finding.ts'
 import { JobsConfig } from './config/built-in.ts'
 import { assertConfigured } from './config/start-check.ts'
@@ -79,7 +79,7 @@ export class App implements AppServices {
     this.clock = options.clock ?? systemClock
     const { modules = [], mail } = options
     const hasInbox = this.mode === 'development' && !this.env.SMTP_URL && !mail?.transport
-    this.modules = [builtInModule([options, ...modules].flatMap(modelsOf), hasInbox), ...modules]
+    this.modules = [builtInModule([options, ...modules].flatMap(modelsOf), hasInbox, tenantOf(modules)), ...modules]
     refuseNamesakes(this.modules)
     this.#runtime = new Runtime(this)
     runtimes.set(this, this.#runtime)
@@ -114,6 +114,7 @@ export class App implements AppServices {
     const holders = this.modules.find((module) => module.accounts)?.accounts?.models
     return {
       holders,
+      tenant: tenantOf(this.modules),
       connections: connectionsOf(options, root, env),
       models: parts.flatMap(modelsOf),
       policies: parts.flatMap((part) => part.policies ?? []),

@@ -4,11 +4,13 @@ import { StoredSession } from '../http/session/database-store.ts'
 import { StoredJob, StoredSchedule } from '../jobs/models.ts'
 import { deliverMail } from '../mail/delivery.ts'
 import { inboxRoutes } from '../mail/inbox-pages.tsx'
+import { forTables } from '../migrate/instances.ts'
 import { ANNOTATION_MODELS } from '../model/annotations/models.ts'
 import { copyOn, managedConnections, nameOn } from '../model/beside.ts'
 import { StoredGrant } from '../model/grants/models.ts'
 import { StoredChange } from '../model/history/models.ts'
 import type { AnyModel } from '../model/model.ts'
+import { type Tenant, tableFor } from '../sql/tenant.ts'
 import { FileChunk, Upload } from '../storage/models.ts'
 import { UI_FILES } from '../ui/script.tsx'
 import { CacheConfig, JobsConfig, MailConfig } from './config/built-in.ts'
@@ -23,34 +25,44 @@ import { StoredSetting } from './settings.ts'
 import { historyJobs } from './upkeep.ts'
 import { startSweeping, stopSweeping } from './uploads.ts'
 
+const ON_MAIN = [StoredSession, Submission, Upload, FileChunk, ...ANNOTATION_MODELS, StoredSchedule, StoredSetting]
+const ON_EACH = [StoredJob, StoredChange, StoredGrant]
+
+/** Who the app is in its main database, if the module that keeps its users gives it a name. */
+export function tenantOf(modules: readonly Module[]): Tenant | undefined {
+  const keeper = modules.find(({ accounts }) => accounts)
+  if (!keeper?.accounts?.application) return undefined
+  return {
+    name: keeper.accounts.application,
+    sharedModule: keeper.name,
+    tables: new Set([...ON_MAIN, ...ON_EACH].map(({ options }) => options.table as string)),
+  }
+}
+
 /** Purlin's own tables, some of them on each connection of these models. Every app has it. */
-export function builtInModule(models: readonly AnyModel[], hasInbox: boolean): Module {
+export function builtInModule(models: readonly AnyModel[], hasInbox: boolean, tenant: Tenant | undefined): Module {
   const connections = managedConnections(models)
+  const migrations = {
+    '0001_tables': tables,
+    '0002_submissions': submissions,
+    '0003_uploads': uploads,
+    '0004_work': work,
+    ...Object.fromEntries(
+      connections.flatMap((connection) => [
+        [nameOn(connection, '0005_jobs'), jobs(connection)],
+        [nameOn(connection, '0006_history_and_grants'), historyAndGrants(connection)],
+      ]),
+    ),
+  }
   return defineModule({
     name: 'purlin',
-    models: [
-      ...[StoredSession, Submission, Upload, FileChunk, ...ANNOTATION_MODELS, StoredSchedule, StoredSetting],
-      ...connections.flatMap((connection) =>
-        [StoredJob, StoredChange, StoredGrant].map((own) => copyOn(connection, own)),
-      ),
-    ],
+    models: [...ON_MAIN, ...connections.flatMap((connection) => ON_EACH.map((own) => copyOn(connection, own)))],
     routes: hasInbox ? [downloads, inboxRoutes] : [downloads],
     files: UI_FILES,
     configs: [MailConfig, JobsConfig, CacheConfig],
     jobs: [deliverMail, ...historyJobs(models)],
     start: startSweeping,
     stop: stopSweeping,
-    migrations: {
-      '0001_tables': tables,
-      '0002_submissions': submissions,
-      '0003_uploads': uploads,
-      '0004_work': work,
-      ...Object.fromEntries(
-        connections.flatMap((connection) => [
-          [nameOn(connection, '0005_jobs'), jobs(connection)],
-          [nameOn(connection, '0006_history_and_grants'), historyAndGrants(connection)],
-        ]),
-      ),
-    },
+    migrations: forTables(migrations, (table) => tableFor(tenant, table)),
   })
 }

@@ -88,6 +88,8 @@ export interface NewUser {
 export interface Accounts {
   /** The models of users and groups. Grants name their rows, and are removed with them. */
   readonly models?: Holders
+  /** This app's name among several that share the users' database. It becomes part of the names of Purlin's tables. */
+  readonly application?: string
   create(user: NewUser, app: AppServices): Promise<Actor>
   /** The user as they are now, or null if they are gone or may not act. */
   find(id: number, app: AppServices): Awaitable<Actor | null>

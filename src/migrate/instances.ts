@@ -18,7 +18,15 @@ export function forInstance(migrations: Migrations, written: string, instance: s
   // A link table's columns are named after its models, too.
   const [from, to] = [`${snakeCase(written)}_`, `${snakeCase(instance)}_`]
   const sqlName: Rename = (name) => (name.startsWith(from) ? to + name.slice(from.length) : name)
-  const links = linkTablesOf(migrations)
+  return withNames(migrations, model, sqlName, linkTablesOf(migrations))
+}
+
+/** The same migrations, for tables of other names. */
+export function forTables(migrations: Migrations, table: Rename): Migrations {
+  return withNames(migrations, (model) => model, table, new Set())
+}
+
+function withNames(migrations: Migrations, model: Rename, sqlName: Rename, links: ReadonlySet<string>): Migrations {
   return Object.fromEntries(
     Object.entries(migrations).map(([name, { steps, connection }]) => {
       return [

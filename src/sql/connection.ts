@@ -7,6 +7,7 @@ import { type QueryLog, queryLog, withoutSecrets } from './query-log.ts'
 import { render } from './render.ts'
 import type { ConnectionSettings } from './settings.ts'
 import type { Sql } from './sql.ts'
+import type { Tenant } from './tenant.ts'
 import type { Transactions } from './transactions.ts'
 
 /** Is told of each statement. `source` is the SQL that a model made, and is undefined for hand-written SQL. */
@@ -28,6 +29,8 @@ export class Connection {
   readonly dialect: Dialect
   readonly grammar: Grammar
   watcher: Watcher | undefined
+  /** Set if this app is a named one among several in the database. */
+  tenant: Tenant | undefined
   readonly #transactions: Transactions
   readonly #log: QueryLog | undefined
   #opening: Promise<Driver> | undefined

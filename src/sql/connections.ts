@@ -5,6 +5,7 @@ import { Connection } from './connection.ts'
 import type { Dialect } from './dialect.ts'
 import { findDialect } from './dialects.ts'
 import { type ConnectionOptions, readSettings } from './settings.ts'
+import type { Tenant } from './tenant.ts'
 import { Transactions } from './transactions.ts'
 
 export const MAIN_CONNECTION = 'main'
@@ -16,6 +17,8 @@ export interface ConnectionsOptions {
   readonly logger: Logger
   /** The folder that relative paths start from. */
   readonly root: string
+  /** Who the app is in the main database, if it shares that. */
+  readonly tenant?: Tenant | undefined
 }
 
 /** One app's named connections. */
@@ -23,12 +26,13 @@ export class Connections {
   readonly transactions: Transactions
   readonly #byName = new Map<string, Connection>()
 
-  constructor({ connections, dialects, logger, root }: ConnectionsOptions) {
+  constructor({ connections, dialects, logger, root, tenant }: ConnectionsOptions) {
     this.transactions = new Transactions(logger)
     for (const [name, options] of Object.entries(connections)) {
       const settings = readSettings(name, options, root)
       this.#byName.set(name, new Connection(settings, findDialect(settings, dialects), this.transactions, logger))
     }
+    if (tenant) this.get().tenant = tenant
   }
 
   get(name: string = MAIN_CONNECTION): Connection {

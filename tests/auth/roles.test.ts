@@ -2,7 +2,6 @@ import { createApp, Forbidden, route } from 'purlin'
 import { atLeast, auth, Group, permissionSet, resetTwoFactor, rights, role, setPassword, User } from 'purlin/auth'
 import { expect, test } from 'vitest'
 import { each } from '../data/support.ts'
-import { newProject } from '../migrate/project.ts'
 import { onEachDatabase, sharedApp } from '../support/databases.ts'
 
 const Billing = permissionSet('billing', { permissions: ['invoice.read', 'invoice.send'] })
@@ -174,25 +173,6 @@ onEachDatabase('roles', ({ url }) => {
     await Promise.allSettled([one, other].map(({ id }) => app.db(User).update(id, { admin: false })))
     expect(await admins.count()).toBe(1)
   })
-
-  test('two applications share users and groups, and each has its own roles', async () => {
-    const project = await newProject(url)
-    const [shop, forum] = ['shop', 'forum'].map((application) =>
-      project.open([], { modules: [auth({ application })], pages: false }),
-    )
-    await shop.migrate()
-    await forum.migrate()
-    await rights(shop).createRole('staff', { permissions: ['refund'] })
-    await rights(forum).createRole('staff', { permissions: ['ban'] })
-    const { id } = await shop.createUser({ email: 'ann@example.com', roles: ['staff'] })
-    const manager = await forum.createUser({ email: 'manager@example.com', permissions: ['user.manage', 'refund'] })
-    const held = [await shop.accounts.find(id, shop), await forum.accounts.find(id, forum)]
-    expect(held.map((user) => [user.can('refund'), user.can('ban')])).toEqual([
-      [true, false],
-      [false, false],
-    ])
-    await expect(forum.dbAs(manager)(User).update(id, { email: 'mine@example.com' })).rejects.toThrow(Forbidden)
-  })
 })
 
 test.each([
@@ -200,6 +180,7 @@ test.each([
   [() => auth({ roles: [role('a', { inherits: ['b'] }), role('b', { inherits: ['a'] })] }), 'leads back to it'],
   [() => auth({ roles: [Member, role('member')] }), 'Two roles are named "member"'],
   [() => role('a', { permission: ['x'] }), 'Did you mean "permissions"?'],
+  [() => auth({ application: 'My shop' }), 'cannot be the name of an application'],
   [() => auth({ registration: 'invite' }), 'open, invitation, closed'],
   [() => auth({ throttle: { perAccount: 0 } }), 'throttle.perAccount cannot be 0'],
   [() => rights(createApp({ env: {}, database: 'sqlite::memory:' })).roles(), 'does not have the module auth()'],

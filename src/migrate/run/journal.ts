@@ -50,6 +50,8 @@ const JOURNAL: TableLayout = {
   foreignKeys: [],
 }
 
+const TENANT_MARK = '@'
+
 export function isComplete({ steps, done, inside }: Entry): boolean {
   return done === steps.length && !inside
 }
@@ -64,14 +66,16 @@ export class Journal {
     this.#rows = new Rows(session, JOURNAL)
   }
 
-  /** The oldest first. */
+  /** The oldest first, without those of other apps in the same database. */
   async read(): Promise<StoredEntry[]> {
     const entries: StoredEntry[] = []
     if (!(await this.#exists())) return entries
     for await (const row of this.#rows.read()) {
+      const [module = ''] = (row.module as string).split(TENANT_MARK)
+      if (row.module !== this.#ownerOf(module)) continue
       entries.push({
         id: row.id as number,
-        module: (row.module as string) || undefined,
+        module: module || undefined,
         name: row.name as string,
         checksum: row.checksum as string,
         steps: JSON.parse(row.steps as string),
@@ -86,7 +90,15 @@ export class Journal {
   /** Adds an entry, or replaces the one with its `id`. */
   async write(entry: Entry & { readonly id?: number }): Promise<StoredEntry> {
     const { id, module = '', name, checksum, steps, done, inside = null, appliedAt } = entry
-    const values = { module, name, checksum, steps: canonical(steps), done, inside, applied_at: appliedAt }
+    const values = {
+      module: this.#ownerOf(module),
+      name,
+      checksum,
+      steps: canonical(steps),
+      done,
+      inside,
+      applied_at: appliedAt,
+    }
     if (id !== undefined) {
       await this.#rows.update({ id }, values)
       return { ...entry, id }
@@ -105,6 +117,12 @@ export class Journal {
 
   remove({ id }: StoredEntry): Promise<void> {
     return this.#rows.delete({ id })
+  }
+
+  /** What the column `module` holds for this app's migrations of a module, or for its own. */
+  #ownerOf(module: string): string {
+    const { tenant } = this.#session.connection
+    return tenant && module !== tenant.sharedModule ? module + TENANT_MARK + tenant.name : module
   }
 
   async #exists(): Promise<boolean> {

@@ -1,10 +1,11 @@
 import { nameOn } from '../../model/beside.ts'
+import { tableFor } from '../../sql/tenant.ts'
 import type { TableLayout } from '../layout.ts'
 import { type Action, type Planner, rowStatement } from './planner.ts'
 
 /** The quoted name of one of Purlin's own tables on this connection, once it has been made. */
 function ownTable(planner: Planner, name: string, about: TableLayout): string | undefined {
-  const table = planner.layout.get(nameOn(planner.connection.name, name))
+  const table = planner.layout.get(tableFor(planner.connection.tenant, nameOn(planner.connection.name, name)))
   return table && table !== about ? planner.connection.grammar.quote(planner.shape(table).name) : undefined
 }
 

@@ -4,6 +4,7 @@ import { suggest } from '../../core/suggest.ts'
 import type { Connection } from '../../sql/connection.ts'
 import type { Grammar } from '../../sql/grammar.ts'
 import { Sql } from '../../sql/sql.ts'
+import { tableFor } from '../../sql/tenant.ts'
 import { type HistoryOptions, historyOptionsOf } from '../history/options.ts'
 import type { AnyHooks } from '../hooks.ts'
 import { type AnyModel, invalidModel } from '../model.ts'
@@ -71,8 +72,8 @@ export class Table {
     this.name = model.name
     this.connection = connection
     this.grammar = connection.grammar
-    this.baseName = table
-    this.sqlName = connection.settings.tablePrefix + table
+    this.baseName = tableFor(connection.tenant, table)
+    this.sqlName = connection.settings.tablePrefix + this.baseName
     this.quoted = new TableName(this)
     this.implicit = implicit
     this.declarations = readDeclarations(model)

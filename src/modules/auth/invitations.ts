@@ -3,6 +3,7 @@ import { randomCode } from '../../core/codes.ts'
 import { PurlinError } from '../../core/errors.ts'
 import { countOption, positiveOption, refuseUnknownOptions } from '../../core/options.ts'
 import type { Query } from '../../model/query/query.ts'
+import type { Filter } from '../../model/query-types.ts'
 import type { Row } from '../../model/row-types.ts'
 import type { AppServices } from '../../work/app-services.ts'
 import { inContextOf } from '../../work/background.ts'
@@ -43,16 +44,26 @@ export async function invite(
   await appOf(ctx).routes()
   const url = (await inContextOf(ctx, (work) => work.absoluteUrl(work.url('auth.register', {}, { key })))) as string
   return ctx.db.transaction(async () => {
-    const { id } = await ctx.db.sudo()(Invitation).create(values)
+    const { id } = await ctx.db
+      .sudo()(Invitation)
+      .create({ ...values, application: configOf(ctx).application })
     if (email) await sendTo(ctx, { email }, InvitationMail, { url, expiresAt })
     return { id, key, url }
   })
 }
 
+/** Those of this app's invitations that can still be used. */
+export function stillOpen(ctx: HasDb): Filter<typeof Invitation> {
+  return { application: configOf(ctx).application, usesLeft: { gt: 0 }, expiresAt: { gt: appOf(ctx).clock.now() } }
+}
+
 /** The invitations that this address can still use. */
 export function openInvitations(
-  { db, clock }: AppServices,
+  app: AppServices,
   email: string,
 ): Query<typeof Invitation, Row<typeof Invitation, 'sudo'>, 'sudo'> {
-  return db(Invitation).where({ usesLeft: { gt: 0 }, expiresAt: { gt: clock.now() }, OR: [{ email: null }, { email }] })
+  return app
+    .db(Invitation)
+    .where(stillOpen(app))
+    .where({ OR: [{ email: null }, { email }] })
 }

@@ -65,6 +65,7 @@ export function auth<Profile extends AnyModel = never>(options: AuthOptions<Prof
     },
     accounts: {
       models: { user: User, group: Group },
+      application: config.application,
       create: createUser,
       find: findUser,
       signIn: (user, ctx) => startSignIn(user, ctx),

@@ -75,7 +75,7 @@ export interface AuthOptions<Profile extends AnyModel = AnyModel> {
   readonly hashers?: readonly PasswordHasher[]
   /** The roles and permission sets that are declared in code. */
   readonly roles?: readonly (Role | PermissionSet)[]
-  /** Among applications that share their users, the name under which this one has its roles and permissions. */
+  /** Among applications that share their users, the name under which this one has everything else. */
   readonly application?: string
   /** Seconds without a visit after which a sign-in ends. Default: 14 days, but at most 12 hours if it is not remembered. */
   readonly idleTimeout?: number
@@ -139,7 +139,12 @@ export function readOptions(given: AuthOptions): AuthConfig {
   for (const [name, value] of Object.entries(throttle)) countOption(`throttle.${name}`, value)
   refuseUnknownOptions('The registration of auth()', { [registration]: true }, ['open', 'invitation', 'closed'])
   for (const name of byName('sources of credentials', credentials).keys()) checkName('a source of credentials', name)
-  if (simple.application) checkName('an application', simple.application)
+  // It becomes part of the names of tables, which some databases cut short or read without their case.
+  if (!/^(?:[a-z][a-z\d_]{0,19})?$/.test(simple.application))
+    throw badOption(
+      `${JSON.stringify(simple.application)} cannot be the name of an application.`,
+      'Use up to 20 small letters, digits and underscores, and start with a letter.',
+    )
   if (credentials.length === 0) throw badOption('credentials is empty.', 'Leave it out, or list databaseUsers().')
   if (registration === 'invitation' && !keepsPasswords)
     throw badOption('invitations need passwords in the database.', 'Add databaseUsers() to credentials.')

@@ -75,7 +75,7 @@ async function forget(ctx: Context): Promise<void> {
 }
 
 export async function startSignIn(user: Actor, ctx: Context, remembered = true): Promise<void> {
-  const { idleTimeout, maxAge } = configOf(ctx)
+  const { idleTimeout, maxAge, application } = configOf(ctx)
   const before = await ctx.visitor()
   const session = await ctx.session()
   // What a guest gathered stays theirs, under an id that nobody could have planted. Another user's does not.
@@ -83,7 +83,7 @@ export async function startSignIn(user: Actor, ctx: Context, remembered = true):
   await forget(ctx)
 
   const signIns = ctx.app.db(SignIn)
-  await signIns.where({ seenAt: { lte: secondsAgo(ctx, idleTimeout) } }).deleteMany()
+  await signIns.where({ application, seenAt: { lte: secondsAgo(ctx, idleTimeout) } }).deleteMany()
   const token = randomToken()
   const now = ctx.app.clock.now()
   const origin = { ip: ipOf(ctx), browser: browserOf(ctx.headers['user-agent']) }
@@ -93,6 +93,7 @@ export async function startSignIn(user: Actor, ctx: Context, remembered = true):
     startedAt: now,
     seenAt: now,
     remembered,
+    application,
     ...origin,
   })
   ctx.cookies.set(COOKIE, token, { maxAge: remembered ? maxAge : undefined })

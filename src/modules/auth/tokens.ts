@@ -8,6 +8,7 @@ import type { Actor } from '../../model/actor.ts'
 import type { Row } from '../../model/row-types.ts'
 import type { HasDb } from '../../work/context.ts'
 import { visitorOf } from '../../work/host.ts'
+import { configOf } from './config.ts'
 import { ApiToken, hashOf } from './models/credentials.ts'
 import { findUser } from './rights/actor.ts'
 import { type Identified, idOf } from './rights/parties.ts'
@@ -64,8 +65,9 @@ export async function createToken(ctx: HasDb, options: TokenOptions): Promise<{ 
   if (userId === undefined)
     throw new PurlinError('no_user', 'A token belongs to a user.', { fix: 'Say whose, with { user }.' })
 
+  const { application } = configOf(ctx)
   const tokens = ctx.db.sudo()(ApiToken)
-  if ((await tokens.where({ userId }).count()) >= MOST_PER_USER)
+  if ((await tokens.where({ userId, application }).count()) >= MOST_PER_USER)
     throw new Invalid(
       [{ message: message('There can be at most {max} tokens. Revoke one first.', { max: MOST_PER_USER }) }],
       'The token',
@@ -73,6 +75,7 @@ export async function createToken(ctx: HasDb, options: TokenOptions): Promise<{ 
   const createdAt = appOf(ctx).clock.now()
   const token = PREFIX + randomToken()
   const { id } = await tokens.create({
+    application,
     userId,
     name,
     tokenHash: hashOf(token),
@@ -105,7 +108,7 @@ export async function tokenUser(ctx: Context): Promise<Actor | undefined> {
   if (!given?.startsWith(PREFIX)) return undefined
   const { db, clock } = ctx.app
   const current = db(ApiToken).where({ OR: [{ expiresAt: null }, { expiresAt: { gt: clock.now() } }] })
-  const token = await current.find({ tokenHash: hashOf(given) })
+  const token = await current.where({ application: configOf(ctx).application }).find({ tokenHash: hashOf(given) })
   const user = token && (await findUser(token.userId, ctx.app))
   if (!token || !user) {
     ctx.setHeader('www-authenticate', 'Bearer error="invalid_token"')

@@ -5,6 +5,8 @@ import { User } from './people.ts'
 
 const owner = field.ref(User, { onDelete: 'cascade' })
 const hash = field.text({ max: 64 }).unique().secret()
+/** Which of the apps that share the users made the row. */
+const application = field.text({ min: 0, max: 60 }).default('')
 
 /** Tables hold only this of a random token, so a leaked backup lets nobody in. */
 export function hashOf(token: string): string {
@@ -22,6 +24,7 @@ export const SignIn = model(
     remembered: field.boolean().default(true),
     ip: field.text({ max: 64 }).optional().label('IP address'),
     browser: field.text({ max: 100 }).optional(),
+    application,
   },
   { table: 'purlin_sign_ins' },
 )
@@ -39,6 +42,7 @@ export const ApiToken = model(
     createdAt: field.instant(),
     expiresAt: field.instant().optional(),
     usedAt: field.instant().optional(),
+    application,
   },
   { table: 'purlin_api_tokens' },
 )
@@ -51,6 +55,7 @@ export const Invitation = model(
     email: field.email().optional(),
     usesLeft: field.integer({ min: 0 }),
     expiresAt: field.instant(),
+    application,
   },
   { table: 'purlin_invitations', stamps: true },
 )

@@ -4,7 +4,7 @@ import { Form } from '../../../forms/view.tsx'
 import type { Context } from '../../../http/context.ts'
 import { page } from '../../../http/routing/page.ts'
 import type { Child, ViewNode } from '../../../view/node.ts'
-import { invite } from '../invitations.ts'
+import { invite, stillOpen } from '../invitations.ts'
 import { Invitation } from '../models/credentials.ts'
 import { countAddress } from '../throttle.ts'
 import { AccountFrame, Entry, Secret, sentId } from './frames.tsx'
@@ -22,7 +22,7 @@ const InvitationForm = form(
 )
 
 async function invitationsView(ctx: Context, fresh?: Child): Promise<ViewNode> {
-  const open = ctx.db(Invitation).where({ usesLeft: { gt: 0 }, expiresAt: { gt: ctx.app.clock.now() } })
+  const open = ctx.db(Invitation).where(stillOpen(ctx))
   const invitations = await open.orderBy('-id').limit(200).all()
   return (
     <AccountFrame title={ctx.t('Invitations')}>

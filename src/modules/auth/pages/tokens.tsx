@@ -3,6 +3,7 @@ import { form } from '../../../forms/form.ts'
 import { Form } from '../../../forms/view.tsx'
 import { page, type UserContext } from '../../../http/routing/page.ts'
 import type { Child, ViewNode } from '../../../view/node.ts'
+import { configOf } from '../config.ts'
 import { ApiToken } from '../models/credentials.ts'
 import { createToken, type TokenScope } from '../tokens.ts'
 import { AccountFrame, Entry, Secret, sentId } from './frames.tsx'
@@ -25,7 +26,11 @@ const TokenForm = form(
 )
 
 async function tokensView(ctx: UserContext, fresh?: Child): Promise<ViewNode> {
-  const tokens = await ctx.app.db(ApiToken).where({ userId: ctx.user.id }).orderBy('-id').all()
+  const tokens = await ctx.app
+    .db(ApiToken)
+    .where({ userId: ctx.user.id, application: configOf(ctx).application })
+    .orderBy('-id')
+    .all()
   const expiry = (at: Date) =>
     at > ctx.app.clock.now() ? ctx.t('Expires {time}', { time: ctx.format.relative(at) }) : ctx.t('Expired')
   return (
