@@ -31,9 +31,23 @@ document.addEventListener('htmx:beforeSwap', (event) => {
 })
 
 document.addEventListener('keydown', (event) => {
-  if (event.key !== 'Enter' || !event.target.matches('.picker input[type=search]')) return
+  const { key, target } = event
+  const picker = target.closest('.picker')
+  if (!picker) return
+  const isSearch = target.type === 'search'
+  if (key === 'Enter' && isSearch) picker.querySelector('button').click()
+  else if (key === 'ArrowDown' && isSearch) picker.querySelector('.matches input')?.focus()
+  else if (key === 'Enter' && target.type === 'radio') {
+    target.click()
+    target.blur()
+  } else if (key === 'Escape' && picker.matches('.single')) target.blur()
+  else return
   event.preventDefault()
-  event.target.closest('.picker').querySelector('button').click()
+})
+
+// The list closes once the pointer has picked. The arrow keys click too, without `detail`.
+document.addEventListener('click', ({ target, detail }) => {
+  if (detail && target.closest('.picker.single .option')) setTimeout(() => document.activeElement.blur())
 })
 
 // An answer that is still on its way knows nothing of what has just been picked.

@@ -31,11 +31,27 @@ function keepTyping(part, fresh) {
   if (copy) copy.setAttribute('value', input.value)
 }
 
+/** Links elsewhere on the page that keep the query must keep the new one. */
+function followQuery(part, before, after) {
+  const same = (one, other, name) => String(one.getAll(name)) === String(other.getAll(name))
+  const changed = [...new Set([...before.keys(), ...after.keys()])].filter((name) => !same(before, after, name))
+  for (const link of document.querySelectorAll('a[href^="?"]')) {
+    if (part.contains(link)) continue
+    const query = new URLSearchParams(link.search)
+    for (const name of changed.filter((name) => same(before, query, name))) {
+      query.delete(name)
+      for (const value of after.getAll(name)) query.append(name, value)
+    }
+    link.setAttribute('href', `?${query}`)
+  }
+}
+
 function show(part, xhr, remember) {
   const page = new DOMParser().parseFromString(xhr.responseText, 'text/html')
   const fresh = page.getElementById(part.id)
   const url = new URL(xhr.responseURL)
   const address = url.pathname + url.search
+  followQuery(part, new URLSearchParams(location.search), url.searchParams)
   if (address !== shown) history[remember]({ part: part.id }, '', address)
   shown = address
   adoptHead(page)

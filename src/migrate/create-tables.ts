@@ -7,8 +7,8 @@ import { modelLayout, tableLayout } from './model-layout.ts'
 import { exclusively } from './session.ts'
 
 /** Builds every model's table in empty databases, without migrations and without a record of any. */
-export async function createTables(database: Database): Promise<void> {
-  for (const connection of database.connections.all()) {
+export async function createTables(database: Database, connections = database.connections.all()): Promise<void> {
+  for (const connection of connections) {
     const unmanaged = database.schema.tables.filter((table) => !table.managed && table.connection === connection)
     const layout = new Map(modelLayout(database.schema, connection.name))
     for (const table of unmanaged) layout.set(table.baseName, standIn(table))

@@ -25,6 +25,15 @@ export function inBrowser(title, declare) {
 /** What axe finds wrong with the page as it stands. */
 export async function accessibilityViolations(page) {
   await page.evaluate(readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'))
-  const { violations } = await page.evaluate('axe.run()')
+  // Preloading puts styles into the page, which its content security policy refuses.
+  const { violations } = await page.evaluate('axe.run({ preload: false })')
   return violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html).join(' ')}`)
+}
+
+/** Gathers the errors that the page logs or throws from now on. */
+export function consoleErrors(page) {
+  const errors = []
+  page.on('console', (line) => line.type() === 'error' && errors.push(`${line.text()} ${line.location().url}`))
+  page.on('pageerror', (error) => errors.push(error.message))
+  return errors
 }

@@ -38,7 +38,8 @@ export class Container {
   }
 
   async close(): Promise<void> {
-    await this.#ofApp.dispose(this.#host.app.logger)
+    // The logger may be the very thing that stopped the start.
+    if (this.#ofApp.byService.size > 0) await this.#ofApp.dispose(this.#host.app.logger)
   }
 
   #homeOf(

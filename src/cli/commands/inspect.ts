@@ -1,13 +1,9 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative, sep } from 'node:path'
-import { defaultLogger } from '../../core/default-logger.ts'
 import { inspectedFiles } from '../../migrate/inspect/files.ts'
-import { inspectDatabase } from '../../migrate/inspect/inspect.ts'
-import { Connections, MAIN_CONNECTION } from '../../sql/connections.ts'
+import { MAIN_CONNECTION } from '../../sql/connections.ts'
 import { command, usageError } from '../command.ts'
-
-/** Two letters at least, since one is a drive. */
-const SCHEME = /^[a-z][a-z\d+]+:/i
+import { inspectUrl } from '../inspect-url.ts'
 
 /** Writes all of the files or, if one is in the way, none. */
 function write(files: ReadonlyMap<string, string>, force: boolean): void {
@@ -36,18 +32,7 @@ export default command({
     'dry-run': { help: 'Print the files, and write nothing' },
   },
   async run({ adopt, table, folder = 'app/models', connection = MAIN_CONNECTION, force, 'dry-run': dryRun }, url = '') {
-    const connections = new Connections({
-      connections: { [connection]: { url: SCHEME.test(url) ? url : `sqlite:${url}`, readOnly: true } },
-      logger: defaultLogger('development'),
-      root: process.cwd(),
-    })
-    const { plans, notes } = await inspectDatabase(connections.get(connection), { tables: table, adopt }).finally(() =>
-      connections.close(),
-    )
-    if (notes.length > 0)
-      console.error(`To review:\n${notes.map(({ place, text }) => `  ${place} ${text}\n`).join('')}`)
-    if (plans.length === 0) throw usageError('The database has no table to make a model of.', 'Check its URL.')
-
+    const { plans, connections } = await inspectUrl(url, connection, { tables: table, adopt })
     const files = await inspectedFiles(plans, { connections, connection, models: folder, migrations: 'migrations' })
     if (dryRun) return console.log([...files].map(([path, text]) => `// ${path}\n${text}`).join('\n'))
     write(files, force)

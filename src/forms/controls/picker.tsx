@@ -21,7 +21,7 @@ export async function picker(slot: Slot, ctx: Context): Promise<Child> {
   const update = { ...updating(shown, id), 'hx-sync': 'closest .picker:replace' }
   const step = `find ${path}`
   return (
-    <div class="picker">
+    <div class={['picker', !entry.multiple && 'single']}>
       <div class="actions">
         {input('search', {
           ...attributes,
@@ -38,7 +38,7 @@ export async function picker(slot: Slot, ctx: Context): Promise<Child> {
           {ctx.t('Search')}
         </StepButton>
       </div>
-      <div class="matches" id={id} aria-live="polite">
+      <div class="matches" id={id} aria-live="polite" tabindex="-1">
         {optionBoxes(slot, [...picked, ...others], ctx, false)}
         {matches.length === 0 && <p class="help">{ctx.t('Nothing matches.')}</p>}
         {matches.length > MATCHES_SHOWN && <p class="help">{ctx.t('There are more. Search to narrow them down.')}</p>}

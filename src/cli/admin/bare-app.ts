@@ -1,0 +1,53 @@
+import { basename } from 'node:path'
+import { App } from '../../app/app.ts'
+import type { Module } from '../../app/module.ts'
+import { defaultLogger } from '../../core/default-logger.ts'
+import { randomToken } from '../../core/random.ts'
+import { createTables } from '../../migrate/create-tables.ts'
+import type { AnyModel } from '../../model/model.ts'
+import { admin } from '../../modules/admin/module.ts'
+import { MAIN_CONNECTION } from '../../sql/connections.ts'
+import type { ConnectionSettings } from '../../sql/settings.ts'
+import { databaseFile } from '../../sql/sqlite/driver.ts'
+import { databaseStorage } from '../../storage/database.ts'
+
+/** The connection of the inspected models. The main one is in memory, and holds Purlin's own tables. */
+export const INSPECTED = 'inspected'
+
+interface BareOptions {
+  /** An empty folder, so that no file of the working directory is served or read as configuration. */
+  readonly root: string
+  readonly settings: ConnectionSettings
+  readonly mayWrite: boolean
+  readonly models: readonly AnyModel[]
+  readonly owner: Module
+}
+
+/** An app without a project: the admin and the API for the models of some database. */
+export class BareApp extends App {
+  constructor({ root, settings, mayWrite, models, owner }: BareOptions) {
+    const { name: _name, root: _root, scheme, location, ...options } = settings
+    // A relative path does not start from this app's root.
+    const url = scheme === 'sqlite' ? `sqlite:${databaseFile(settings)}` : options.url
+    const title = basename(location.replace(/^.*@/s, '')) || scheme
+    super({
+      root,
+      env: {},
+      mode: 'production',
+      logger: defaultLogger('development', 'warn'),
+      secret: randomToken(),
+      // Cookies do not tell ports apart, and several may run at once.
+      sessions: { cookie: `purlin_admin_${process.pid}` },
+      pages: false,
+      database: 'sqlite::memory:',
+      connections: { [INSPECTED]: { ...options, url, readOnly: !mayWrite } },
+      storage: databaseStorage(),
+      models,
+      modules: [owner, admin({ title })],
+    })
+  }
+
+  protected override async checkMigrations(): Promise<void> {
+    await createTables(this.database, [this.database.connections.get(MAIN_CONNECTION)])
+  }
+}

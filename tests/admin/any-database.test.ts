@@ -1,0 +1,87 @@
+import { readdirSync } from 'node:fs'
+import { expect, onTestFinished, test } from 'vitest'
+import { legacyDatabase } from '../inspect/legacy.ts'
+import { SHOP } from '../inspect/shop.ts'
+import { accessibilityViolations, consoleErrors, inBrowser } from '../support/browser.ts'
+import { project } from '../support/cli.ts'
+import { onEachDatabase } from '../support/databases.ts'
+
+async function serve(server, ...flags) {
+  const legacy = await legacyDatabase(server, SHOP)
+  onTestFinished(legacy.drop)
+  const { launch, folder } = project({})
+  const running = launch(['admin', legacy.url, ...flags])
+  const [, link, token] = await running.prints(/Sign in, once: (\S+)\n.*Bearer (\S+)\n/s)
+  const { origin } = new URL(link)
+  return { legacy, running, folder, link, token, origin }
+}
+
+onEachDatabase('purlin admin', ({ url }) => {
+  test('lets one browser in, shows every table, and changes nothing without --write', async () => {
+    const { legacy, running, folder, link, token, origin } = await serve(url)
+    const manual = { redirect: 'manual' }
+    expect(origin).toMatch(/^http:\/\/127\.0\.0\.1:/)
+    expect((await fetch(`${origin}/admin`)).status).toBe(401)
+    expect((await fetch(`${link}x`, manual)).status).toBe(401)
+    const cookie = (await fetch(link, manual)).headers.getSetCookie()[0].split(';')[0]
+    expect((await fetch(link, manual)).status).toBe(401)
+
+    const get = (path) => fetch(origin + path, { headers: { cookie } })
+    const lists = [...(await (await get('/admin')).text()).matchAll(/class="card tile" href="([^"]+)"/g)]
+    expect(lists).toHaveLength((await legacy.inspect()).models.length)
+    for (const [, path] of lists) {
+      const list = await get(path)
+      expect(list.status, path).toBe(200)
+      const [, row] = /class="main" href="([^"]+)"/.exec(await list.text()) ?? []
+      if (row) expect((await get(row)).status, row).toBe(200)
+    }
+    expect((await get('/admin/country/new')).status).toBe(403)
+    expect((await get('/admin/-/jobs')).status).toBe(403)
+
+    const api = (path, init) =>
+      fetch(`${origin}/api${path}`, {
+        ...init,
+        headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json' },
+      })
+    // API
+    expect(await running.stop()).toBe(0)
+    expect(readdirSync(folder).sort()).toEqual(['package.json', 'tsconfig.json'])
+  })
+
+  inBrowser('with --write', (open) => {
+    test('creates, edits and deletes a row, and adds no table', async () => {
+      const { legacy, link, origin } = await serve(url, '--write')
+      const page = await open()
+      const errors = consoleErrors(page)
+      const countries = () => legacy.run(`select name from countries where code = 'IS'`)
+      await page.goto(link)
+      await page.goto(`${origin}/admin/country/new`)
+      await page.getByLabel('Code').fill('IS')
+      for (const name of ['Island', 'Iceland']) {
+        await page.getByLabel('Name').fill(name)
+        await page.getByRole('button', { name: 'Save', exact: true }).click()
+        await page.getByRole('heading', { name }).waitFor()
+        expect(await countries()).toEqual([{ name }])
+      }
+      expect(await accessibilityViolations(page)).toEqual([])
+      await page.getByRole('link', { name: 'Delete' }).click()
+      await page.getByRole('button', { name: 'Delete' }).click()
+      await page.waitForURL('**/admin/country')
+      expect(await countries()).toEqual([])
+      expect(errors).toEqual([])
+      const names = await legacy.run(`sqlite: select name from sqlite_master where name like 'purlin%'
+        postgres: select tablename from pg_tables where tablename like 'purlin%'
+        mysql: show tables like 'purlin%'`)
+      expect(names).toEqual([])
+    })
+  })
+})
+
+test('purlin admin does not make a file that is not there', async () => {
+  const { purlin, folder } = project({})
+  expect(await purlin(['admin', 'shop.sqlite', '--write'])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('There is no database file'),
+  })
+  expect(readdirSync(folder)).not.toContain('shop.sqlite')
+})
