@@ -108,6 +108,7 @@ document.addEventListener('submit', (event) => {
   const part = method !== 'dialog' && !read('enctype') && !event.defaultPrevented && partFor(submitter ?? form, url)
   if (!part) return
   event.preventDefault()
+  clearTimeout(typing)
   const values = new FormData(form, submitter)
   if (method === 'post') {
     const instead = () => {

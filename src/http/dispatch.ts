@@ -1,7 +1,7 @@
 import type { Awaitable } from '../core/awaitable.ts'
 import { NotFound, PurlinError } from '../core/errors.ts'
 import { bodyTooLarge } from './body.ts'
-import type { Handler } from './context.ts'
+import type { Context, Handler } from './context.ts'
 import { errorReply } from './errors/error-reply.ts'
 import { appliesTo } from './filter.ts'
 import { runPipeline } from './pipeline.ts'
@@ -79,7 +79,9 @@ function unmatched(ctx: RequestContext, methods: Methods | undefined): Awaitable
   return runPipeline(ctx, filters, methods ? otherMethod(ctx, methods) : notFound)
 }
 
-function notFound(): never {
+function notFound(ctx: Context): Reply {
+  // Browsers ask for it unbidden, and log an error on every page of a site that has none.
+  if (ctx.path === '/favicon.ico') return new Reply(null, undefined, { status: 204 })
   throw new NotFound()
 }
 

@@ -22,7 +22,7 @@ export interface ShellProps {
   readonly palette?: boolean | string
   /** What stands at the far end of the header, such as `<Account />`. */
   readonly aside?: Child
-  /** The address of the site's icon. Without one, browsers are told not to look for any. */
+  /** The address of the site's icon. Default: `/favicon.ico`. */
   readonly icon?: string
   readonly children?: Child
 }
@@ -47,17 +47,7 @@ function grouped(items: readonly MenuLink[]): Child {
 
 /** A whole page in Purlin's look: a header, a menu, the flash messages, and the content. */
 export async function Shell(props: ShellProps, ctx: Context): Promise<Child> {
-  const {
-    name,
-    home = '/',
-    menu = [],
-    menuName = 'main',
-    sidebar = false,
-    palette,
-    aside,
-    icon = 'data:,',
-    children,
-  } = props
+  const { name, home = '/', menu = [], menuName = 'main', sidebar = false, palette, aside, icon, children } = props
   const items = await ctx.menu(
     menuName,
     menu.filter((item) => typeof item === 'object' && item !== null),
@@ -85,9 +75,11 @@ export async function Shell(props: ShellProps, ctx: Context): Promise<Child> {
   return (
     <Theme>
       <Title site={name} />
-      <Head name="icon">
-        <link rel="icon" href={icon} />
-      </Head>
+      {icon && (
+        <Head name="icon">
+          <link rel="icon" href={icon} />
+        </Head>
+      )}
       <a class="skip" href="#content">
         {ctx.t('Skip to the content')}
       </a>

@@ -21,7 +21,7 @@ const SCREENS = [
   '/user',
   '/user/2',
   '/user/2/access',
-  '/group/1',
+  '/userGroup/1',
   '/-/roles',
   '/-/roles/-/new',
   '/-/sets',

@@ -114,9 +114,10 @@ export class Table {
     const { display } = this.model.options
     const isPlainLine = ({ kind, field }: Column): boolean =>
       ['text', 'email'].includes(kind.name) && !field.settings.secret && !field.settings.restricted?.read
-    const line = this.columns.find(
+    const lines = this.columns.filter(
       (column) => !column.managed && !column.field.settings.reference && isPlainLine(column),
     )
+    const line = lines.find(({ name }) => name === 'name' || name === 'title') ?? lines[0]
     return (display ? this.column(display) : (line ?? this.key[0])) as Column
   }
 
