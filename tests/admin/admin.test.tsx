@@ -157,11 +157,14 @@ onEachDatabase('the admin', ({ url }) => {
     await clerk.submit(asked, { due: '2030-01-01' })
     expect(await each('id', app.db(Order).where({ due: '2030-01-01' }))).toEqual([19, 20])
 
-    const all = await clerk.get('/admin/order/-/action?action=ship&all=true&f.due.from=2030-01-01')
-    await app.db(Order).update(20, { branch: 2 })
-    const again = await clerk.submit(all, {}, { button: 'Mark as shipped' })
+    const shipping = '/admin/order/-/action?action=ship&all=true&f.due.from=2030-01-01'
+    // The clerk's rule has to hold after the change too.
+    expect(await textOf(clerk.submit(shipping, {}, { button: 'Mark as shipped' }))).toContain('not allowed')
+    const all = await boss.get(shipping)
+    await app.db(Order).update(20, { due: null })
+    const again = await boss.submit(all, {}, { button: 'Mark as shipped' })
     expect(await textOf(again.clone())).toContain('have changed meanwhile')
-    expect(await textOf(clerk.submit(again, {}, { button: 'Mark as shipped', follow: true }))).toContain('1 shipped.')
+    expect(await textOf(boss.submit(again, {}, { button: 'Mark as shipped', follow: true }))).toContain('1 shipped.')
     expect((await clerk.get('/admin/order/-/action?action=purge&trash=true&key=1')).status).toBe(403)
   })
 
@@ -174,7 +177,9 @@ onEachDatabase('the admin', ({ url }) => {
     expect(await keysOf(boss.get('/admin/order/-/trash?sort=id'))).toEqual(['31', '32'])
     await boss.submit('/admin/order/-/action?action=restore&trash=true&key=32', {}, { button: 'Restore' })
     const purge = await boss.get('/admin/order/-/action?action=purge&trash=true&key=31')
-    expect(await textOf(purge.clone())).toMatch(/will be deleted too Lines .* 2 This cannot be undone/)
+    expect(await textOf(purge.clone())).toMatch(
+      /will be deleted too Lines Any that belong to it. This cannot be undone/,
+    )
     await boss.submit(purge, {}, { button: 'Delete for good' })
     expect(
       await each(

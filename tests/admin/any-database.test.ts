@@ -61,7 +61,7 @@ onEachDatabase('purlin admin', ({ url }) => {
         await page.getByLabel('Name').fill(name)
         await page.getByRole('button', { name: 'Save', exact: true }).click()
         await page.getByRole('heading', { name }).waitFor()
-        expect(await countries()).toEqual([{ name }])
+        expect(await countries()).toEqual([[name]])
       }
       expect(await accessibilityViolations(page)).toEqual([])
       await page.getByRole('link', { name: 'Delete' }).click()

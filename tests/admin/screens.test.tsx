@@ -54,11 +54,10 @@ inBrowser('the admin in a browser', (open) => {
   test.each([
     ['a desktop', DESKTOP],
     ['a dark phone', PHONE],
-  ])('every screen fits %s, passes axe and logs no error', { timeout: 180_000 }, async (name, browserOptions) => {
+  ])('every screen fits %s, passes axe and logs no error', { timeout: 180_000 }, async (_name, browserOptions) => {
     const { page, errors, visit } = await signedIn(browserOptions)
     for (const path of SCREENS) {
       expect((await visit(path)).status(), path).toBe(200)
-      if (process.env.SHOTS) await page.screenshot({ path: `/tmp/shot2/${name[3]}${10 + SCREENS.indexOf(path)}.png` })
       expect.soft(await accessibilityViolations(page), path).toEqual([])
       expect.soft(await page.evaluate('document.documentElement.scrollWidth <= innerWidth'), path).toBe(true)
     }

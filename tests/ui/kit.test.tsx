@@ -161,7 +161,6 @@ inBrowser('the UI kit', (open) => {
     const { page } = await start(options, '?month=2027-03')
     expect(await accessibilityViolations(page)).toEqual([])
     expect(await page.evaluate('document.documentElement.scrollWidth <= innerWidth')).toBe(true)
-    if (process.env.SHOTS) await page.screenshot({ path: `/tmp/shot2/kit-${_name[0]}.png`, fullPage: true })
   })
 
   test('prints without its menu', async () => {

@@ -31,7 +31,11 @@ async function referring({ owner, target, by }: RelationInfo, rows: readonly Any
 }
 
 /** What deleting these rows does to others, of those that the visitor can see. It asks once per relation and level. */
-export async function consequencesOf(info: ModelInfo, rows: readonly AnyRow[]): Promise<Consequence[]> {
+export async function consequencesOf(
+  info: ModelInfo,
+  rows: readonly AnyRow[],
+  inTrash: boolean,
+): Promise<Consequence[]> {
   const found = new Map<string, Consequence>()
   const chosen = new Set(rows.map((row) => info.keyText(row)))
   const waiting = [{ info, rows, depth: 0 }]
@@ -52,7 +56,8 @@ export async function consequencesOf(info: ModelInfo, rows: readonly AnyRow[]): 
   // A row that goes too is neither in the way nor left behind.
   for (const { info: owner, fate, rows: others } of found.values())
     if (fate !== 'cascade') for (const key of found.get(`cascade ${owner.name}`)?.rows.keys() ?? []) others.delete(key)
-  return [...found.values()].filter((consequence) => consequence.rows.size > 0)
+  // What belongs to a row in the trash is often out of sight with it, so its kind is named even if none can be seen.
+  return [...found.values()].filter(({ rows, fate }) => rows.size > 0 || (inTrash && fate === 'cascade'))
 }
 
 export function Examples(
@@ -67,9 +72,10 @@ export function Examples(
         <p class="muted">
           {rows.slice(0, EXAMPLES).map((row, at) => [at > 0 && ', ', <RowLink info={info} row={row} />])}
           {count > EXAMPLES && ', …'}
+          {count === 0 && ctx.t('Any that belong to it.')}
         </p>
       </div>
-      <span class="badge">{countText(ctx, count)}</span>
+      {count > 0 && <span class="badge">{countText(ctx, count)}</span>}
     </li>
   )
 }

@@ -79,7 +79,9 @@ export const actionPage = page({
           : ctx.t('At most {max} rows can be changed at once.', { max: ctx.format.number(MOST_COUNTED) })
       return ctx.redirect(back, { flash: { kind: 'warning', text } })
     }
-    const consequences = isFinal(action) ? await consequencesOf(resource.info, chosen) : []
+    const consequences = isFinal(action)
+      ? await consequencesOf(resource.info, chosen, ctx.searchParams.has('trash'))
+      : []
     const isBlocked = consequences.some(({ fate }) => fate === 'restrict')
     const state = formOf(action, resource).blank({ confirmed: chosen.length })
     const [only] = chosen
