@@ -4,9 +4,9 @@ import { join, posix } from 'node:path'
 
 const FLOORS = [
   ['core'],
-  ['sql', 'fields', 'i18n'],
+  ['sql', 'fields', 'i18n', 'tabular'],
   ['model', 'view', 'storage'],
-  ['http', 'migrate', 'jobs', 'work'],
+  ['http', 'migrate', 'jobs', 'work', 'importer'],
   ['forms', 'ui', 'templates', 'mail'],
   ['app'],
   ['modules'],

@@ -24,6 +24,7 @@ export const CATALOGUE: Readonly<Record<string, Entry>> = {
   },
   inspect: { summary: 'Write models for an existing database', load: () => import('./commands/inspect.ts') },
   admin: { summary: 'Open the admin and the API on any database', load: () => import('./commands/admin.ts') },
+  import: { summary: 'Import a CSV or XLSX file into a model', load: () => import('./commands/import.ts') },
   db: { summary: "Open the database's own shell", load: () => import('./commands/db.ts') },
   console: { summary: 'Open a REPL with the app and its models', load: () => import('./commands/console.ts') },
   routes: { summary: 'List the routes', load: () => import('./commands/routes.ts') },

@@ -14,7 +14,7 @@ const ALIASES: Readonly<Record<string, string>> = {
 const UTF8_BY_CHANCE = /[\u0240-\u02ff\u07c0-\u07ff]/
 
 /** The encoding that a byte order mark names, or that the zero bytes of mostly Latin text give away. */
-function wideEncoding(bytes: Uint8Array): string | undefined {
+export function wideEncoding(bytes: Uint8Array): string | undefined {
   const [first, second] = bytes
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le'
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be'
@@ -41,13 +41,19 @@ export function encodingIsGuessed(bytes: Uint8Array, declared?: string): boolean
 
 function legacyEncoding(declared: string | undefined): string | undefined {
   if (!declared || /^(?:us-)?ascii$/i.test(declared)) return undefined
+  const encoding = encodingNamed(declared)
+  if (encoding) return encoding.startsWith('utf-') ? undefined : encoding
+  throw new PurlinError('bad_charset', `The charset "${declared}" is not known.`, {
+    fix: 'Save the file as UTF-8, and declare that.',
+  })
+}
+
+/** The name that `TextDecoder` has for a charset, if it knows it. */
+export function encodingNamed(charset: string): string | undefined {
   try {
-    const { encoding } = new TextDecoder(ALIASES[declared.toLowerCase()] ?? declared)
-    return encoding.startsWith('utf-') ? undefined : encoding
+    return new TextDecoder(ALIASES[charset.toLowerCase()] ?? charset).encoding
   } catch {
-    throw new PurlinError('bad_charset', `The charset "${declared}" is not known.`, {
-      fix: 'Save the file as UTF-8, and declare that.',
-    })
+    return undefined
   }
 }
 
@@ -58,7 +64,7 @@ function decodeAs(encoding: string, bytes: Uint8Array): string {
 }
 
 /** Line by line, because one line that another editor added must not garble the UTF-8 of the rest. */
-function decodeMixed(bytes: Uint8Array): string {
+export function decodeMixed(bytes: Uint8Array): string {
   const unicode = new TextDecoder()
   let offset = 0
   return decodeAs('windows-1252', bytes).replace(/[^\r\n]+|[\r\n]+/g, (western) => {

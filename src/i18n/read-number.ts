@@ -32,7 +32,7 @@ function marksOf(locale: string): { decimal: string; group: string } {
 }
 
 /** The number that `text` is if `decimal` is its decimal mark, and `group` or spaces or apostrophes part its thousands. */
-function readWith(text: string, decimal: string, group: string): string | undefined {
+export function readWith(text: string, decimal: string, group: string): string | undefined {
   const [whole = '', fraction = '', stray] = text.split(decimal)
   const marked = [...whole].map((mark) => (mark === group || " '’".includes(mark) ? '_' : mark)).join('')
   const isWhole = /^\d*$/.test(whole) || (GROUPED.test(marked) && !whole.includes('_'))

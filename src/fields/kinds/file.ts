@@ -71,7 +71,7 @@ export function filesIn(value: unknown): StoredFile[] {
 }
 
 /** A limit as people say it, but never rounded. */
-function sizeText(bytes: number): string {
+export function sizeText(bytes: number): string {
   const step = [3, 2, 1].find((power) => bytes % 1000 ** power === 0 || bytes % 1024 ** power === 0)
   if (!step) return `${bytes} B`
   const isDecimal = bytes % 1000 ** step === 0

@@ -43,6 +43,8 @@ export interface RelationInfo {
   readonly onDelete: DeleteRule | undefined
   /** The model of a many-to-many's links, if they have one. */
   readonly through: ModelInfo | undefined
+  /** Whether a many-to-many keeps its rows in the order given. */
+  readonly ordered: boolean
 }
 
 /** On which rows a visitor may do something with a field. */
@@ -214,6 +216,7 @@ export class ModelInfo {
       by: ref?.columns.map((column) => column.name) ?? [],
       onDelete: ref?.onDelete,
       through: link && !link.implicit ? this.#describe(link) : undefined,
+      ordered: relation.sort === 'manyToMany' && relation.position !== undefined,
     }
   }
 }
