@@ -7,7 +7,7 @@ const FLOORS = [
   ['sql', 'fields', 'i18n', 'tabular'],
   ['model', 'view', 'storage'],
   ['http', 'migrate', 'jobs', 'work', 'importer'],
-  ['forms', 'ui', 'templates', 'mail'],
+  ['forms', 'ui', 'charts', 'exports', 'templates', 'mail'],
   ['app'],
   ['modules'],
   ['cli', 'testing'],
