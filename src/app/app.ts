@@ -144,6 +144,11 @@ export class App implements AppServices {
     return this.#runtime.jobs
   }
 
+  /** Whether `translations()` can be used. See the option `editTranslations`. */
+  get editsTranslations(): boolean {
+    return this.#runtime.edits.areOn
+  }
+
   get db(): SudoDb {
     this.#db ??= this.database.sudo()
     return this.#db
@@ -230,6 +235,11 @@ export class App implements AppServices {
     return true
   }
 
+  /** Whether other processes may write to its tables. */
+  protected get sharesDatabase(): boolean {
+    return true
+  }
+
   #start(): Promise<FastifyInstance> {
     if (this.#closing) throw new PurlinError('app_closed', 'This app has been closed.', { fix: 'Create a new one.' })
     this.#server ??= this.#boot()
@@ -245,6 +255,7 @@ export class App implements AppServices {
       trustProxy: proxySetting(this.options.trustProxy, this.env),
       setups: [drainOnClose, ...[...this.modules, this.options].flatMap((part) => part.fastify ?? [])],
     })
+    await this.#runtime.edits.start(this.sharesDatabase)
     for (const module of this.modules) {
       await module.start?.(this)
       this.#started.push(module)
@@ -265,7 +276,7 @@ export class App implements AppServices {
     try {
       // A start that failed has been reported to whoever asked for it.
       const server = await this.#server?.catch(() => undefined)
-      await Promise.all([server?.close(), this.#runtime.stopJobs()])
+      await Promise.all([server?.close(), this.#runtime.stopJobs(), this.#runtime.edits.stop()])
       await this.#runtime.finishDeferred()
       await this.#stopModules()
     } finally {

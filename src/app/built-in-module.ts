@@ -22,10 +22,20 @@ import jobs from './migrations/0005_jobs.ts'
 import historyAndGrants from './migrations/0006_history_and_grants.ts'
 import { defineModule, type Module } from './module.ts'
 import { StoredSetting } from './settings.ts'
+import { StoredTranslation } from './translations/edits.ts'
 import { historyJobs } from './upkeep.ts'
 import { startSweeping, stopSweeping } from './uploads.ts'
 
-const ON_MAIN = [StoredSession, Submission, Upload, FileChunk, ...ANNOTATION_MODELS, StoredSchedule, StoredSetting]
+const ON_MAIN = [
+  StoredSession,
+  Submission,
+  Upload,
+  FileChunk,
+  ...ANNOTATION_MODELS,
+  StoredSchedule,
+  StoredSetting,
+  StoredTranslation,
+]
 const ON_EACH = [StoredJob, StoredChange, StoredGrant]
 
 /** Who the app is in its main database, if the module that keeps its users gives it a name. */

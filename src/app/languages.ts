@@ -21,13 +21,30 @@ export function loadLanguages({ options, modules, root }: App): Languages {
   const own = sourcesOf(options, root, 'app/locales')
   const named = options.languages ?? own.map(({ language }) => language)
   const tags = [options.locale ?? options.languages?.[0] ?? 'en', ...named].map(requireTag)
-  const needed = new Set(tags.flatMap(widening))
-  const read = (sources: readonly Source[]) =>
-    sources.filter(({ language }) => needed.has(language)).map((source) => source.read())
+  const fromApp = readNeeded(own, tags)
   return new Languages(tags, {
-    given: read([...own, ...modules.flatMap((module) => sourcesOf(module, root))]),
-    builtIn: read(filesIn(BUILT_IN_LOCALES, root)),
+    own: fromApp,
+    given: [...fromApp, ...modules.flatMap((module) => readNeeded(sourcesOf(module, root), tags))],
+    builtIn: readNeeded(filesIn(BUILT_IN_LOCALES, root), tags),
   })
+}
+
+/** The modules' and Purlin's catalogues in every language, since any of them may be the only one to name a message. */
+export function borrowedCatalogues({ modules, root, logger }: App): TaggedCatalogue[] {
+  const sources = [...modules.flatMap((module) => sourcesOf(module, root)), ...filesIn(BUILT_IN_LOCALES, root)]
+  return sources.flatMap((source) => {
+    try {
+      return source.read()
+    } catch (err) {
+      logger.warn({ err }, 'A catalogue of a language that is not offered could not be read.')
+      return []
+    }
+  })
+}
+
+function readNeeded(sources: readonly Source[], tags: readonly string[]): TaggedCatalogue[] {
+  const needed = new Set(tags.flatMap(widening))
+  return sources.filter(({ language }) => needed.has(language)).map((source) => source.read())
 }
 
 function sourcesOf({ translations = {}, locales }: Parts, root: string, usualFolder?: string): Source[] {

@@ -38,6 +38,11 @@ export interface Parts extends Partial<Pick<DatabaseOptions, 'policies' | 'hooks
   readonly translations?: Translations
   /** A folder of `.po`, JSON and INI catalogues. For an app, the default is `app/locales`. */
   readonly locales?: string | URL
+  /**
+   * Lets `translations()` change wordings while the app runs. A module's wish counts unless the app says otherwise or
+   * offers only English.
+   */
+  readonly editTranslations?: boolean
   /** Form controls by name. One with the name of a built-in control replaces it, and the app's win over a module's. */
   readonly controls?: Readonly<Record<string, ControlDefinition>>
   /** Rendered into the head of every page of the app, error pages included. */
@@ -66,7 +71,7 @@ export function modelsOf({ models = [] }: Pick<Parts, 'models'>): AnyModel[] {
 // biome-ignore format: grouped as in the interface
 export const PART_OPTIONS = [
   'models', 'policies', 'hooks', 'routes', 'files', 'translations', 'locales', 'controls', 'head', 'banner', 'fastify', 'checks',
-  'permissions', 'menu', 'configs', 'settings', 'jobs', 'listeners', 'replacements',
+  'permissions', 'menu', 'configs', 'settings', 'jobs', 'listeners', 'replacements', 'editTranslations',
 ] satisfies (keyof Parts)[]
 
 /** What `app.createUser` takes. */

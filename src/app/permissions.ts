@@ -1,8 +1,9 @@
-import type { Message } from '../core/message.ts'
+import { type Message, message } from '../core/message.ts'
 import { sentenceCase } from '../core/names.ts'
 import { IGNORE_DENIALS } from '../model/grants/filters.ts'
 import type { Table } from '../model/schema/table.ts'
 import type { Runtime } from './runtime.ts'
+import { MANAGE_TRANSLATIONS } from './translations/translations.ts'
 
 /** A permission that the app asks about. */
 export interface PermissionInfo {
@@ -38,6 +39,7 @@ export async function listPermissions(runtime: Runtime): Promise<PermissionInfo[
   ]
   const labels = new Map<string, string | Message>([
     ...named.map((name) => [name, sentenceCase(name)] as const),
+    ...(runtime.edits.areOn ? [[MANAGE_TRANSLATIONS, message('Edit translations')] as const] : []),
     ...runtime.parts.flatMap(({ permissions = {} }) => Object.entries(permissions)),
   ])
   return [...labels].map(([name, label]) => ({ name, label })).sort((one, other) => (one.name < other.name ? -1 : 1))

@@ -29,6 +29,7 @@ import { Replacements } from './replace.ts'
 import { Container } from './services/container.ts'
 import type { Settings } from './settings.ts'
 import { assembleSite } from './site.ts'
+import { TranslationEdits } from './translations/edits.ts'
 
 /** The working parts of one app, each made at first use. Any `db` leads here, and no user's code sees it. */
 export class Runtime implements MailHost {
@@ -44,6 +45,7 @@ export class Runtime implements MailHost {
   readonly #pending = new Set<Promise<unknown>>()
   #cacheEngine: CacheEngine | undefined
   #configuration: Configuration | undefined
+  #edits: TranslationEdits | undefined
   #jobs: JobQueue | undefined
   #languages: Languages | undefined
   #mailTransport: MailTransport | undefined
@@ -67,6 +69,10 @@ export class Runtime implements MailHost {
 
   get languages(): Languages {
     return (this.#languages ??= loadLanguages(this.app))
+  }
+
+  get edits(): TranslationEdits {
+    return (this.#edits ??= new TranslationEdits(this))
   }
 
   get timeZone(): string {

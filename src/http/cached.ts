@@ -19,12 +19,13 @@ export interface CachedProps extends RememberOptions {
  * @example <Cached name="totals" ttl={600}><Totals /></Cached>
  */
 export async function Cached({ name, children, ...options }: CachedProps, ctx: Context): Promise<Child> {
-  const { cacheEngine, components } = hostOf(ctx)
+  const { cacheEngine, components, languages } = hostOf(ctx)
   await ctx.visitor()
   const key = [
     'purlin.fragment',
     ctx.localPath('/'),
     ctx.format.locale,
+    languages.revision,
     ctx.timeZone,
     ctx.route?.module ?? '',
     name,

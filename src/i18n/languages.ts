@@ -1,5 +1,5 @@
 import { boundedMemo } from './memo.ts'
-import { type Catalogues, modulePhrasebooks, phrasebookFor } from './phrasebook.ts'
+import { type Catalogues, modulePhrasebooks, phrasebookFor, type TaggedCatalogue } from './phrasebook.ts'
 import {
   baseLanguage,
   byPreference,
@@ -22,23 +22,37 @@ export interface Language {
 
 /** The languages that an app speaks, and the choice between them. */
 export class Languages {
-  readonly default: Language
   /** The default comes first. */
   readonly tags: readonly string[]
+  /** What the files and the code say, without the edits. */
+  readonly catalogues: Catalogues
+  /** Names the edits that are in use. Empty before the first. */
+  revision = ''
   readonly #byTag = new Map<string, Language>()
-  readonly #matches = boundedMemo<Language | undefined>(500)
+  readonly #matches = boundedMemo<string | undefined>(500)
   readonly #regions = boundedMemo<string>(500)
 
   constructor(tags: readonly string[], catalogues: Catalogues) {
-    const [defaultLocale = 'en'] = tags
     this.tags = Object.freeze([...new Set(tags)])
+    this.catalogues = catalogues
+    this.useEdits([], '')
+  }
+
+  get default(): Language {
+    return this.#byTag.get(this.tags[0] as string) as Language
+  }
+
+  /** Puts these before the files. A request that has begun keeps the `Language` that it has. */
+  useEdits(edits: readonly TaggedCatalogue[], revision: string): void {
+    const [defaultLocale = 'en'] = this.tags
+    const catalogues = { ...this.catalogues, given: [...edits, ...this.catalogues.given] }
     for (const locale of this.tags) {
       const translator = (texts: Phrasebook) => createTranslator([locale, defaultLocale], texts)
       const phrasebook = phrasebookFor(locale, defaultLocale, catalogues)
       const within = new Map([...modulePhrasebooks(phrasebook)].map(([name, texts]) => [name, translator(texts)]))
       this.#byTag.set(locale, { locale, direction: directionOf(locale), t: translator(phrasebook), within })
     }
-    this.default = this.#byTag.get(defaultLocale) as Language
+    this.revision = revision
   }
 
   get hasChoice(): boolean {
@@ -48,10 +62,11 @@ export class Languages {
   /** The offered language that best serves a tag or an Accept-Language header, if any does. */
   closest(wanted: string | null | undefined): Language | undefined {
     if (!wanted) return undefined
-    return this.#matches(clipHeader(wanted), () => {
-      const [tag] = byPreference(wanted).flatMap((each) => closestTag(each, this.tags) ?? [])
-      return tag === undefined ? undefined : this.#byTag.get(tag)
-    })
+    const tag = this.#matches(
+      clipHeader(wanted),
+      () => byPreference(wanted).flatMap((each) => closestTag(each, this.tags) ?? [])[0],
+    )
+    return tag === undefined ? undefined : this.#byTag.get(tag)
   }
 
   /** The language with the region that the browser names for it. One that has a region of its own keeps that. */

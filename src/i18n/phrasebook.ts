@@ -1,16 +1,22 @@
 import { type Catalogue, MODULE_CONTEXT, splitKey, type Translation } from './catalogues/catalogue.ts'
+import type { PoFile } from './catalogues/po-syntax.ts'
 import { baseLanguage, widening } from './tags.ts'
 import type { Phrasebook } from './translator.ts'
 
 /** The language that messages are written in. */
-const SOURCE_LANGUAGE = 'en'
+export const SOURCE_LANGUAGE = 'en'
 
 export interface TaggedCatalogue {
   readonly language: string
   readonly catalogue: Catalogue
+  /** What messages call its file, if it has one. */
+  readonly shown?: string
+  readonly po?: PoFile
 }
 
 export interface Catalogues {
+  /** The app's alone. */
+  readonly own: readonly TaggedCatalogue[]
   /** The app's, then its modules'. */
   readonly given: readonly TaggedCatalogue[]
   readonly builtIn: readonly TaggedCatalogue[]

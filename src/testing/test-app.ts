@@ -63,6 +63,11 @@ export class TestApp extends App {
     return false
   }
 
+  /** So no query runs that the test did not cause. */
+  protected override get sharesDatabase(): boolean {
+    return false
+  }
+
   [Symbol.asyncDispose](): Promise<void> {
     return this.close()
   }

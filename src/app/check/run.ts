@@ -1,6 +1,7 @@
 import { App } from '../app.ts'
 import { connectionsOf } from '../connections.ts'
 import type { AppOptions } from '../options.ts'
+import { checkContexts } from './contexts.ts'
 import { checkDatabases, checkMigrations } from './database.ts'
 import { checkModels, checkNames, checkRoutes, checkSettings } from './declarations.ts'
 import { type Check, type Finding, findingOf } from './finding.ts'
@@ -12,6 +13,7 @@ const CHECKS: readonly Check[] = [
   checkModels,
   checkRoutes,
   checkNames,
+  checkContexts,
   checkMigrations,
   checkDatabases,
   checkProduction,

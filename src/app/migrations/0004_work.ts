@@ -21,4 +21,14 @@ export default migration([
     },
     key: ['owner', 'section', 'name'],
   }),
+  step.createTable('purlin_translations', {
+    model: 'purlinTranslation',
+    columns: {
+      language: { type: 'text', max: 40 },
+      message_id: { type: 'text', max: 32 },
+      source: { type: 'text' },
+      wording: { type: 'text' },
+    },
+    key: ['language', 'message_id'],
+  }),
 ])

@@ -1,8 +1,7 @@
 import { keyOf } from '../../i18n/catalogues/catalogue.ts'
-import { usualPluralForms } from '../../i18n/catalogues/plural-forms.ts'
 import { flagsOf, isHeader, type PoEntry, type PoFile } from '../../i18n/catalogues/po-syntax.ts'
+import { newHeader, quote } from '../../i18n/catalogues/print-po.ts'
 import type { Messages, SourceMessage } from './messages.ts'
-import { quote } from './print-po.ts'
 
 export interface MergeOptions {
   readonly language: string
@@ -72,22 +71,4 @@ function withSource(comments: readonly string[], { notes, files }: SourceMessage
   const rank = (line: string): number => ['.', ':', ',', '|'].indexOf(line.charAt(1))
   const generated = [...notes.map((note) => `#. ${note}`), ...files.map((file) => `#: ${file}`)]
   return [...comments.filter((line) => !GENERATED.test(line)), ...generated].sort((a, b) => rank(a) - rank(b))
-}
-
-function newHeader(language: string): PoEntry {
-  const fields = [
-    `Language: ${language.replaceAll('-', '_')}`,
-    'MIME-Version: 1.0',
-    'Content-Type: text/plain; charset=UTF-8',
-    'Content-Transfer-Encoding: 8bit',
-    `Plural-Forms: ${usualPluralForms(language) ?? 'nplurals=INTEGER; plural=EXPRESSION;'}`,
-  ]
-  return { line: 0, comments: [], id: '', forms: [`${fields.join('\n')}\n`], obsolete: false }
-}
-
-/** The file is written as UTF-8, whatever it was. */
-export function declareUtf8(po: PoFile): PoFile {
-  const declare = (header: string): string => header.replace(/(charset=)[\w.:-]+/i, '$1UTF-8')
-  const entries = po.entries.map((entry) => (isHeader(entry) ? { ...entry, forms: entry.forms.map(declare) } : entry))
-  return { ...po, entries }
 }

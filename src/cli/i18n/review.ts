@@ -1,4 +1,5 @@
 import type { Catalogue } from '../../i18n/catalogues/catalogue.ts'
+import { wrongGaps } from '../../i18n/gaps.ts'
 import type { TaggedCatalogue } from '../../i18n/phrasebook.ts'
 import { baseLanguage } from '../../i18n/tags.ts'
 import type { Messages } from './messages.ts'
@@ -8,10 +9,6 @@ export interface Review {
   readonly untranslated: readonly string[]
   /** Translations whose gaps are not those of their message. */
   readonly mistakes: readonly string[]
-}
-
-function gapsIn(...texts: readonly string[]): string[] {
-  return [...new Set(texts.flatMap((text) => text.match(/\{\w+\}/g) ?? []))]
 }
 
 /** `inherited` are the catalogues of the language, where this one is a region's. */
@@ -29,12 +26,8 @@ export function review(
     const isWhole = counts.every((n) => catalogues.some((one) => one.get(key)?.wordingFor(n)))
     if (!isWhole && baseLanguage(language) !== 'en') untranslated.push(text)
 
-    const gaps = gapsIn(text, plural ?? '')
     for (const wording of catalogue.get(key)?.wordings ?? []) {
-      // A form may spell its number out, or bring it in.
-      const matters = (gap: string): boolean => plural === undefined || gap !== '{n}'
-      const unknown = gapsIn(wording).filter((gap) => !gaps.includes(gap) && matters(gap))
-      const lost = gaps.filter((gap) => !wording.includes(gap) && matters(gap))
+      const { unknown, lost } = wrongGaps(wording, text, plural)
       if (unknown.length > 0) mistakes.push(`"${wording}" has ${unknown.join(' and ')}, which "${text}" does not.`)
       else if (lost.length > 0) mistakes.push(`"${wording}" lacks ${lost.join(' and ')}, which "${text}" has.`)
     }

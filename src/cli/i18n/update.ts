@@ -4,11 +4,11 @@ import { type Catalogue, keyOf, MODULE_CONTEXT } from '../../i18n/catalogues/cat
 import { catalogueFiles, parseCatalogue, type ReadCatalogue, readCatalogue } from '../../i18n/catalogues/files.ts'
 import { pluralRuleOf } from '../../i18n/catalogues/po.ts'
 import { isHeader } from '../../i18n/catalogues/po-syntax.ts'
+import { declareUtf8, printPo } from '../../i18n/catalogues/print-po.ts'
 import { widening } from '../../i18n/tags.ts'
-import { declareUtf8, mergePo } from './merge-po.ts'
+import { mergePo } from './merge-po.ts'
 import { addToIni, addToJson } from './merge-written.ts'
 import type { Messages, SourceMessage } from './messages.ts'
-import { printPo } from './print-po.ts'
 import { type Review, review } from './review.ts'
 
 export interface Update extends Review {

@@ -12,6 +12,8 @@ export type Translations = Readonly<Record<string, WrittenCatalogue>>
 export interface Translation {
   /** Every wording that it has. None, if the message is listed but not translated. */
   readonly wordings: readonly string[]
+  /** Whether it is written with plural forms, even empty ones. */
+  readonly isCounted?: boolean
   /** The wording for a number, or for a message that counts nothing. Empty or undefined where there is none. */
   wordingFor(n?: number): string | undefined
 }

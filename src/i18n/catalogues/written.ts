@@ -10,7 +10,7 @@ const CATEGORIES = ['zero', 'one', 'two', 'few', 'many', 'other']
 const INI_FORM = new RegExp(`^(.+)\\[(${CATEGORIES.join('|')})\\]$`, 's')
 const pluralRules = boundedMemo<Intl.PluralRules>(200)
 
-function rulesOf(language: string): Intl.PluralRules {
+export function rulesOf(language: string): Intl.PluralRules {
   return pluralRules(language, () => new Intl.PluralRules(language))
 }
 
@@ -19,14 +19,14 @@ export function pluralCategories(language: string): string[] {
   return CATEGORIES.filter((category) => used.includes(category))
 }
 
-function areForms(value: unknown): value is Record<string, string> {
+export function areForms(value: unknown): value is Record<string, string> {
   return (
     isPlainObject(value) &&
     Object.entries(value).every(([category, form]) => CATEGORIES.includes(category) && typeof form === 'string')
   )
 }
 
-function translationOf(text: string, value: unknown, language: string): Translation {
+export function translationOf(text: string, value: unknown, language: string): Translation {
   if (typeof value === 'string' || value === null) {
     return plainTranslation(value ?? '', () => pluralCategories(language).length > 1)
   }
@@ -37,6 +37,7 @@ function translationOf(text: string, value: unknown, language: string): Translat
   }
   return {
     wordings: Object.values(value).filter(Boolean),
+    isCounted: true,
     wordingFor: (n = 1) => value[rulesOf(language).select(n)] ?? value.other,
   }
 }

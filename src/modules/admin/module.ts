@@ -20,6 +20,7 @@ import { grantsPage, shareableResources } from './screens/grants.tsx'
 import { jobsPage, MANAGE_JOBS } from './screens/jobs.tsx'
 import { searchPage } from './screens/search.tsx'
 import { editableSettings, settingsPage } from './screens/settings.tsx'
+import { hasTranslations, translationPages } from './translations/routes.ts'
 
 const [PEOPLE_GROUP, SYSTEM_GROUP] = [message('People'), message('System')]
 
@@ -39,6 +40,13 @@ const MENU: readonly MenuEntry[] = [
     icon: 'settings',
     group: SYSTEM_GROUP,
     when: async (ctx) => (await editableSettings(ctx)).length > 0,
+  },
+  {
+    label: message('Translations'),
+    route: '.translations.index',
+    icon: 'globe',
+    group: SYSTEM_GROUP,
+    when: hasTranslations,
   },
   { label: message('Jobs'), route: '.jobs', icon: 'clock', group: SYSTEM_GROUP },
 ]
@@ -60,6 +68,7 @@ export function admin(options: AdminOptions = {}): Module {
   const screens = [
     route('/search', searchPage),
     route('/settings', settingsPage),
+    translationPages,
     route('/jobs', jobsPage),
     route('/grants', grantsPage),
     group('/', { filters: [needsAuth] }, rolePages),
@@ -85,6 +94,7 @@ export function admin(options: AdminOptions = {}): Module {
       [MANAGE_JOBS]: message('See, retry and discard jobs'),
     },
     settings: [Preferences],
+    editTranslations: true,
     checks: [adminCheck(config)],
     exports: { config, builtIn: PEOPLE } satisfies AdminExports,
   })

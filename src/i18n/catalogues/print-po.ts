@@ -1,4 +1,5 @@
-import { ESCAPES, type PoEntry, type PoFile } from '../../i18n/catalogues/po-syntax.ts'
+import { usualPluralForms } from './plural-forms.ts'
+import { ESCAPES, isHeader, type PoEntry, type PoFile } from './po-syntax.ts'
 
 const MARKS = new Map(Object.entries(ESCAPES).map(([mark, character]) => [character, `\\${mark}`]))
 
@@ -24,4 +25,22 @@ function printEntry({ comments, context, id, plural, forms, obsolete }: PoEntry)
 
 export function printPo({ entries, trailer }: PoFile): string {
   return `${[...entries.map(printEntry), ...(trailer.length > 0 ? [trailer.join('\n')] : [])].join('\n\n')}\n`
+}
+
+export function newHeader(language: string): PoEntry {
+  const fields = [
+    `Language: ${language.replaceAll('-', '_')}`,
+    'MIME-Version: 1.0',
+    'Content-Type: text/plain; charset=UTF-8',
+    'Content-Transfer-Encoding: 8bit',
+    `Plural-Forms: ${usualPluralForms(language) ?? 'nplurals=INTEGER; plural=EXPRESSION;'}`,
+  ]
+  return { line: 0, comments: [], id: '', forms: [`${fields.join('\n')}\n`], obsolete: false }
+}
+
+/** The file is written as UTF-8, whatever it was. */
+export function declareUtf8(po: PoFile): PoFile {
+  const declare = (header: string): string => header.replace(/(charset=)[\w.:-]+/i, '$1UTF-8')
+  const entries = po.entries.map((entry) => (isHeader(entry) ? { ...entry, forms: entry.forms.map(declare) } : entry))
+  return { ...po, entries }
 }
