@@ -21,7 +21,8 @@ export interface Topic {
 
 export function topicsOf({ t }: Context, { servers: [{ url }], components, paths }: OpenApi): Topic[] {
   const example = t('Example')
-  const hasLists = Object.keys(components.schemas).some((name) => name.endsWith('.Page'))
+  const listPath = Object.keys(paths).find((path) => paths[path]?.get?.parameters.some(({ name }) => name === 'cursor'))
+  const hasLists = listPath !== undefined
   const hasChanges = Object.values(paths).some(({ patch }) => patch?.responses[412])
   const topics: (Topic | false | undefined)[] = [
     components.securitySchemes.token && {
@@ -81,7 +82,7 @@ export function topicsOf({ t }: Context, { servers: [{ url }], components, paths
       sample: (
         <Sample
           title={example}
-          text={`import { apiClient } from '${url}/client.js'\n\nconst api = apiClient({ url: '${url}' })\nconst { items } = await api('ticket').list()`}
+          text={`import { apiClient } from '${url}/client.js'\n\nconst api = apiClient({ url: '${url}' })\nconst { items } = await api('${listPath.slice(1)}').list()`}
         />
       ),
     },
