@@ -1,4 +1,5 @@
 import { readdirSync } from 'node:fs'
+import { Validator } from '@seriousme/openapi-schema-validator'
 import { expect, onTestFinished, test } from 'vitest'
 import { legacyDatabase } from '../inspect/legacy.ts'
 import { SHOP } from '../inspect/shop.ts'
@@ -13,12 +14,14 @@ async function serve(server, ...flags) {
   const running = launch(['admin', legacy.url, ...flags])
   const [, link, token] = await running.prints(/Sign in, once: (\S+)\n.*Bearer (\S+)\n/s)
   const { origin } = new URL(link)
-  return { legacy, running, folder, link, token, origin }
+  const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' }
+  const api = (method, path, json) => fetch(`${origin}/api${path}`, { method, headers, body: JSON.stringify(json) })
+  return { legacy, running, folder, link, api, origin }
 }
 
 onEachDatabase('purlin admin', ({ url }) => {
   test('lets one browser in, shows every table, and changes nothing without --write', async () => {
-    const { legacy, running, folder, link, token, origin } = await serve(url)
+    const { legacy, running, folder, link, api, origin } = await serve(url)
     const manual = { redirect: 'manual' }
     expect(origin).toMatch(/^http:\/\/127\.0\.0\.1:/)
     expect((await fetch(`${origin}/admin`)).status).toBe(401)
@@ -38,19 +41,24 @@ onEachDatabase('purlin admin', ({ url }) => {
     expect((await get('/admin/country/new')).status).toBe(403)
     expect((await get('/admin/-/jobs')).status).toBe(403)
 
-    const api = (path, init) =>
-      fetch(`${origin}/api${path}`, {
-        ...init,
-        headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json' },
-      })
-    // API
+    const document = await (await api('GET', '/openapi.json')).json()
+    expect(await new Validator().validate(structuredClone(document))).toEqual({ valid: true })
+    expect(new Set(Object.values(document.paths).flatMap(Object.keys))).toEqual(new Set(['get']))
+    const apiLists = Object.keys(document.paths).filter((path) => !path.includes('{'))
+    expect(apiLists).toHaveLength(lists.length)
+    for (const path of apiLists) expect((await (await api('GET', path)).json()).items, path).not.toHaveLength(0)
+    expect(await (await api('GET', '/orderLine/1/2')).json()).toMatchObject({ price: '0.10', total: '0.30' })
+    expect((await api('POST', '/country', { code: 'IS', name: 'Iceland' })).status).toBe(403)
+    expect((await fetch(`${origin}/api/country`)).status).toBe(401)
+    expect((await get('/api')).status).toBe(200)
+
     expect(await running.stop()).toBe(0)
     expect(readdirSync(folder).sort()).toEqual(['package.json', 'tsconfig.json'])
   })
 
   inBrowser('with --write', (open) => {
-    test('creates, edits and deletes a row, and adds no table', async () => {
-      const { legacy, link, origin } = await serve(url, '--write')
+    test('creates, edits and deletes a row, in the admin and by the API, and adds no table', async () => {
+      const { legacy, link, api, origin } = await serve(url, '--write')
       const page = await open()
       const errors = consoleErrors(page)
       const countries = () => legacy.run(`select name from countries where code = 'IS'`)
@@ -69,6 +77,13 @@ onEachDatabase('purlin admin', ({ url }) => {
       await page.waitForURL('**/admin/country')
       expect(await countries()).toEqual([])
       expect(errors).toEqual([])
+
+      const created = await api('POST', '/orderLine', { orderId: 2, no: 2, price: '1.25', quantity: 1 })
+      expect(created.headers.get('location')).toBe('/api/orderLine/2/2')
+      expect(await (await api('PATCH', '/orderLine/2/2', { quantity: 3 })).json()).toMatchObject({ total: '3.75' })
+      expect((await api('DELETE', '/orderLine/2/2')).status).toBe(204)
+      expect((await api('GET', '/orderLine/2/2')).status).toBe(404)
+
       const names = await legacy.run(`sqlite: select name from sqlite_master where name like 'purlin%'
         postgres: select tablename from pg_tables where tablename like 'purlin%'
         mysql: show tables like 'purlin%'`)

@@ -6,6 +6,7 @@ import { randomToken } from '../../core/random.ts'
 import { createTables } from '../../migrate/create-tables.ts'
 import type { AnyModel } from '../../model/model.ts'
 import { admin } from '../../modules/admin/module.ts'
+import { api } from '../../modules/api/module.ts'
 import { MAIN_CONNECTION } from '../../sql/connections.ts'
 import type { ConnectionSettings } from '../../sql/settings.ts'
 import { databaseFile } from '../../sql/sqlite/driver.ts'
@@ -43,7 +44,7 @@ export class BareApp extends App {
       connections: { [INSPECTED]: { ...options, url, readOnly: !mayWrite } },
       storage: databaseStorage(),
       models,
-      modules: [owner, admin({ title })],
+      modules: [owner, admin({ title }), api({ title, models })],
     })
   }
 
