@@ -1,8 +1,9 @@
 import { field, model, policy } from 'purlin'
 import { api } from 'purlin/api'
+import { auth } from 'purlin/auth'
 import { ApiError, apiClient } from 'purlin/client'
 import { expect, test } from 'vitest'
-import { accessibilityViolations, inBrowser } from '../support/browser.ts'
+import { accessibilityViolations, consoleErrors, inBrowser } from '../support/browser.ts'
 import { appWith } from '../web/support.ts'
 import { desk, fillDesk } from './desk.ts'
 import { OPEN } from './support.ts'
@@ -77,15 +78,33 @@ inBrowser('in a browser', (open) => {
     await expect(page.evaluate(`fetch('${url}/part')`)).rejects.toThrow(/Failed to fetch/)
   })
 
+  test("the reference page's own example runs, and the client writes with the session", async () => {
+    const Note = model('note', { text: field.text() })
+    const app = await appWith({ models: [Note], modules: [auth(), api({ models: [Note], path: '/v2' })] })
+    const ann = { email: 'ann@example.com', password: 'correct horse battery' }
+    await app.createUser({ ...ann, permissions: ['note.read', 'note.create'] })
+    const page = await open()
+    const errors = consoleErrors(page)
+    await page.goto(`${await app.listen({ port: 0 })}/v2`)
+    for (const [name, value] of Object.entries(ann)) await page.fill(`input[name=${name}]`, value)
+    await page.keyboard.press('Enter')
+    const example = (await page.textContent('#client pre')).replace(
+      /import (.*) from (.*)/,
+      'const $1 = await import($2)',
+    )
+    const script = `(async () => { ${example}; return [items, await api('note').create({ text: 'Hello' })] })()`
+    expect(await page.evaluate(script)).toEqual([[], { id: 1, text: 'Hello' }])
+    expect(errors).toEqual([])
+  })
+
   test.each([
     ['light', 1400],
     ['dark', 375],
   ])('the reference page loads nothing from outside, fits, and passes axe: %s at %i', async (colorScheme, width) => {
     const url = await (await appWith(desk({ title: 'Desk <b>' }))).listen({ port: 0 })
     const page = await open({ colorScheme, viewport: { width, height: 900 } })
-    const trouble = []
+    const trouble = consoleErrors(page)
     page.on('request', (request) => request.url().startsWith(url) || trouble.push(request.url()))
-    page.on('console', (entry) => entry.type() === 'error' && trouble.push(entry.text()))
     await page.goto(`${url}/api`)
     expect(await page.textContent('h1')).toContain('Desk <b>')
     for (const summary of await page.locator('#model-Ticket summary, #batch summary').all()) await summary.click()

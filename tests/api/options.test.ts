@@ -79,6 +79,18 @@ test("it works on a database without Purlin's tables, with no users, and with vi
   expect((await app.fetch('/api')).status).toBe(200)
 })
 
+test('a field that is named like a parameter is filtered by its test, as the document says', async () => {
+  const Bill = model('bill', { total: field.integer() })
+  const app = await appWith({ models: [Bill], policies: [policy(Bill, OPEN)], modules: [api({ models: [Bill] })] })
+  await app.db(Bill).createMany([{ total: 5 }, { total: 6 }])
+  const { paths } = await (await app.fetch('/api/openapi.json')).json()
+  expect(paths['/bill'].get.parameters.map(({ name }) => name)).toEqual(expect.arrayContaining(['total', 'total[eq]']))
+  expect((await caller(app).get('/bill?total[eq]=6&total=false')).body).toEqual({
+    items: [{ id: 2, total: 6 }],
+    next: null,
+  })
+})
+
 test('a batch keeps to one connection', async () => {
   const Far = model('far', { name: field.text() }, { connection: 'other' })
   const models = [Team, Far]

@@ -122,6 +122,8 @@ onEachDatabase('reading through the API', ({ url }) => {
 
   test.each([
     ['titel=x', /no "titel" for "ticket". Did you mean "title"\?/],
+    ['srot=title', /Did you mean "sort"\?/],
+    ['limit=10', /Choose from: .*size, page/],
     ['status=opne', /bad value for "status"/],
     ['due[before]=2027-01-01', /cannot be tested with "before"/],
     ['author=1', /is a relation/],

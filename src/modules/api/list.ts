@@ -1,4 +1,5 @@
 import { message } from '../../core/message.ts'
+import { nearestName } from '../../core/suggest.ts'
 import { readText } from '../../fields/check.ts'
 import { field } from '../../fields/field.ts'
 import { Refusal } from '../../fields/kind.ts'
@@ -11,12 +12,12 @@ import { type Call, refusal, rowsOf } from './call.ts'
 import { taggedReply } from './etags.ts'
 import type { ApiLimits } from './options.ts'
 import { jsonFilter, parameterFilter, searchFilter } from './query/filters.ts'
-import { type Named, Reach } from './query/reach.ts'
+import { type Named, Reach, unknownName } from './query/reach.ts'
 import { namesIn, presenter, readSelection, SELECTING, selecting } from './query/selection.ts'
 import { checkText } from './query/text.ts'
 
 /** Any other parameter is a filter. */
-const PARAMETERS = [...SELECTING, 'filter', 'q', 'search', 'sort', 'size', 'page', 'cursor', 'total']
+export const PARAMETERS = [...SELECTING, 'filter', 'q', 'search', 'sort', 'size', 'page', 'cursor', 'total']
 const USUAL_SIZE = 25
 /** A cursor holds a row's sort values, and has to fit into a URL. */
 const LONGEST_IN_CURSOR = 500
@@ -47,15 +48,24 @@ function fitsCursor(sort: Named): boolean {
   return (column.type !== 'text' && column.type !== 'bytes') || (column.max ?? Infinity) <= LONGEST_IN_CURSOR
 }
 
+/** A plain word that the model does not have may well have been meant as a parameter, so those are offered too. */
+function filterParameters({ ctx, resource }: Call): string[] {
+  const { fields, relations } = resource
+  const names = [...new Set(ctx.searchParams.keys())].filter((name) => !PARAMETERS.includes(name))
+  const stray = names.find((name) => !/[.[]|Count$/.test(name) && !fields.has(name) && !relations.has(name))
+  if (stray === undefined) return names
+  const meant = nearestName(stray, [...fields.keys(), ...PARAMETERS])
+  throw unknownName(resource, stray, meant ? [meant] : [...PARAMETERS, ...fields.keys()])
+}
+
 async function matchingRows(call: Call, reach: Reach): Promise<{ rows: AnyQuery; sorts: Named[] }> {
   const { ctx, resource } = call
   const place = { resource, depth: 0 }
   const given = (name: string): string[] => ctx.searchParams.getAll(name).filter((text) => text.trim() !== '')
   let rows = rowsOf(call)
   let sorts: Named[] = []
-  for (const name of new Set(ctx.searchParams.keys()))
-    if (!PARAMETERS.includes(name))
-      rows = rows.where(parameterFilter(reach, place, name, ctx.searchParams.getAll(name)))
+  for (const name of filterParameters(call))
+    rows = rows.where(parameterFilter(reach, place, name, ctx.searchParams.getAll(name)))
   for (const text of given('filter')) rows = rows.where(jsonFilter(reach, place, text))
   if (given('search').length > 0) rows = rows.where(await searchFilter(call, given('search').join(' ')))
   for (const text of given('q')) {

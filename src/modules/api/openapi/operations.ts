@@ -1,7 +1,7 @@
 import { pascalCase } from '../../../core/names.ts'
 import type { Translate } from '../../../i18n/translator.ts'
 import { BATCH_PATH } from '../batch.ts'
-import { PAGE, sizeField, TOTAL } from '../list.ts'
+import { PAGE, PARAMETERS, sizeField, TOTAL } from '../list.ts'
 import type { ApiAction, ApiLimits } from '../options.ts'
 import type { Resource } from '../resources.ts'
 import { WRITES, type Write } from '../writes.ts'
@@ -36,14 +36,13 @@ function listing(t: Translate, resource: Resource, limits: ApiLimits): Parameter
     inQuery('cursor', t('A place in the list, as "next" gives it.')),
     inQuery('total', t('Whether to count the rows.'), defaultedSchema(t, TOTAL)),
   ]
-  const tested = [...resource.fields.values()].filter(
-    ({ name, field, queryable }) =>
-      queryable && field.kind.column.type !== 'json' && name !== 'with' && !own.some((one) => one.name === name),
-  )
-  return [
-    ...own,
-    ...tested.map(({ name, field }): Parameter => ({ name, in: 'query', schema: kindSchema(field.kind, 'out') })),
-  ]
+  const tests = [...resource.fields.values()]
+    .filter(({ field, queryable }) => queryable && field.kind.column.type !== 'json')
+    .map(({ name, field }): Parameter => {
+      const unambiguous = PARAMETERS.includes(name) ? `${name}[eq]` : name
+      return { name: unambiguous, in: 'query', schema: kindSchema(field.kind, 'out') }
+    })
+  return [...own, ...tests]
 }
 
 export function modelOperations(t: Translate, resource: Resource, limits: ApiLimits): Placed[] {

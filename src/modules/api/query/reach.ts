@@ -19,7 +19,7 @@ export type Named =
   | { readonly is: 'field'; readonly property: Property }
   | { readonly is: 'relation' | 'count'; readonly relation: Relation; readonly place: Place }
 
-function unknownName({ name: model }: Resource, given: string, known: Iterable<string>): PurlinError {
+export function unknownName({ name: model }: Resource, given: string, known: Iterable<string>): PurlinError {
   const brief = message('The API has no "{name}" for "{model}".', { name: given.slice(0, 100), model })
   return new PurlinError('unknown_field', inEnglish(brief), { status: 400, brief, fix: suggest(given, known) })
 }

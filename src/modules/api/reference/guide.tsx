@@ -21,6 +21,7 @@ export interface Topic {
 
 export function topicsOf({ t }: Context, { servers: [{ url }], components, paths }: OpenApi): Topic[] {
   const example = t('Example')
+  const base = new URL(url).pathname.replace(/\/$/, '')
   const listPath = Object.keys(paths).find((path) => paths[path]?.get?.parameters.some(({ name }) => name === 'cursor'))
   const hasLists = listPath !== undefined
   const hasChanges = Object.values(paths).some(({ patch }) => patch?.responses[412])
@@ -82,7 +83,7 @@ export function topicsOf({ t }: Context, { servers: [{ url }], components, paths
       sample: (
         <Sample
           title={example}
-          text={`import { apiClient } from '${url}/client.js'\n\nconst api = apiClient({ url: '${url}' })\nconst { items } = await api('${listPath.slice(1)}').list()`}
+          text={`import { apiClient } from '${base}/client.js'\n\nconst api = apiClient({ url: '${base}' })\nconst { items } = await api('${listPath.slice(1)}').list()`}
         />
       ),
     },

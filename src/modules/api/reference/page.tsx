@@ -1,7 +1,7 @@
 import type { Context } from '../../../http/context.ts'
 import { Icon } from '../../../ui/icon.tsx'
 import { Theme } from '../../../ui/theme.tsx'
-import { Head, Stylesheet, Title } from '../../../view/built-ins.ts'
+import { Stylesheet, Title } from '../../../view/built-ins.ts'
 import type { Child, ViewNode } from '../../../view/node.ts'
 import type { OpenApi, Placed } from '../openapi/types.ts'
 import { topicsOf } from './guide.tsx'
@@ -31,9 +31,6 @@ function Reference({ document }: { readonly document: OpenApi }, ctx: Context): 
     <Theme>
       <Title>{info.title}</Title>
       <Stylesheet href="/_purlin/api/reference.css" />
-      <Head name="icon">
-        <link rel="icon" href="data:," />
-      </Head>
       <div class="api-reference">
         <a class="skip" href="#content">
           {ctx.t('Skip to the content')}
@@ -46,7 +43,7 @@ function Reference({ document }: { readonly document: OpenApi }, ctx: Context): 
         <main id="content">
           <div class="heading">
             <h1>
-              {info.title} <span class="badge">{info.version}</span>
+              {info.title} <span class="badge">{info.version.replace(/^(?=\d)/, 'v')}</span>
             </h1>
             <a class="button quiet" href={ctx.url('.document')}>
               <Icon name="download" /> OpenAPI 3.1
