@@ -12,6 +12,8 @@ export interface ExportColumn extends ValueFormat {
   /** Already translated. */
   readonly label: string
   readonly align?: 'start' | 'center' | 'end' | undefined
+  /** Its numbers are neither grouped nor rounded in a workbook, as suits an id, a year or a coordinate. */
+  readonly bare?: boolean | undefined
   /** How a person reads a value, where that is not how it is stored, as with a choice. The PDF uses it. */
   readonly text?: ((value: unknown) => string) | undefined
 }

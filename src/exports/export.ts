@@ -17,6 +17,7 @@ const TYPES: Readonly<Record<ExportFormat, string>> = {
 
 const WRITERS: Readonly<Partial<Record<ExportFormat, () => Promise<Writer>>>> = {
   csv: async () => (await import('./csv.ts')).writeCsv,
+  xlsx: async () => (await import('./xlsx/write.ts')).writeXlsx,
   json: async () => (await import('./json.ts')).writeJson,
   xml: async () => (await import('./xml.ts')).writeXml,
 }

@@ -32,9 +32,9 @@ export function localText(moment: Date, { shown, isRepeated }: LocalTime): strin
       .toISOString()
       .replace('T', ' ')
       .replace(/(\.000)?Z$/, '')
-  if (!isRepeated) return clock(shown)
   const offset = shown - moment.getTime()
-  // Before time zones there were offsets with seconds, which ISO 8601 cannot write.
-  if (offset % 60_000 !== 0) return `${clock(moment.getTime())}Z`
-  return `${clock(shown)}${offset < 0 ? '-' : '+'}${clock(Math.abs(offset)).slice(11, 16)}`
+  const year = new Date(shown).getUTCFullYear()
+  // ISO 8601 has four digits for a year, and none for the seconds that offsets had before there were time zones.
+  if (year < 1 || year > 9999 || (isRepeated && offset % 60_000 !== 0)) return `${clock(moment.getTime())}Z`
+  return clock(shown) + (isRepeated ? `${offset < 0 ? '-' : '+'}${clock(Math.abs(offset)).slice(11, 16)}` : '')
 }

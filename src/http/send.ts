@@ -1,4 +1,5 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http'
+import type { Socket } from 'node:net'
 import { Readable } from 'node:stream'
 import type { FastifyReply } from 'fastify'
 import type { Awaitable } from '../core/awaitable.ts'
@@ -81,9 +82,23 @@ function write(ctx: RequestContext, reply: Reply, out: FastifyReply): void {
 function watchStream(ctx: RequestContext, reply: Reply, stream: Readable, out: FastifyReply): void {
   if (stream.errored) throw stream.errored
   stream.once('error', (err) => {
-    if (out.raw.headersSent) ctx.log.error({ err, method: ctx.method, path: ctx.path }, 'A reply broke off.')
-    else for (const name in reply.headers) out.removeHeader(name)
+    if (!out.raw.headersSent) {
+      for (const name in reply.headers) out.removeHeader(name)
+      return
+    }
+    ctx.log.error({ err, method: ctx.method, path: ctx.path }, 'A reply broke off.')
+    // In HTTP/1.0, which some proxies speak, an orderly close would say that the body is complete.
+    if (ctx.request.raw.httpVersion === '1.0') reset(ctx.request.socket)
   })
+}
+
+function reset(socket: Socket): void {
+  try {
+    socket.resetAndDestroy()
+  } catch {
+    // Only plain TCP has a reset.
+    socket.destroy()
+  }
 }
 
 /** Node would refuse a bad header only once the reply is under way, too late for an error page. */
