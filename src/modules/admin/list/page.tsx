@@ -16,7 +16,7 @@ import { MOST_COUNTED } from '../common.tsx'
 import { inSentence, type Resource, resourceOf } from '../resource.ts'
 import { type ListColumn, listColumns, Preferences, withColumns } from './columns.tsx'
 import { ActiveFilters, FilterPanel } from './filter-panel.tsx'
-import { LONGEST_SEARCH } from './search.ts'
+import { SearchBox } from './search-box.tsx'
 import { matchingRows, usualSort } from './selection.ts'
 
 const PAGE_SIZES = [25, 50, 100]
@@ -144,20 +144,7 @@ async function listView(resource: Resource, inTrash: boolean): Promise<ViewNode>
       </PageHeading>
       <Part id="list" class="card flush">
         <div class="toolbar">
-          <form class="search">
-            <KeepParameters except={(name) => name === 'q' || name === 'page'} />
-            <Icon name="search" />
-            <input
-              id="q"
-              type="search"
-              name="q"
-              value={search}
-              maxlength={LONGEST_SEARCH}
-              aria-label={ctx.t('Search')}
-              placeholder={ctx.t('Search')}
-              data-live
-            />
-          </form>
+          <SearchBox value={search} />
           <FilterPanel filters={filters} criteria={criteria} />
           <ColumnChooser all={all} shown={shown} />
         </div>

@@ -3,7 +3,6 @@ import type { Context } from '../../../http/context.ts'
 import { page } from '../../../http/routing/page.ts'
 import { ownName } from '../../../i18n/tags.ts'
 import { listing } from '../../../model/paging/array.ts'
-import { KeepParameters } from '../../../ui/hidden.tsx'
 import { Icon } from '../../../ui/icon.tsx'
 import { Pager } from '../../../ui/pager.tsx'
 import { paginate } from '../../../ui/paginate.ts'
@@ -15,6 +14,7 @@ import { hrefWith } from '../../../ui/urls.ts'
 import { shortened } from '../../../ui/value.tsx'
 import type { Child } from '../../../view/node.ts'
 import { LONGEST_SEARCH } from '../list/search.ts'
+import { SearchBox } from '../list/search-box.tsx'
 import { editorOf, urlOf } from './editor.ts'
 
 const LONGEST_SHOWN = 120
@@ -48,20 +48,7 @@ function Toolbar({ search, only }: { search: string; only: string | undefined },
   ]
   return (
     <div class="toolbar">
-      <form class="search">
-        <KeepParameters except={(name) => name === 'q' || name === 'page'} />
-        <Icon name="search" />
-        <input
-          id="q"
-          type="search"
-          name="q"
-          value={search}
-          maxlength={LONGEST_SEARCH}
-          aria-label={ctx.t('Search')}
-          placeholder={ctx.t('Search')}
-          data-live
-        />
-      </form>
+      <SearchBox value={search} />
       <div class="actions">
         {choices.map(([value, label]) => (
           <a
