@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { createApp, tagged } from 'purlin'
+import { User } from 'purlin/auth'
 import { testApp } from 'purlin/testing'
 import { expect, onTestFinished, test } from 'vitest'
 import { TestClient } from '../../src/testing/client.ts'
@@ -47,8 +48,11 @@ onEachDatabase('a stored database', ({ url }) => {
 
 /** Every module that Purlin ships: what each `src/modules/NAME/module.ts` exports under that name. */
 async function builtInModules() {
+  const required = { api: { models: [User] } }
   const names = readdirSync(new URL('../../src/modules', import.meta.url))
-  return Promise.all(names.map(async (name) => (await import(`../../src/modules/${name}/module.ts`))[name]()))
+  return Promise.all(
+    names.map(async (name) => (await import(`../../src/modules/${name}/module.ts`))[name](required[name])),
+  )
 }
 
 test("each built-in module's migrations give exactly its models", async () => {
