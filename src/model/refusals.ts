@@ -33,3 +33,12 @@ export function tooManyRelated(max: number): PurlinError {
   )
   return new PurlinError('too_many_rows', inEnglish(brief), { status: 400, brief })
 }
+
+export function refusedValues({ actor }: Access, table: Table, action: Action): Forbidden {
+  const problem = `You are not allowed to give this ${table.label.toLowerCase()} these values.`
+  return because(new Forbidden(problem, NOT_ALLOWED), () => [
+    'The row must match the rules as it would be after the write.',
+    ...(action === 'create' ? [] : describeRule(actor, table, 'read')),
+    ...describeRule(actor, table, action),
+  ])
+}

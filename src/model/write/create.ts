@@ -61,7 +61,7 @@ async function insertAll(
     return await table.connection.atomically(() => write(access, spec, inputs, parent))
   } catch (error) {
     const rows = inputs.map(({ values }) => values)
-    throw await explained(error, access, table, rows)
+    throw await explained(error, access, table, 'create', rows)
   }
 }
 

@@ -1,9 +1,7 @@
-import { Forbidden, NOT_ALLOWED, StaleRow } from '../../core/errors.ts'
-import { because } from '../../core/explanation.ts'
+import { StaleRow } from '../../core/errors.ts'
 import { chunks } from '../../core/objects.ts'
 import { sql } from '../../sql/sql.ts'
 import type { Access } from '../access.ts'
-import { describeRule } from '../explain.ts'
 import type { Action } from '../policy.ts'
 import type { Condition } from '../query/condition.ts'
 import { hasKey, KEYS_PER_STATEMENT, type Tuple } from '../query/keys.ts'
@@ -11,7 +9,7 @@ import { Scope } from '../query/scope.ts'
 import { lockSql, openScope, SelectList, windowSql } from '../query/select.ts'
 import type { Spec } from '../query/spec.ts'
 import { actionSql, and, compile, flag, type Predicate, permitted, ruleSql, whereClause } from '../query/where.ts'
-import { missingRow, refusal } from '../refusals.ts'
+import { missingRow, refusal, refusedValues } from '../refusals.ts'
 import type { Table } from '../schema/table.ts'
 import { invalidWrite } from './input.ts'
 
@@ -81,13 +79,6 @@ export async function checkResult(
   for (const some of chunks(keys, KEYS_PER_STATEMENT)) {
     const where = whereClause(and(compile(hasKey(table.key, some), scope), allowed))
     const { rows } = await table.connection.read(sql`select count(*) from ${scope.source}${where}`)
-    if (Number(rows[0]?.[0]) < some.length) {
-      const problem = `You are not allowed to give this ${table.label.toLowerCase()} these values.`
-      throw because(new Forbidden(problem, NOT_ALLOWED), () => [
-        'The row must match the rules as it would be after the write.',
-        ...(action === 'create' ? [] : describeRule(access.actor, table, 'read')),
-        ...describeRule(access.actor, table, action),
-      ])
-    }
+    if (Number(rows[0]?.[0]) < some.length) throw refusedValues(access, table, action)
   }
 }

@@ -93,7 +93,7 @@ async function guarded<T>(
   try {
     return await (atomic ? table.connection.atomically(work) : work())
   } catch (error) {
-    throw await explained(error, access, table, [input.values])
+    throw await explained(error, access, table, 'update', [input.values])
   }
 }
 

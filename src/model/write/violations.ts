@@ -3,9 +3,11 @@ import type { Result } from '../../sql/driver.ts'
 import { constraintName } from '../../sql/names.ts'
 import { type Sql, sql } from '../../sql/sql.ts'
 import type { Access } from '../access.ts'
+import { refusedValues } from '../refusals.ts'
 import type { AnyRow } from '../row-types.ts'
 import type { Column } from '../schema/column.ts'
 import type { Table } from '../schema/table.ts'
+import { isRefusedAnyway } from './clashes.ts'
 import { brokenRef, leadsToRows } from './references.ts'
 
 export function duplicate(table: Table, columns: readonly Column[], constraint?: string): DatabaseError {
@@ -45,6 +47,7 @@ export async function explained(
   error: unknown,
   access: Access,
   table: Table,
+  action: 'create' | 'update',
   rows: readonly AnyRow[],
 ): Promise<unknown> {
   const isViolation = hasCode(error, 'unique_violation', 'foreign_key_violation', 'not_null_violation')
@@ -52,11 +55,10 @@ export async function explained(
   if (!isViolation || error.fields.length > 0 || (error.table ?? table.sqlName) !== table.sqlName) return error
   const columns = columnsOf(table, error)
   if (error.code === 'unique_violation') {
-    return duplicate(
-      table,
-      columns.length > 0 ? columns : await columnsOfIndex(table, error.constraint),
-      error.constraint,
-    )
+    const indexed = columns.length > 0 ? columns : await columnsOfIndex(table, error.constraint)
+    // Or a write that can never succeed would tell which values hidden rows hold.
+    if (await isRefusedAnyway(access, table, action, indexed, rows)) return refusedValues(access, table, action)
+    return duplicate(table, indexed, error.constraint)
   }
   if (error.code === 'not_null_violation') {
     const fields = columns.map(({ name }) => name)
