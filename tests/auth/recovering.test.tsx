@@ -1,5 +1,15 @@
 import { on, replace } from 'purlin'
-import { auth, authMails, Invitation, invite, SignInFrame, setPassword, User, UserRegistered } from 'purlin/auth'
+import {
+  auth,
+  authMails,
+  createToken,
+  Invitation,
+  invite,
+  SignInFrame,
+  setPassword,
+  User,
+  UserRegistered,
+} from 'purlin/auth'
 import { beforeEach, expect, test } from 'vitest'
 import { onEachDatabase, sharedApp } from '../support/databases.ts'
 import { appWith } from '../web/support.ts'
@@ -52,6 +62,25 @@ onEachDatabase('mailed links', ({ url }) => {
     ]).toEqual([false, true, null, null])
     expect(subjects(await app.sentMail())).toEqual([`${user.email} Your password has been changed · Desk`])
     expect([(await client.get(link)).status, (await client.get(earlier)).status]).toEqual([410, 410])
+  })
+
+  test('a new password revokes the user’s API tokens, however it is set, and the mail says so', async () => {
+    const password = 'new password'
+    const tokenOf = async (user) => (await createToken(app, { name: 'Backup', scopes: ['read'], user })).token
+    const status = async (token) => (await app.fetch('/me', { headers: { authorization: `Bearer ${token}` } })).status
+    const another = await tokenOf(await newUser())
+    for (const change of [
+      async (user) => app.client().submit(await linkFor('/login/forgot', user.email), { password }),
+      (user) => app.client(user).submit('/account/password', { current: PASSWORD, password }),
+      (user) => setPassword(app, user, password),
+    ]) {
+      const user = await newUser()
+      const token = await tokenOf(user)
+      expect(await (await app.client(user).get('/account/password')).text()).toContain('revokes your API tokens')
+      await change(user)
+      expect([await status(token), await status(another)]).toEqual([401, 200])
+      expect((await app.sentMail()).at(-1).text).toContain('Your API tokens have been revoked.')
+    }
   })
 
   test('it expires after a day, says so and offers a new one', async () => {

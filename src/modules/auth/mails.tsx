@@ -63,9 +63,10 @@ export const NoPasswordMail = mail((_props, ctx) =>
   ]),
 )
 
-export const PasswordChangedMail = mail((_props, ctx) =>
+export const PasswordChangedMail = mail(({ revokedTokens }: { readonly revokedTokens: number }, ctx) =>
   letter(ctx, ctx.t('Your password has been changed'), [
     ctx.t('The password of your account has been changed, and other browsers have been signed out.'),
+    ...(revokedTokens > 0 ? [ctx.t('Your API tokens have been revoked.')] : []),
     warn(ctx),
   ]),
 )

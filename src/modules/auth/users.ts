@@ -5,7 +5,7 @@ import type { Actor } from '../../model/actor.ts'
 import type { HasDb } from '../../work/context.ts'
 import { configOf } from './config.ts'
 import { notify, PasswordChangedMail } from './mails.tsx'
-import { SignIn } from './models/credentials.ts'
+import { ApiToken, SignIn } from './models/credentials.ts'
 import { User } from './models/people.ts'
 import { MANAGE } from './permissions.ts'
 import { findUser } from './rights/actor.ts'
@@ -42,14 +42,16 @@ export async function createUser(given: NewUser, app: HasDb): Promise<Actor> {
   })
 }
 
-/** Stores a new password, signs the user out everywhere, and tells them by mail. */
+/** Stores a new password, signs the user out everywhere, revokes their tokens, and tells them by mail. */
 export async function replacePassword(ctx: HasDb, userId: number, password: string): Promise<void> {
   const passwordHash = await configOf(ctx).passwords.hash(password)
   const db = ctx.db.sudo()
   await db.transaction(async () => {
     const user = await db(User).update(userId, { passwordHash })
     await db(SignIn).where({ userId }).deleteMany()
-    await notify(ctx, user, PasswordChangedMail, {})
+    // Whoever knew the former password could have made one.
+    const revokedTokens = await db(ApiToken).where({ userId }).deleteMany()
+    await notify(ctx, user, PasswordChangedMail, { revokedTokens })
   })
 }
 
@@ -61,7 +63,7 @@ export async function assertManages(ctx: HasDb, user: Identified): Promise<numbe
   return id
 }
 
-/** Gives a user a new password, and signs them out everywhere. It needs `user.manage`. */
+/** Gives a user a new password, signs them out everywhere and revokes their tokens. It needs `user.manage`. */
 export async function setPassword(ctx: HasDb, user: Identified, password: string): Promise<void> {
   await replacePassword(ctx, await assertManages(ctx, user), password)
 }

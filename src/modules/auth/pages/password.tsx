@@ -4,6 +4,7 @@ import { form } from '../../../forms/form.ts'
 import { Form } from '../../../forms/view.tsx'
 import { page } from '../../../http/routing/page.ts'
 import { configOf } from '../config.ts'
+import { ApiToken } from '../models/credentials.ts'
 import { User } from '../models/people.ts'
 import { newPasswordField, passwordField } from '../passwords/passwords.ts'
 import { currentSignIn, startSignIn } from '../sign-ins.ts'
@@ -28,10 +29,12 @@ export const passwordPage = page({
   require: 'user',
   async get(ctx) {
     if (await isExternal(ctx.app, ctx.user.id)) throw new NotFound()
+    const hasTokens = await ctx.app.db(ApiToken).where({ userId: ctx.user.id }).exists()
     return (
       <AccountFrame title={ctx.t('Password')}>
         <section class="card">
           <p>{ctx.t('Changing your password signs you out of your other browsers.')}</p>
+          {hasTokens && <p>{ctx.t('It also revokes your API tokens.')}</p>}
           <Form of={PasswordForm.blank()} submit={ctx.t('Change the password')} />
         </section>
       </AccountFrame>
