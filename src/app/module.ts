@@ -79,6 +79,8 @@ export interface NewUser {
   readonly email: string
   readonly name?: string | undefined
   readonly username?: string | undefined
+  readonly language?: string | undefined
+  readonly timeZone?: string | undefined
   readonly password?: string | undefined
   /** In place of `password`: its hash, from another system. */
   readonly passwordHash?: string | undefined

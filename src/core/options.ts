@@ -46,3 +46,9 @@ export function byName<T extends { readonly name: string }>(sort: string, things
   }
   return named
 }
+
+/** A lone text in place of a list would be read letter by letter. */
+export function listOption<List extends readonly unknown[]>(name: string, value: List): List {
+  if (Array.isArray(value)) return value
+  throw new PurlinError('bad_setting', `${name} must be a list.`, { fix: 'Put even a single one in [ ].' })
+}

@@ -16,8 +16,11 @@ type Rule<F> = (user: Actor) => boolean | F
 interface RulesOf<F, Name extends string> extends Readonly<Partial<Record<Action, Rule<F>>>> {
   /** What anyone may do, guests too. A function is asked anew for each query. */
   readonly public?: Readonly<Partial<Record<Action, boolean | F | (() => boolean | F)>>>
-  /** Lets grants on single rows add to, and denials take from, the rules for `read`, `update` and `delete`. */
-  readonly grants?: boolean
+  /**
+   * Lets grants on single rows add to, and denials take from, the rules for `read`, `update` and `delete`. With `manual`,
+   * they count only where a rule says `granted()` or `denied()`.
+   */
+  readonly grants?: boolean | 'manual'
   /** Opens a restricted field on the rows that match, for users without its permission. */
   readonly fields?: Readonly<Partial<Record<Name, { readonly read?: Rule<F>; readonly write?: Rule<F> }>>>
 }
@@ -41,6 +44,10 @@ export function policy<M extends AnyModel>(model: M, rules: NoInfer<Rules<M>>): 
   const subject = `The policy of "${model.name}"`
   refuseUnknownOptions(subject, rules, [...ACTIONS, 'public', 'fields', 'grants'])
   refuseUnknownOptions(`${subject}, under public,`, rules.public ?? {}, ACTIONS)
+  if (![undefined, true, false, 'manual'].includes(rules.grants))
+    throw new PurlinError('invalid_policy', `${subject} cannot have grants: ${JSON.stringify(rules.grants)}.`, {
+      fix: "Give true, false or 'manual'.",
+    })
   for (const action of ACTIONS) {
     if (rules[action] === undefined || typeof rules[action] === 'function') continue
     throw new PurlinError('invalid_policy', `${subject} has a rule for ${action} that is not a function.`, {

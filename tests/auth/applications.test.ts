@@ -39,7 +39,7 @@ onEachDatabase('several applications', ({ url }) => {
     await expect(forum.dbAs(manager)(User).update(id, { email: 'mine@example.com' })).rejects.toThrow(Forbidden)
   })
 
-  test.each(['forum', ''])('each has its own migrations, beside one named %j', async (name) => {
+  test.each(['the_longest_name_yet', ''])('each has its own migrations, beside one named %j', async (name) => {
     const project = await newProject(url)
     const [forum, shop] = [await open(project, name, { Post: postIn('topics') }), await open(project, 'shop')]
     await shop.migrations.assertApplied()

@@ -19,7 +19,10 @@ const options = {
   settings: [Look],
   policies: [
     policy(Doc, { grants: true, read: own, update: own, share: own }),
-    policy(Poll, { read: () => ({ AND: [granted('read'), { closed: false }], NOT: denied('read') }) }),
+    policy(Poll, {
+      grants: 'manual',
+      read: () => ({ AND: [granted('read'), { closed: false }], NOT: denied('read') }),
+    }),
   ],
 }
 

@@ -98,7 +98,10 @@ export class Grants {
     const holding = holdingOf(holder)
     const named =
       given === undefined && allows === undefined ? GRANTABLE : [given as Grantable].flat().map(checkGrantable)
-    if (allows !== undefined) await this.#refuseUnknown(holding)
+    if (allows !== undefined) {
+      this.#refuseIgnored()
+      await this.#refuseUnknown(holding)
+    }
     // The visitor is looked up before the transaction, as always.
     await accessOf(this.#subject.caller)
     await this.#subject.table.connection.atomically(async () => {
@@ -110,6 +113,15 @@ export class Grants {
       await present.deleteMany()
       if (allows !== undefined)
         await this.#stored.createMany(actions.map((action) => ({ ...name, ...holding, action, allows })))
+    })
+  }
+
+  /** A denial that no rule looks at would seem to hold. */
+  #refuseIgnored(): void {
+    const { name, rules } = this.#subject.table
+    if (rules?.grants) return
+    throw new PurlinError('invalid_grant', `The policy of "${name}" takes no grants.`, {
+      fix: "Give it grants: true, or grants: 'manual' if its rules use granted() and denied().",
     })
   }
 

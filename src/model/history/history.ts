@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
-import { NOTHING_FOUND, NotFound, PurlinError } from '../../core/errors.ts'
+import { Forbidden, NOT_ALLOWED, NOTHING_FOUND, NotFound, PurlinError } from '../../core/errors.ts'
 import { isPlainObject } from '../../core/objects.ts'
-import { refuseUnknownOptions } from '../../core/options.ts'
+import { listOption, refuseUnknownOptions } from '../../core/options.ts'
 import { Refusal } from '../../fields/kind.ts'
 import { isFile } from '../../fields/kinds/file.ts'
 import { Access, type Caller } from '../access.ts'
@@ -22,7 +22,7 @@ import { keptEntries, type ReadEntry, readEntries, type SeenRow, seenRows, seesR
 import { trackedColumns } from './snapshot.ts'
 
 /** A moment, or the version that an entry left behind: the entry, or its id. */
-export type Version = Date | number | { readonly id: number }
+export type Version = Date | number | `${number}` | { readonly id: number }
 
 /** One time that a user read a row. */
 export interface RowView {
@@ -63,13 +63,16 @@ export class History<M extends AnyModel> {
 
   /** The row as it was, or undefined if there was none. A field whose value was not kept is missing. */
   async asOf(version: Version): Promise<Partial<Row<M>> | undefined> {
-    return this.#rewind(await this.#past(), version) as Partial<Row<M>> | undefined
+    return this.#rewind(await this.#past(), checked(version)) as Partial<Row<M>> | undefined
   }
 
   /** What differs between two versions, or between one and the row as it is. */
   async compare(from: Version, to?: Version): Promise<Differences<M>> {
     const past = await this.#past()
-    return this.#differences(this.#rewind(past, from), this.#rewind(past, to)) as Differences<M>
+    return this.#differences(
+      this.#rewind(past, checked(from)),
+      this.#rewind(past, to === undefined ? to : checked(to)),
+    ) as Differences<M>
   }
 
   /**
@@ -78,21 +81,26 @@ export class History<M extends AnyModel> {
    * @example await ctx.db.history(Ticket, 7).revert(entry, { fields: ['title'] })
    */
   async revert(
-    version: Version,
+    given: Version,
     options: { readonly fields?: readonly (TrackedName<M> | RelationName<M, 'manyToMany'>)[] } = {},
   ): Promise<Row<M>> {
     refuseUnknownOptions('revert()', options, ['fields'])
     const table = this.#table
-    const wanted = options.fields?.map((name) => table.relations.get(name)?.name ?? table.column(name).name)
+    const version = checked(given)
     if (table.history?.values === false)
       throw invalidQuery(`The history of "${table.name}" keeps no values, so there is nothing to go back to.`)
     const spec = specOf(table, { where: this.#where })
     const access = await this.#access()
+    const wanted = options.fields && listOption('fields', options.fields).map((name) => revertible(table, name))
     return table.connection.atomically(async () => {
       await lockTargets(access, spec, { action: 'update', single: {} })
       const past = await this.#past()
       const then = this.#rewind(past, version)
       if (!then) throw invalidQuery(`This ${table.label.toLowerCase()} did not exist at that time.`)
+      for (const name of wanted ?? []) {
+        if (!table.relations.has(name) && !(name in (past.row?.values ?? {})))
+          throw new Forbidden(`You are not allowed to read "${name}", so you cannot revert it.`, NOT_ALLOWED)
+      }
       // A replaced file has been given up, and cannot be brought back.
       const values = Object.entries(this.#differences(this.#rewind(past, undefined), then))
         .filter(([name]) => !isFile(table.column(name).kind))
@@ -106,6 +114,8 @@ export class History<M extends AnyModel> {
 
   /** Who has read it, the latest first. `limit` is 100 unless given. */
   async views({ limit = 100 }: { readonly limit?: number } = {}): Promise<RowView[]> {
+    if (!this.#table.history?.views)
+      throw invalidQuery(`"${this.#table.name}" keeps no views.`, 'Give the model history: { views: true }.')
     const { access, rowKey } = await this.#find()
     const entries = keptEntries(access, this.#table).where({ rowKey }).orderBy('-id')
     const created = await entries.where({ action: 'create' }).select('id').first()
@@ -150,11 +160,10 @@ export class History<M extends AnyModel> {
   }
 
   /** The entries that came after a version, the latest first. */
-  #since({ entries }: Past, version: Version | undefined): readonly ReadEntry[] {
+  #since({ entries }: Past, version: Date | number | undefined): readonly ReadEntry[] {
     if (version === undefined) return []
     if (version instanceof Date) {
       const table = this.#table
-      if (Number.isNaN(version.getTime())) throw invalidQuery('A version cannot be an invalid date.')
       if (version >= (keptSince(table.history ?? {}, this.#caller.database.clock.now()) ?? version))
         return entries.filter(({ entry }) => entry.at > version)
       throw new PurlinError(
@@ -163,14 +172,13 @@ export class History<M extends AnyModel> {
         { status: 400 },
       )
     }
-    const id = typeof version === 'number' ? version : version?.id
-    const at = entries.findIndex(({ entry, isShown }) => isShown && entry.id === id)
+    const at = entries.findIndex(({ entry, isShown }) => isShown && entry.id === version)
     if (at === -1) throw new NotFound('The history of this row has no such entry.', NOTHING_FOUND)
     return entries.slice(0, at)
   }
 
   /** Goes backwards from the present, so that neither expired entries nor a late start of the history matter. */
-  #rewind(past: Past, version: Version | undefined): AnyRow | undefined {
+  #rewind(past: Past, version: Date | number | undefined): AnyRow | undefined {
     const { access } = past
     const table = this.#table
     const readable = trackedColumns(table).filter((column) => access.fieldRule(table, column, 'read') === true)
@@ -190,6 +198,29 @@ export class History<M extends AnyModel> {
     })
     return Object.fromEntries(pairs)
   }
+}
+
+/** A moment or an entry's id. An id may come as text, from a form or a URL. */
+function checked(version: Version): Date | number {
+  if (version instanceof Date) {
+    if (Number.isNaN(version.getTime())) throw invalidQuery('A version cannot be an invalid date.')
+    return version
+  }
+  const id = typeof version === 'object' ? version?.id : version
+  if (typeof id === 'number' || (typeof id === 'string' && /^\d+$/.test(id))) return Number(id)
+  throw invalidQuery('This is not a version.', "Give a Date, an entry of the history, or an entry's id.")
+}
+
+function revertible(table: Table, name: string): string {
+  const relation = table.relations.get(name)
+  if (relation?.sort === 'manyToMany' && !relation.inverseOf) return name
+  const column = relation ? undefined : table.column(name)
+  const isKept = column && trackedColumns(table).includes(column) && !column.managed
+  if (isKept && !isFile(column.kind) && column.kind.name !== 'bytes') return name
+  throw invalidQuery(
+    `"${name}" cannot be reverted.`,
+    'Name no secret, file, bytes, stamp or computed field. Name a ref as in the row, like authorId.',
+  )
 }
 
 /** What to add to and remove from each many-to-many to undo these entries, which come the latest first. */

@@ -123,9 +123,9 @@ export class ModelInfo {
     return this.field(this.#table.display.name)
   }
 
-  /** Whether its policy has `grants: true`, or a rule for `share`. */
+  /** Whether its policy has `grants`. */
   get isShareable(): boolean {
-    return Boolean(this.#table.rules?.grants || this.#table.rules?.share)
+    return Boolean(this.#table.rules?.grants)
   }
 
   /** Throws a 400 that suggests the near name if there is no such field. */

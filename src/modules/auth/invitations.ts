@@ -1,7 +1,7 @@
 import { appOf } from '../../app/app-of.ts'
 import { randomCode } from '../../core/codes.ts'
 import { PurlinError } from '../../core/errors.ts'
-import { countOption, positiveOption, refuseUnknownOptions } from '../../core/options.ts'
+import { countOption, refuseUnknownOptions } from '../../core/options.ts'
 import type { Query } from '../../model/query/query.ts'
 import type { Filter } from '../../model/query-types.ts'
 import type { Row } from '../../model/row-types.ts'
@@ -9,6 +9,7 @@ import type { AppServices } from '../../work/app-services.ts'
 import { inContextOf } from '../../work/background.ts'
 import type { HasDb } from '../../work/context.ts'
 import { configOf } from './config.ts'
+import { expiryAfter } from './expiry.ts'
 import { InvitationMail, sendTo } from './mails.tsx'
 import { hashOf, Invitation } from './models/credentials.ts'
 import { plainEmail } from './models/people.ts'
@@ -39,10 +40,11 @@ export async function invite(
   const { uses = 1, days = 14 } = options
   const email = options.email ? plainEmail(options.email) : null
   const key = randomCode({ pattern: 'XXXX-XXXX-XXXX-XXXX', readable: true })
-  const expiresAt = new Date(appOf(ctx).clock.now().getTime() + positiveOption('days', days) * 24 * 60 * 60_000)
+  const expiresAt = expiryAfter(appOf(ctx).clock.now(), days)
   const values = { keyHash: hashOf(plainCode(key)), email, usesLeft: countOption('uses', uses), expiresAt }
+  const query = email ? { key, email } : { key }
   await appOf(ctx).routes()
-  const url = (await inContextOf(ctx, (work) => work.absoluteUrl(work.url('auth.register', {}, { key })))) as string
+  const url = (await inContextOf(ctx, (work) => work.absoluteUrl(work.url('auth.register', {}, query)))) as string
   return ctx.db.transaction(async () => {
     const { id } = await ctx.db
       .sudo()(Invitation)

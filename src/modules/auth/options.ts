@@ -1,5 +1,5 @@
 import { PurlinError } from '../../core/errors.ts'
-import { byName, checkName, countOption, positiveOption, refuseUnknownOptions } from '../../core/options.ts'
+import { byName, checkName, countOption, listOption, positiveOption, refuseUnknownOptions } from '../../core/options.ts'
 import type { AnyModel } from '../../model/model.ts'
 import type { Row, WritableName } from '../../model/row-types.ts'
 import { hasher, type PasswordHasher } from './passwords/hashers.ts'
@@ -108,7 +108,34 @@ function badOption(problem: string, fix: string): PurlinError {
   return new PurlinError('bad_setting', `In auth(), ${problem}`, { fix })
 }
 
+/** Values often come from the environment, where `'false'` is a text and would count as true. */
+function checkTypes(options: AuthOptions): void {
+  const like = { ...DEFAULTS, siteName: '', displayName: () => '' }
+  for (const [name, value] of Object.entries(options)) {
+    const wanted = typeof like[name as keyof typeof like]
+    if (wanted !== 'undefined' && typeof value !== wanted)
+      throw badOption(`${name} cannot be a ${typeof value}.`, `Give a ${wanted}.`)
+  }
+  const { home = '/', credentials = [], hashers = [], profile } = options
+  if (!/^(?:\/|https?:)/.test(home)) throw badOption(`home cannot be "${home}".`, `Start it with a slash: "/${home}".`)
+  if (
+    !listOption('credentials', credentials).every(
+      (source) => typeof source === 'object' && ('verify' in source || 'start' in source),
+    )
+  )
+    throw badOption('credentials holds something that is not a source.', 'Call each, as in [databaseUsers()].')
+  if (!listOption('hashers', hashers).every((one) => typeof one?.recognises === 'function'))
+    throw badOption('hashers holds something that is not a hasher.', 'Call each, as in [hasher.argon2id()].')
+  if (profile && !(profile.model && Array.isArray(profile.fields)))
+    throw badOption('profile needs a model and its fields.', "Write { model: Profile, fields: ['firstName'] }.")
+}
+
 function checkRoles(roles: readonly AnyDefinition[]): readonly AnyDefinition[] {
+  if (!listOption('roles', roles).every((one) => one?.kind === 'role' || one?.kind === 'set'))
+    throw badOption(
+      'roles holds something that is not a role or a set.',
+      'List what role() and permissionSet() return.',
+    )
   for (const kind of ['role', 'set'])
     byName(
       `${kind}s`,
@@ -122,6 +149,7 @@ function checkRoles(roles: readonly AnyDefinition[]): readonly AnyDefinition[] {
 export function readOptions(given: AuthOptions): AuthConfig {
   refuseUnknownOptions('auth()', given, [...Object.keys({ ...DEFAULTS, ...SECONDS }), ...OTHERS])
   const options: AuthOptions = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined))
+  checkTypes(options)
   const {
     registration = 'closed',
     credentials = [databaseUsers()],
@@ -148,7 +176,7 @@ export function readOptions(given: AuthOptions): AuthConfig {
   if (credentials.length === 0) throw badOption('credentials is empty.', 'Leave it out, or list databaseUsers().')
   if (registration === 'invitation' && !keepsPasswords)
     throw badOption('invitations need passwords in the database.', 'Add databaseUsers() to credentials.')
-  if (profile && !Object.hasOwn(profile.model?.fields ?? {}, 'user'))
+  if (profile && !Object.hasOwn(profile.model.fields ?? {}, 'user'))
     throw badOption(
       'the model of profile has no field "user".',
       "Add user: field.ref(User, { onDelete: 'cascade' }).unique().",

@@ -1,7 +1,7 @@
 import { appOf } from '../../app/app-of.ts'
 import { Forbidden, Invalid, PurlinError } from '../../core/errors.ts'
 import { message } from '../../core/message.ts'
-import { positiveOption, refuseUnknownOptions } from '../../core/options.ts'
+import { listOption, refuseUnknownOptions } from '../../core/options.ts'
 import { randomToken } from '../../core/random.ts'
 import type { Context } from '../../http/context.ts'
 import type { Actor } from '../../model/actor.ts'
@@ -9,6 +9,7 @@ import type { Row } from '../../model/row-types.ts'
 import type { HasDb } from '../../work/context.ts'
 import { visitorOf } from '../../work/host.ts'
 import { configOf } from './config.ts'
+import { expiryAfter } from './expiry.ts'
 import { ApiToken, hashOf } from './models/credentials.ts'
 import { findUser } from './rights/actor.ts'
 import { type Identified, idOf } from './rights/parties.ts'
@@ -41,7 +42,7 @@ function checkScopes(ctx: HasDb, scopes: readonly string[]): string[] {
     const [whole, model] = /^(?:(\w+):)?(?:read|write)$/.exec(scope) ?? []
     return whole !== undefined && (model === undefined || schema.find(model) !== undefined)
   }
-  const scope = Array.isArray(scopes) && scopes.length > 0 ? scopes.find((one) => !isKnown(one)) : ''
+  const scope = listOption('scopes', scopes).length > 0 ? scopes.find((one) => !isKnown(one)) : ''
   if (scope === undefined) return [...new Set(scopes)]
   const problem = message('"{scope}" is not a scope. Use read, write, or either after a model, like ticket:read.', {
     scope: String(scope).slice(0, 100),
@@ -80,10 +81,9 @@ export async function createToken(ctx: HasDb, options: TokenOptions): Promise<{ 
     name,
     tokenHash: hashOf(token),
     scopes: checkScopes(ctx, options.scopes),
-    permissions: permissions ? [...permissions] : null,
+    permissions: permissions === undefined ? null : [...listOption('permissions', permissions)],
     createdAt,
-    expiresAt:
-      days === undefined ? null : new Date(createdAt.getTime() + positiveOption('days', days) * 24 * 60 * 60_000),
+    expiresAt: days === undefined ? null : expiryAfter(createdAt, days),
   })
   return { id, token }
 }

@@ -1,6 +1,7 @@
 import type { NewUser } from '../../app/module.ts'
-import { Invalid } from '../../core/errors.ts'
+import { Invalid, PurlinError } from '../../core/errors.ts'
 import { message } from '../../core/message.ts'
+import { listOption, refuseUnknownOptions } from '../../core/options.ts'
 import type { Actor } from '../../model/actor.ts'
 import type { HasDb } from '../../work/context.ts'
 import { configOf } from './config.ts'
@@ -14,8 +15,12 @@ import { assertCoversUser, assertMay } from './rights/limits.ts'
 import { type Identified, idOf } from './rights/parties.ts'
 import { rights } from './rights/rights.ts'
 
+const PROFILE = ['email', 'name', 'username', 'language', 'timeZone']
+
 async function hashFor(app: HasDb, { password, passwordHash }: NewUser): Promise<string | null> {
   const { passwords } = configOf(app)
+  if (password !== undefined && passwordHash !== undefined)
+    throw new PurlinError('bad_setting', 'createUser() was given both password and passwordHash.', { fix: 'Give one.' })
   if (password !== undefined) return passwords.hash(password)
   if (passwordHash === undefined || passwords.recognises(passwordHash)) return passwordHash ?? null
   throw new Invalid(
@@ -25,7 +30,10 @@ async function hashFor(app: HasDb, { password, passwordHash }: NewUser): Promise
 }
 
 export async function createUser(given: NewUser, app: HasDb): Promise<Actor> {
-  const { email, username, admin, permissions = [], roles = [] } = given
+  refuseUnknownOptions('createUser()', given, [...PROFILE, 'password', 'passwordHash', 'admin', 'permissions', 'roles'])
+  const { email, username, language, timeZone, admin } = given
+  const permissions = listOption('permissions', given.permissions ?? [])
+  const roles = listOption('roles', given.roles ?? [])
   const name =
     given.name ||
     String(email)
@@ -35,7 +43,7 @@ export async function createUser(given: NewUser, app: HasDb): Promise<Actor> {
   const passwordHash = await hashFor(app, given)
   const db = app.db.sudo()
   return db.transaction(async () => {
-    const user = await db(User).create({ email, name, username, admin, passwordHash })
+    const user = await db(User).create({ email, name, username, language, timeZone, admin, passwordHash })
     for (const permission of permissions) await rights({ db }).assign({ permission }, { user })
     for (const role of roles) await rights({ db }).assign({ role: nameOf(role) }, { user })
     return (await findUser(user.id, app)) as Actor

@@ -66,6 +66,8 @@ export interface NamedRight {
   readonly name: string
 }
 
+export const DEFINITION_NAME = /^\p{L}[\p{L}\p{M}\p{N}._-]{0,94}$/u
+
 const application = field.text({ min: 0, max: 60 })
 const held = {
   application,
@@ -93,7 +95,7 @@ export const StoredDefinition = model(
   {
     application,
     kind: field.choice(['role', 'set']),
-    name: field.text({ max: 95, pattern: /^\p{L}[\p{L}\p{M}\p{N}._-]*$/u }),
+    name: field.text({ max: 95, pattern: DEFINITION_NAME }),
     label: field.text({ max: 100 }),
     rank: field.integer().optional(),
     includes: field.json<NamedRight[]>(),

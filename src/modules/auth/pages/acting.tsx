@@ -1,4 +1,5 @@
-import { NotFound } from '../../../core/errors.ts'
+import { Forbidden, NotFound } from '../../../core/errors.ts'
+import { message } from '../../../core/message.ts'
 import { field } from '../../../fields/field.ts'
 import type { Context } from '../../../http/context.ts'
 import { page, type UserContext } from '../../../http/routing/page.ts'
@@ -13,9 +14,12 @@ import { findUser } from '../rights/actor.ts'
 import { assertCoversUser } from '../rights/limits.ts'
 import { SignInFrame, STYLESHEET } from './frames.tsx'
 
+const ONESELF = message('This is your own account.')
+
 async function targetOf(ctx: UserContext<{ id: number }>): Promise<Actor> {
   const user = await findUser((await ctx.db(User).select('id').get(ctx.params.id)).id, ctx.app)
   if (!user) throw new NotFound()
+  if (user.id === ctx.user.id) throw new Forbidden(ONESELF.text, ONESELF)
   await assertCoversUser(ctx, user.id)
   return user
 }

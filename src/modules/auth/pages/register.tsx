@@ -56,7 +56,10 @@ export function registerPage({ registration }: AuthConfig): Page {
         <SignInFrame title={ctx.t('Create an account')}>
           <p>{ctx.t('We will mail you a link to confirm your address. Then you choose a password.')}</p>
           <Form
-            of={RegisterForm.blank({ key: ctx.searchParams.get('key')?.slice(0, 40) })}
+            of={RegisterForm.blank({
+              key: ctx.searchParams.get('key')?.slice(0, 40),
+              email: ctx.searchParams.get('email')?.slice(0, 254),
+            })}
             submit={ctx.t('Send the link')}
           />
         </SignInFrame>

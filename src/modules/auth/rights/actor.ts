@@ -3,6 +3,7 @@ import type { HasDb } from '../../../work/context.ts'
 import { configOf } from '../config.ts'
 import { GroupAssignment, Membership, type NamedRight, User, UserAssignment } from '../models/people.ts'
 import { Catalogue } from './catalogue.ts'
+import { checkAsked } from './declare.ts'
 
 /** A right that is held everywhere or, if `scope` is not empty, within that. */
 export interface Assignment extends NamedRight {
@@ -69,6 +70,7 @@ export async function findUser(id: number, app: HasDb): Promise<Actor | null> {
     groupIds,
     rights: JSON.stringify([admin, groupIds, [...held].map(([permission, scopes]) => [permission, ...scopes])]),
     can(permission, scope = '') {
+      checkAsked(permission)
       const scopes = held.get(permission)
       return admin || (scopes !== undefined && (scopes.has('') || scopes.has(String(scope))))
     },

@@ -39,7 +39,7 @@ export class Catalogue {
     const found = this.find(right)
     if (found) return found
     const known = this.all.flatMap(({ kind, name }) => (kind === right.kind ? name : []))
-    const fix = suggest(right.name, known) || 'List it under roles in auth(), or create it first.'
+    const fix = `${suggest(right.name, known)} A new one must be listed under roles in auth(), or created first.`.trim()
     throw invalidRight(`There is no ${right.kind} "${right.name.slice(0, 100)}".`, fix)
   }
 

@@ -1,6 +1,6 @@
 import { PurlinError } from '../../../core/errors.ts'
 import { sentenceCase } from '../../../core/names.ts'
-import { checkName, refuseUnknownOptions } from '../../../core/options.ts'
+import { checkName, listOption, refuseUnknownOptions } from '../../../core/options.ts'
 import type { NamedRight } from '../models/people.ts'
 import { ADMINISTER } from '../permissions.ts'
 
@@ -59,6 +59,18 @@ export function checkPermission(name: string): string {
   return name
 }
 
+/** Anything else would be held by administrators and by nobody else, which hides the mistake. */
+export function checkAsked(permission: string): void {
+  if (typeof permission === 'string') return
+  throw new PurlinError(
+    'invalid_permission',
+    `A permission is asked for by its name, not by ${typeof permission === 'object' ? 'an object' : String(permission)}.`,
+    {
+      fix: 'For a role, write atLeast(role).',
+    },
+  )
+}
+
 export function define<Kind extends 'role' | 'set'>(
   kind: Kind,
   name: string,
@@ -66,15 +78,16 @@ export function define<Kind extends 'role' | 'set'>(
   declared: boolean,
 ): Definition<Kind> {
   const known = kind === 'role' ? ['rank', 'inherits', 'sets'] : []
-  refuseUnknownOptions(`The ${kind} "${name}"`, options, ['label', 'permissions', ...known])
+  const subject = `The ${kind} "${name}"`
+  refuseUnknownOptions(subject, options, ['label', 'permissions', ...known])
   const { label = sentenceCase(name), rank = null, inherits = [], sets = [], permissions = [] } = options
   if (rank !== null && !Number.isSafeInteger(rank)) throw invalidRight(`The rank of "${name}" must be a whole number.`)
   const named = (sort: NamedRight['kind'], names: readonly string[]): NamedRight[] =>
     [...new Set(names)].map((one) => ({ kind: sort, name: one }))
   const includes = [
-    ...named('role', inherits.map(nameOf)),
-    ...named('set', sets.map(nameOf)),
-    ...named('permission', permissions.map(checkPermission)),
+    ...named('role', listOption(`${subject}: inherits`, inherits).map(nameOf)),
+    ...named('set', listOption(`${subject}: sets`, sets).map(nameOf)),
+    ...named('permission', listOption(`${subject}: permissions`, permissions).map(checkPermission)),
   ]
   return { kind, name, label, rank, includes, declared }
 }

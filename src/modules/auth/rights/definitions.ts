@@ -2,11 +2,19 @@ import { Invalid } from '../../../core/errors.ts'
 import { message } from '../../../core/message.ts'
 import type { HasDb } from '../../../work/context.ts'
 import { configOf } from '../config.ts'
-import { GroupAssignment, type NamedRight, StoredDefinition, UserAssignment } from '../models/people.ts'
+import {
+  DEFINITION_NAME,
+  GroupAssignment,
+  type NamedRight,
+  StoredDefinition,
+  UserAssignment,
+} from '../models/people.ts'
 import { MANAGE } from '../permissions.ts'
 import { Catalogue, placeOf } from './catalogue.ts'
 import { type AnyDefinition, atLeast, invalidRight } from './declare.ts'
 import { assertHolds, assertMay, beyondOwnRights, limitedVisitor } from './limits.ts'
+
+const BAD_NAME = message('Start with a letter, and use up to 95 letters, digits, dots, hyphens and underscores.')
 
 type Name = Pick<AnyDefinition, 'kind' | 'name'>
 
@@ -70,6 +78,8 @@ async function forgetMentions(ctx: HasDb, catalogue: Catalogue, { kind, name }: 
 
 export function createDefinition<D extends AnyDefinition>(ctx: HasDb, definition: D): Promise<D> {
   return changing(ctx, async (catalogue) => {
+    if (!DEFINITION_NAME.test(definition.name))
+      throw new Invalid([{ field: 'name', message: BAD_NAME }], `The ${definition.kind}`)
     if (catalogue.find(definition))
       throw new Invalid([{ field: 'name', message: message('This name is taken.') }], `The ${definition.kind}`)
     catalogue.check(definition)

@@ -28,7 +28,10 @@ export type ReadHolder =
 export function idOf(given: Identified): number {
   const id = typeof given === 'object' ? given?.id : given
   if (Number.isSafeInteger(id)) return id
-  throw invalidRight(`${String(id)} is not the id of a user or a group.`, 'Give the row, or its id as a number.')
+  throw invalidRight(
+    `${typeof id === 'string' ? JSON.stringify(id) : String(id)} is not the id of a user or a group.`,
+    'Give the row, or its id as a number.',
+  )
 }
 
 function onlyEntry(given: object, subject: string, kinds: readonly string[]): [string, never] {

@@ -1,5 +1,6 @@
 import { refuseUnknownOptions } from '../../../core/options.ts'
 import type { HasDb } from '../../../work/context.ts'
+import { callerBehind } from '../../../work/host.ts'
 import type { RightKind } from '../models/people.ts'
 import { setRight } from './assigning.ts'
 import { Catalogue } from './catalogue.ts'
@@ -122,5 +123,7 @@ export class Rights {
  * `{ db: ctx.db.sudo() }`, nothing is refused.
  */
 export function rights(ctx: HasDb): Rights {
+  // Throws, with the fix, for anything but a context.
+  callerBehind(ctx)
   return new Rights(ctx)
 }
