@@ -52,7 +52,7 @@ export class Settings<F extends Fields = Fields> {
   constructor(name: string, fields: F, options: SettingsOptions) {
     this.name = checkName('settings', name)
     this.fields = fields
-    this.options = { per: 'app', require: 'settings.manage', ...options }
+    this.options = { ...options, per: options.per ?? 'app', require: options.require ?? 'settings.manage' }
     refuseUnknownOptions(`The settings "${name}"`, options, ['per', 'require', 'label'])
     refuseUnknownOptions(`"per" of the settings "${name}"`, { [this.options.per]: true }, ['app', 'site', 'user'])
     const bare = Object.entries(fields).find(([, one]) => !one.settings.optional && one.settings.default === undefined)

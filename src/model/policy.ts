@@ -44,6 +44,17 @@ export function policy<M extends AnyModel>(model: M, rules: NoInfer<Rules<M>>): 
   const subject = `The policy of "${model.name}"`
   refuseUnknownOptions(subject, rules, [...ACTIONS, 'public', 'fields', 'grants'])
   refuseUnknownOptions(`${subject}, under public,`, rules.public ?? {}, ACTIONS)
+  for (const [name, opening] of Object.entries((rules as AnyRules).fields ?? {})) {
+    refuseUnknownOptions(`${subject}, under fields.${name},`, opening ?? {}, ['read', 'write'])
+    if (
+      typeof opening !== 'function' &&
+      Object.values(opening ?? {}).every((rule) => rule === undefined || typeof rule === 'function')
+    )
+      continue
+    throw new PurlinError('invalid_policy', `${subject} opens "${name}" without a rule for read or write.`, {
+      fix: `Write ${name}: { read: (user) => … }.`,
+    })
+  }
   if (![undefined, true, false, 'manual'].includes(rules.grants))
     throw new PurlinError('invalid_policy', `${subject} cannot have grants: ${JSON.stringify(rules.grants)}.`, {
       fix: "Give true, false or 'manual'.",

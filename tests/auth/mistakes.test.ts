@@ -2,6 +2,7 @@ import { field, model, policy } from 'purlin'
 import { auth, createToken, databaseUsers, hasher, invite, rights, role, User } from 'purlin/auth'
 import { beforeAll, expect, test } from 'vitest'
 import { sharedApp } from '../support/databases.ts'
+import { appWith } from '../web/support.ts'
 
 const Member = role('member')
 const Note = model(
@@ -58,6 +59,9 @@ test.each([
   ['profile needs a model and its fields', () => auth({ profile: Note })],
   ['takes no grants', () => app.db.grants(User, admin.id).deny({ user: ann }, 'read')],
   ['cannot have grants: "true"', () => policy(Note, { grants: 'true' })],
+  ['Did you mean "write"?', () => policy(Note, { fields: { cost: { wirte: own } } })],
+  ['without a rule', () => policy(Note, { fields: { cost: { read: true } } })],
+  ['without a rule', () => policy(Note, { fields: { cost: own } })],
   ['not a version', () => history().asOf('2027-01-31')],
   ['not a version', () => history().revert(undefined)],
   ['"pin" cannot be reverted', () => history().revert(app.clock.now(), { fields: ['pin'] })],
@@ -90,4 +94,17 @@ test('a restricted owner keeps the holder of a grant from taking the row', async
 test('nobody is offered to act as themselves', async () => {
   const response = await app.client(admin).get(`/account/act-as/${admin.id}`)
   expect([response.status, await response.text()]).toEqual([403, expect.stringContaining('your own account')])
+})
+
+test('check finds a profile page that could not be saved', async () => {
+  const fields = { user: field.ref(User).unique(), city: field.text(), level: field.integer().default(0) }
+  const Profile = model('profile', fields, { stamps: true })
+  async function problemsWith(...asked) {
+    const own = await appWith({ models: [Profile], modules: [auth({ profile: { model: Profile, fields: asked } })] })
+    return (await own.check()).flatMap(({ code }) => (code.includes('migration') ? [] : code))
+  }
+  expect([await problemsWith('city'), await problemsWith('town')]).toEqual([
+    [],
+    ['unknown_field', 'incomplete_profile'],
+  ])
 })

@@ -2,7 +2,7 @@ import { defineModule, type Module } from '../../app/module.ts'
 import type { Context } from '../../http/context.ts'
 import type { Actor } from '../../model/actor.ts'
 import type { AnyModel } from '../../model/model.ts'
-import { checkMail, checkSources } from './checks.ts'
+import { checkMail, checkProfile, checkSources } from './checks.ts'
 import { MODULE } from './config.ts'
 import { actedAs } from './impersonation.ts'
 import tables from './migrations/0001_tables.ts'
@@ -55,7 +55,7 @@ export function auth<Profile extends AnyModel = never>(options: AuthOptions<Prof
     permissions: PERMISSIONS,
     routes: authRoutes(config),
     banner: ActingBanner,
-    checks: [checkSources, checkMail],
+    checks: [checkSources, checkMail, checkProfile],
     exports: { config },
     authenticate: {
       visitor,
