@@ -87,8 +87,9 @@ function upright(needs: FrameNeeds): { frame: Frame; scale: Scale } {
   const height = canvas.width < 400 ? 180 : 220
   const bottom = needs.top + (needs.valueRoom > 0 ? 20 : 10) + height
   const at: Frame['at'] = (along, share) => [left + along, bottom - share * height]
-  const beneath = labelsBeneath(needs, left, band, bottom + (needs.valueRoom > 0 && scale.share(0) > 0 ? 12 : 0))
-  let end = bottom + beneath.height + (needs.valueRoom > 0 && scale.share(0) > 0 ? 12 : 0)
+  const foot = bottom + (needs.valueRoom > 0 && scale.share(0) > 0 ? 12 : 0)
+  const beneath = labelsBeneath(needs, left, band, foot)
+  let end = foot + beneath.height
   const shapes = [
     ...gridOf(scale, at, length),
     ...scale.ticks.map(({ value, text }) =>

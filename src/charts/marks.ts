@@ -15,6 +15,9 @@ export interface Plot {
 const MOST_BAR = 56
 const LEAST_BAND_FOR_DOTS = 14
 
+/** Gaps of less than a pixel would only shimmer. */
+const filled = (band: number): number => (band < 3 ? band : band * 0.72)
+
 /** The stretches between gaps, as the indexes of their values. */
 function unbroken(values: PaintedSeries['values']): number[][] {
   const stretches: number[][] = []
@@ -74,7 +77,7 @@ function barPath(
 
 export function barsOf(plot: Plot, series: readonly PaintedSeries[]): Shape[] {
   const { band } = plot.frame
-  const each = Math.min((band * 0.72) / series.length, MOST_BAR)
+  const each = Math.min(filled(band) / series.length, MOST_BAR)
   const gap = series.length > 1 && each > 4 ? 1 : 0
   return series.map(({ paint, values }, place) => {
     const start = (band - each * series.length + gap) / 2 + place * each
@@ -88,7 +91,7 @@ export function barsOf(plot: Plot, series: readonly PaintedSeries[]): Shape[] {
 /** Gains pile up from zero, and losses down from it. */
 export function stacksOf(plot: Plot, series: readonly PaintedSeries[]): Shape[] {
   const { frame, scale } = plot
-  const breadth = Math.min(frame.band * (frame.band < 4 ? 1 : 0.72), MOST_BAR)
+  const breadth = Math.min(filled(frame.band), MOST_BAR)
   const gains: number[] = []
   const losses: number[] = []
   const seams: string[] = []

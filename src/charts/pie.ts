@@ -116,7 +116,7 @@ export function pieOf(ctx: Reader, chart: ChartData, canvas: Canvas): Drawing {
     if (valueWidth > 0) shapes.push({ ...figure, dx: -percentWidth, text, paint: 'ink' })
   }
   const text = valueText(ctx, chart, total)
-  const size = Math.min(20, Math.floor((TEXT_SIZE * HOLE * 1.6) / canvas.widthOf(text)))
+  const size = Math.min(20, Math.floor((TEXT_SIZE * HOLE * 1.45) / canvas.widthOf(text)))
   if (text && size >= 10) {
     shapes.push({ kind: 'text', text, x: centre.x, y: centre.y - 7, anchor: 'middle', paint: 'ink', size, bold: true })
     shapes.push({ kind: 'text', text: ctx.t('Total'), x: centre.x, y: centre.y + 14, anchor: 'middle', paint: 'soft' })

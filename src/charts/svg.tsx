@@ -10,6 +10,9 @@ interface SvgProps {
 
 const classOf = (paint: Paint): string => (typeof paint === 'number' ? `paint-${paint + 1}` : `paint-${paint}`)
 
+/** Text keeps its own direction on a page that has the other, and its anchor keeps the page's. */
+const isolated = (text: string): string => `\u2068${text}\u2069`
+
 /** A drawing that stretches to the width it is given, while its text, dots and lines keep their size. */
 export function Svg({ drawing: { shapes, height }, width, mirrored, class: name }: SvgProps): Child {
   const percent = (length: number): string => `${rounded((length / width) * 100)}%`
@@ -58,7 +61,7 @@ export function Svg({ drawing: { shapes, height }, width, mirrored, class: name 
             font-size={shape.size}
             font-weight={shape.bold ? 650 : undefined}
           >
-            {shape.text}
+            {isolated(shape.text)}
           </text>
         )
     }
