@@ -1,8 +1,10 @@
 // biome-ignore-all lint/suspicious/noAssignInExpressions: `return (x ??= make())` is this file's way to make things at first use
+
 import type { Attempt } from '../core/attempt.ts'
 import { PurlinError } from '../core/errors.ts'
 import { byName } from '../core/options.ts'
 import type { PathValues, QueryValues } from '../core/url-values.ts'
+import type { PdfHost, PdfSettings } from '../exports/pdf/settings.ts'
 import type { Site } from '../http/services.ts'
 import type { Languages } from '../i18n/languages.ts'
 import type { WorkerSettings } from '../jobs/job-host.ts'
@@ -18,7 +20,7 @@ import { CacheEngine } from '../storage/cache-engine.ts'
 import { MemoryCache } from '../storage/memory-cache.ts'
 import type { ReplacedComponents } from '../view/replaced.ts'
 import type { App } from './app.ts'
-import { CacheConfig, JobsConfig, MailConfig } from './config/built-in.ts'
+import { CacheConfig, JobsConfig, MailConfig, PdfConfig } from './config/built-in.ts'
 import { Configuration } from './config/configuration.ts'
 import { Sites } from './config/sites.ts'
 import type { Listener } from './events.ts'
@@ -32,7 +34,7 @@ import { assembleSite } from './site.ts'
 import { TranslationEdits } from './translations/edits.ts'
 
 /** The working parts of one app, each made at first use. Any `db` leads here, and no user's code sees it. */
-export class Runtime implements MailHost {
+export class Runtime implements PdfHost, MailHost {
   readonly app: App
   /** The modules, then the app's own options. */
   readonly parts: readonly Parts[]
@@ -131,6 +133,10 @@ export class Runtime implements MailHost {
 
   senderOf(site: string | undefined): ReturnType<MailHost['senderOf']> {
     return this.configuration.valuesOf(MailConfig, site)
+  }
+
+  pdfSettingsOf(site: string | undefined): PdfSettings {
+    return this.configuration.valuesOf(PdfConfig, site)
   }
 
   templateFor(template: AnyTemplate): AnyTemplate {

@@ -26,7 +26,7 @@ const oneLine = (text: string): string =>
     .trim()
 
 /** The text, or as much of it as fits before an ellipsis. */
-export function shortened(canvas: Canvas, whole: string, room: number): string {
+export function shortened(canvas: Pick<Canvas, 'widthOf'>, whole: string, room: number): string {
   const text = oneLine(whole)
   if (canvas.widthOf(text) <= room) return text
   let kept = ''

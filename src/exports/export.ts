@@ -15,9 +15,10 @@ const TYPES: Readonly<Record<ExportFormat, string>> = {
   xml: 'application/xml; charset=utf-8',
 }
 
-const WRITERS: Readonly<Partial<Record<ExportFormat, () => Promise<Writer>>>> = {
+const WRITERS: Readonly<Record<ExportFormat, () => Promise<Writer>>> = {
   csv: async () => (await import('./csv.ts')).writeCsv,
   xlsx: async () => (await import('./xlsx/write.ts')).writeXlsx,
+  pdf: async () => (await import('./pdf/write.ts')).writePdf,
   json: async () => (await import('./json.ts')).writeJson,
   xml: async () => (await import('./xml.ts')).writeXml,
 }
@@ -59,7 +60,7 @@ function paced(document: ExportDocument, check?: () => void): ExportDocument {
 }
 
 async function written(ctx: WorkContext, document: ExportDocument, format: ExportFormat): Promise<ExportFile> {
-  const write = Object.hasOwn(WRITERS, format) && (await WRITERS[format]?.())
+  const write = Object.hasOwn(WRITERS, format) && (await WRITERS[format]())
   if (!write) throw new NotFound()
   return { name: fileName(document.title, format), type: TYPES[format], content: await write(ctx, document) }
 }

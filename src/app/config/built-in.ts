@@ -25,4 +25,10 @@ export const JobsConfig = config('jobs', {
   poll: field.float({ min: 0.01, max: 60 }).default(1),
 })
 
+export const PdfConfig = config('pdf', {
+  paper: field.choice(['A3', 'A4', 'A5', 'letter', 'legal']).default('A4'),
+  fonts: field.list(field.text()).default([]),
+  boldFonts: field.list(field.text()).default([]),
+})
+
 export const CacheConfig = config('cache', { megabytes: field.float({ min: 0.001 }).default(64) })
