@@ -70,11 +70,11 @@ export class Mapper {
     const problems: ImportProblem[] = []
     const unused = new Set(this.#chosen.keys())
     const placed: Mapped[] = []
+    const captions = this.#captions(headers)
     const columns = Array.from({ length: width }, (_, index) => {
       const [header, letter] = [headers[index] ?? '', columnLetter(index)]
-      const keys = this.#keysFor(header, letter)
-      for (const key of keys) unused.delete(key)
-      const target = keys[0] === undefined ? this.#find(header) : this.#chosen.get(keys[0])
+      for (const key of this.#keysFor(header, letter)) unused.delete(key)
+      const target = captions.has(index) ? null : this.#targetOf(header, letter)
       const complain = (text: Message) => problems.push({ column: letter, header, message: text, option: 'columns' })
       const rival = target && placed.find((other) => overlap(other.target, target))
       if (rival)
@@ -99,7 +99,35 @@ export class Mapper {
         message: message('No column goes to a field of {name}.', { name: t(this.#info.label) }),
         option: 'columns',
       })
-    return { columns, mapped: placed.filter(isRead), by, problems, notes }
+    return { columns, mapped: placed.filter(isRead), by, problems, notes: [...notes, ...captions.values()] }
+  }
+
+  #targetOf(header: string, letter: string): Target | null | undefined {
+    const [key] = this.#keysFor(header, letter)
+    return key === undefined ? this.#find(header) : this.#chosen.get(key)
+  }
+
+  /** An export has a relation's names beside its keys. The keys count; this gives a note for each column of names. */
+  #captions(headers: readonly string[]): Map<number, Message> {
+    const targets = headers.map((header, index) => this.#targetOf(header, columnLetter(index)))
+    const notes = new Map<number, Message>()
+    for (const [index, target] of targets.entries()) {
+      const name = headers[index] as string
+      if (!target || target.name !== target.relation?.name || this.#keysFor(name, columnLetter(index)).length > 0)
+        continue
+      const isKey = (other?: Target | null) =>
+        other !== target && other?.property === target.property && other.via?.length === 0
+      const key = headers[targets.findIndex(isKey)]
+      if (key !== undefined)
+        notes.set(
+          index,
+          message('"{name}" is left out, since "{key}" says the same. To go by names, leave out "{key}" instead.', {
+            name,
+            key,
+          }),
+        )
+    }
+    return notes
   }
 
   #isVersion({ name }: Target, by: readonly string[]): boolean {

@@ -56,11 +56,13 @@ export async function targetsOf(info: ModelInfo, { languages }: Reader, only?: r
     const [usual, otherwise] = writable ? (['always', 'refused'] as const) : (['new', 'never'] as const)
     const writes = field.kind.name === 'file' || !isOffered(name) ? 'never' : write === 'none' ? otherwise : usual
     const own: Target = { name, property: name, labelIn: (t) => t(label), field, writes, relation }
-    targets.push(...(relation && writable ? await relationTargets(own, relation) : [own]))
+    // A stamp's user is never looked up, but an export names it like any other ref.
+    const unwritten = (target: Target): Target =>
+      target.name === relation?.name ? { ...target, writes: 'never' } : target
+    const related = relation && (await relationTargets(own, relation))
+    targets.push(...((writable ? related : related?.slice(0, 2).map(unwritten)) ?? [own]))
     for (const { locale } of field.kind.name === 'translated' ? languages : [])
       targets.push({ ...own, name: `${name}.${locale}`, labelIn: (t) => `${t(label)} (${locale})`, language: locale })
-    // A stamp's user is never looked up, but an export names it like any other ref.
-    if (relation && !writable) targets.push({ ...own, name: relation.name, writes: 'never' })
   }
   for (const relation of info.relations) {
     const { name, label, sort, target } = relation

@@ -6,6 +6,7 @@ import type { MenuEntry } from '../../http/menu.ts'
 import { group, route } from '../../http/routing/table.ts'
 import { actionPage } from './actions/page.tsx'
 import { adminCheck } from './check.ts'
+import { exportPage } from './export/page.ts'
 import { AdminLayout } from './layout.tsx'
 import { Preferences } from './list/columns.tsx'
 import { listPage } from './list/page.tsx'
@@ -76,6 +77,7 @@ export function admin(options: AdminOptions = {}): Module {
   const ofModel = [
     route('/', listPage('list')),
     route('/new', newPage),
+    route('/-/export/:format', exportPage),
     route('/-/trash', listPage('trash')),
     route('/-/action', actionPage),
     route('/:key', rowPage),

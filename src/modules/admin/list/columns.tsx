@@ -4,7 +4,7 @@ import type { FieldInfo, ModelInfo, RelationInfo } from '../../../model/reflect/
 import type { AnyQuery } from '../../../model/reflect/rows.ts'
 import type { AnyRow } from '../../../model/row-types.ts'
 import type { TableColumn } from '../../../ui/table.tsx'
-import { Value } from '../../../ui/value.tsx'
+import { Value, valueText } from '../../../ui/value.tsx'
 import { RowLink } from '../common.tsx'
 import type { AnyColumn } from '../options.ts'
 import type { Resource } from '../resource.ts'
@@ -30,6 +30,8 @@ export interface ListColumn extends TableColumn<AnyRow> {
   readonly counts?: string
   /** Whether its cells hold no link of their own. */
   readonly isPlain: boolean
+  /** A cell's whole value, where the list shortens it. */
+  readonly text?: (row: AnyRow) => string
 }
 
 const titlePaths = (prefix: string, { key, display }: ModelInfo): string[] =>
@@ -86,9 +88,10 @@ async function fieldColumn({ ctx, info }: Resource, path: string): Promise<ListC
   const own = owner.field(steps.at(-1) as string)
   if ((await owner.access())[own.name]?.read === 'none') return undefined
   const { kind } = own.field
-  const isId = owner.key.includes(own.name)
+  const isId = owner.key.includes(own.name) && NUMBERS.includes(kind.name)
   const valueIn = (row: AnyRow): unknown =>
     steps.reduce<unknown>((value, step) => (value as AnyRow | null)?.[step], row)
+  const text = (row: AnyRow): string => (isId ? String(valueIn(row) ?? '') : valueText(ctx, own.field, valueIn(row)))
   return {
     name: path,
     label: [...relations, own].map(({ label }) => ctx.t(label)).join(' › '),
@@ -96,12 +99,8 @@ async function fieldColumn({ ctx, info }: Resource, path: string): Promise<ListC
     sort: (await sortsBy(owner, own)) ? path : undefined,
     align: NUMBERS.includes(kind.name) && !isId ? 'end' : undefined,
     isPlain: kind.name !== 'file',
-    cell: (row) =>
-      isId && NUMBERS.includes(kind.name) ? (
-        String(valueIn(row) ?? '')
-      ) : (
-        <Value brief field={own.field} value={valueIn(row)} />
-      ),
+    text,
+    cell: isId ? text : (row) => <Value brief field={own.field} value={valueIn(row)} />,
   }
 }
 

@@ -13,6 +13,7 @@ import { DataTable, sortOf, type TableColumn } from '../../../ui/table.tsx'
 import type { Child, ViewNode } from '../../../view/node.ts'
 import { actionsFor } from '../actions/actions.ts'
 import { MOST_COUNTED } from '../common.tsx'
+import { ExportList, ExportPicked } from '../export/buttons.tsx'
 import { inSentence, type Resource, resourceOf } from '../resource.ts'
 import { type ListColumn, listColumns, Preferences, withColumns } from './columns.tsx'
 import { ActiveFilters, FilterPanel } from './filter-panel.tsx'
@@ -76,7 +77,7 @@ function BulkBar({ resource, actions, found, inTrash }: BulkProps): Child {
   const { t, format, searchParams } = resource.ctx
   return (
     <form id="bulk" class="toolbar bulk" action={resource.url('action')}>
-      <KeepParameters except={(name) => ['page', 'size', 'sort'].includes(name)} />
+      <KeepParameters except={(name) => ['page', 'size'].includes(name)} />
       <input type="hidden" name="back" value={String(searchParams)} />
       {inTrash && <input type="hidden" name="trash" value="true" />}
       <strong class="scripted">
@@ -86,6 +87,7 @@ function BulkBar({ resource, actions, found, inTrash }: BulkProps): Child {
         <input type="checkbox" name="all" value="true" />
         {t('Apply to all {total} rows that match', { total: format.number(found.total) })}
       </label>
+      <ExportPicked resource={resource} />
       {actions.map(([name, { label, icon, danger }]) => (
         <button type="submit" class={['quiet small', danger && 'danger']} name="action" value={name}>
           {icon && <Icon name={icon} />}
@@ -147,6 +149,7 @@ async function listView(resource: Resource, inTrash: boolean): Promise<ViewNode>
           <SearchBox value={search} />
           <FilterPanel filters={filters} criteria={criteria} />
           <ColumnChooser all={all} shown={shown} />
+          <ExportList resource={resource} inTrash={inTrash} />
         </div>
         <ActiveFilters criteria={criteria} />
         <DataTable
@@ -154,10 +157,10 @@ async function listView(resource: Resource, inTrash: boolean): Promise<ViewNode>
           rows={found.items}
           columns={linked(resource, shown, (!inTrash && String(ctx.searchParams)) || undefined)}
           sort={sort ?? (inTrash ? undefined : usualSort(resource))}
-          select={actions.length > 0 ? select : undefined}
+          select={resource.hasKey ? select : undefined}
           empty={problem ? <span role="alert">{problem}</span> : isNarrowed ? ctx.t('Nothing matches.') : undefined}
         />
-        {actions.length > 0 && found.items.length > 0 && (
+        {resource.hasKey && found.items.length > 0 && (
           <BulkBar resource={resource} actions={actions} found={found} inTrash={inTrash} />
         )}
         <Pager {...found} />
