@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream'
-import { setImmediate } from 'node:timers/promises'
 import { NotFound, PurlinError } from '../core/errors.ts'
 import type { Context } from '../http/context.ts'
 import type { Reply } from '../http/replies/reply.ts'
 import type { RequestContext } from '../http/request-context.ts'
 import type { WorkContext } from '../work/context.ts'
-import type { ExportDocument, ExportFormat, ExportRow, ExportTable, Writer } from './document.ts'
+import type { ExportDocument, ExportFormat, Writer } from './document.ts'
+import { paced } from './pacing.ts'
 
 const TYPES: Readonly<Record<ExportFormat, string>> = {
   csv: 'text/csv; charset=utf-8',
@@ -25,7 +25,8 @@ const WRITERS: Readonly<Record<ExportFormat, () => Promise<Writer>>> = {
 
 /** File systems allow 255 bytes, and a character can take four. */
 const LONGEST_NAME = 60
-const ROWS_PER_TURN = 500
+/** How long a client may take nothing, while its export holds a connection. */
+const PATIENCE_MS = 120_000
 
 export interface ExportFile {
   /** The document's title, with the format's extension. */
@@ -40,25 +41,6 @@ function fileName(title: string, format: ExportFormat): string {
   return `${[...allowed].slice(0, LONGEST_NAME).join('').trimEnd() || 'export'}.${format}`
 }
 
-/** SQLite gives rows without ever waiting, so other requests are given a turn. Then `check` may end the reading. */
-function paced(document: ExportDocument, check?: () => void): ExportDocument {
-  async function* rowsOf(table: ExportTable): AsyncGenerator<ExportRow> {
-    let count = 0
-    for await (const row of table.rows()) {
-      yield row
-      if (++count % ROWS_PER_TURN > 0) continue
-      await setImmediate()
-      check?.()
-    }
-  }
-  const parts = document.parts.map((part) => {
-    if (!('table' in part)) return part
-    const { name, title, columns } = part.table
-    return { table: { name, title, columns, count: () => part.table.count(), rows: () => rowsOf(part.table) } }
-  })
-  return { ...document, parts }
-}
-
 async function written(ctx: WorkContext, document: ExportDocument, format: ExportFormat): Promise<ExportFile> {
   const write = Object.hasOwn(WRITERS, format) && (await WRITERS[format]())
   if (!write) throw new NotFound()
@@ -67,16 +49,28 @@ async function written(ctx: WorkContext, document: ExportDocument, format: Expor
 
 /** A document as a file, such as for a mail. It rejects if the format cannot hold the document. */
 export function exportFile(ctx: WorkContext, document: ExportDocument, format: ExportFormat): Promise<ExportFile> {
-  return written(ctx, paced(document), format)
+  return written(ctx, paced(ctx, document), format)
 }
 
 /** A document as a download. Rows are read as fast as the client takes them, and no longer than it stays. */
 export async function exportReply(ctx: Context, document: ExportDocument, format: ExportFormat): Promise<Reply> {
   const { socket } = (ctx as unknown as RequestContext).request
+  const gone = (): PurlinError => new PurlinError('client_left', 'The client has left.', { status: 499 })
   // A writer may read every row before it sends a byte, and until then no stream would notice.
-  const checkClient = (): void => {
-    if (socket.destroyed) throw new PurlinError('client_left', 'The client has left.', { status: 499 })
+  function checkClient(): void {
+    if (socket.destroyed) throw gone()
   }
-  const { name, type, content } = await written(ctx, paced(document, checkClient), format)
-  return ctx.file(Readable.from(content, { objectMode: false }), { name, type, download: true })
+  const { name, type, content } = await written(ctx, paced(ctx, document, checkClient), format)
+  async function* whileTaken(): AsyncGenerator<Uint8Array | string> {
+    for await (const piece of content) {
+      const timer = setTimeout(() => body.destroy(gone()), PATIENCE_MS).unref()
+      try {
+        yield piece
+      } finally {
+        clearTimeout(timer)
+      }
+    }
+  }
+  const body = Readable.from(whileTaken(), { objectMode: false })
+  return ctx.file(body, { name, type, download: true })
 }

@@ -41,7 +41,7 @@ export async function readStyles(archive: Archive, part: string): Promise<Number
 
 /** A date keeps its time unless that is midnight. */
 export function dateCell(iso: string): TypedCell {
-  const text = iso.replace(/\.0+$/, '').replace(/T00:00:00$/, '')
+  const text = iso.replace(/\.0+$/, '').replace(/(?<=\d)T00:00:00$/, '')
   return /^T?\d\d:/.test(text) ? { is: 'time', text: text.replace('T', '') } : { is: 'date', text }
 }
 
