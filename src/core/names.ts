@@ -1,5 +1,7 @@
 import pluralize from 'pluralize'
 
+const ACRONYMS = new Set(['api', 'html', 'iban', 'ip', 'isbn', 'pdf', 'sku', 'sql', 'url', 'uuid', 'vat'])
+
 function words(name: string): string[] {
   return name
     .replace(/(\p{Ll}|\p{N})(\p{Lu})/gu, '$1 $2')
@@ -17,6 +19,7 @@ export function snakeCase(name: string): string {
 /** `dueDate` becomes `Due date`. */
 export function sentenceCase(name: string): string {
   return words(name)
+    .map((word) => (ACRONYMS.has(word) ? word.toUpperCase() : word))
     .join(' ')
     .replace(/^./u, (first) => first.toUpperCase())
 }

@@ -58,3 +58,13 @@ export function momentsAt(clock: string, timeZone: string): Date[] {
     .filter((offset) => offsetAt(timeZone, asUtc - offset * 1000) === offset)
     .map((offset) => new Date(asUtc - offset * 1000))
 }
+
+/** The first moment in a zone of a day such as `2027-01-31`, or of one `later` days after it. */
+export function startOfDayIn(timeZone: string, day: string, later = 0): Date {
+  const midnight = Date.parse(day) + later * DAY
+  // Clocks may skip midnight, and Samoa's once skipped a whole day.
+  for (let clock = midnight; ; clock += DAY / 48) {
+    const [first] = momentsAt(new Date(clock).toISOString().slice(0, -5), timeZone).sort((a, b) => +a - +b)
+    if (first) return first
+  }
+}

@@ -21,8 +21,10 @@ export interface ExportColumn extends ValueFormat {
 export interface ExportRow {
   /** One for each column, as a row holds them: a decimal or a date as text, an instant as a `Date`, nothing as `null`. */
   readonly values: readonly unknown[]
-  /** Only the PDF has these rows, so that in the other formats a column's sum counts each value once. */
-  readonly sums?: { readonly of: 'group' | 'all'; readonly label: string } | undefined
+  /** Only the PDF has these rows, so that in the other formats a column's sum counts each value once. `texts` say how their values read. */
+  readonly sums?:
+    | { readonly of: 'group' | 'all'; readonly label: string; readonly texts?: readonly string[] }
+    | undefined
 }
 
 export interface ExportTable {

@@ -4,7 +4,7 @@ import { invalidMail, oneLine } from './addresses.ts'
 import type { Attachment } from './mail.ts'
 import type { MailAttachment } from './message.ts'
 
-const MOST_BYTES = 9_000_000
+export const MOST_ATTACHED_BYTES = 9_000_000
 const MEDIA_TYPE = /^[\w.+-]+\/[\w.+-]+(?:; ?[\w-]+=[\w.-]+)*$/
 
 function sizeOf(file: Attachment): number {
@@ -19,7 +19,7 @@ function sizeOf(file: Attachment): number {
 
 /** Uploads are read now, so that the mail is whole even if their rows are gone by the time it is sent. */
 export async function readAttachments(files: readonly Attachment[], app: AppServices): Promise<MailAttachment[]> {
-  if (files.reduce((sum, file) => sum + sizeOf(file), 0) > MOST_BYTES)
+  if (files.reduce((sum, file) => sum + sizeOf(file), 0) > MOST_ATTACHED_BYTES)
     throw invalidMail('The attachments of a mail are larger than 9 MB.', 'Send a link instead.')
   const read: MailAttachment[] = []
   for (const file of files) {

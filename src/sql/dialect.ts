@@ -34,6 +34,8 @@ export interface Dialect {
   connect(settings: ConnectionSettings): Promise<Driver>
   /** Makes an empty database beside the one that `settings` names. */
   scratch(settings: ConnectionSettings, name: string): Promise<ScratchDatabase>
+  /** For a database that is a file, its absolute path. */
+  fileOf?(settings: ConnectionSettings): string
   shell(settings: ConnectionSettings): ShellCommand
   /** The parts of a Kysely dialect other than its driver, made from the library that is passed in. */
   kysely(library: typeof import('kysely')): Omit<KyselyDialect, 'createDriver'>

@@ -1,5 +1,5 @@
-import { route } from 'purlin'
-import { Pager, Shell } from 'purlin/ui'
+import { listing, route } from 'purlin'
+import { Pager, paginate, Shell } from 'purlin/ui'
 import { expect, test } from 'vitest'
 import { sharedApp } from '../support/databases.ts'
 
@@ -9,6 +9,12 @@ const app = sharedApp({
     route('/pager/:number/:pages', ({ params }) => (
       <Pager number={Number(params.number)} pages={Number(params.pages)} />
     )),
+    route('/lists', async (ctx) => {
+      const numbers = await paginate(ctx, listing([1, 2, 3, 4, 5]), { sizes: [2, 3] })
+      const letters = await paginate(ctx, listing([...'abc']), { size: 1, parameter: 'other' })
+      const items = [numbers, letters].map((page) => page.items.join(' ')).join(' | ')
+      return [<p>{items}</p>, <Pager {...letters} render={({ next }) => <i>{next}</i>} />]
+    }),
     route('/notes/7', () => <Shell name="Site" menu={menu} />),
   ],
 })
@@ -31,4 +37,19 @@ test('the pager keeps the rest of the query', async () => {
 
 test('the menu marks the section that the page is in', async () => {
   expect(await htmlOf('/notes/7')).toContain('<a href="/">Home</a><a href="/notes" aria-current="page">Notes</a>')
+})
+
+test.each([
+  ['', '1 2 | a'],
+  ['?page=0', '1 2 | a'],
+  ['?page=abc&size=7', '1 2 | a'],
+  ['?page=-2', '1 2 | a'],
+  ['?page=99999999999999999999', '5 | a'],
+  ['?page=2&size=3&other=3', '4 5 | c'],
+])('two lists at "%s" show %s', async (query, shown) => {
+  expect(await htmlOf(`/lists${query}`)).toContain(`<p>${shown}</p>`)
+})
+
+test("a pager can have markup of its own, and keeps the other list's page", async () => {
+  expect(await htmlOf('/lists?page=2&other=2')).toContain('<i>?page=2&amp;other=3</i>')
 })

@@ -8,8 +8,8 @@ import type { AnyModel } from '../../model/model.ts'
 import { admin } from '../../modules/admin/module.ts'
 import { api } from '../../modules/api/module.ts'
 import { MAIN_CONNECTION } from '../../sql/connections.ts'
+import { findDialect } from '../../sql/dialects.ts'
 import type { ConnectionSettings } from '../../sql/settings.ts'
-import { databaseFile } from '../../sql/sqlite/driver.ts'
 import { databaseStorage } from '../../storage/database.ts'
 
 /** The connection of the inspected models. The main one is in memory, and holds Purlin's own tables. */
@@ -29,7 +29,8 @@ export class BareApp extends App {
   constructor({ root, settings, mayWrite, models, owner }: BareOptions) {
     const { name: _name, root: _root, scheme, location, ...options } = settings
     // A relative path does not start from this app's root.
-    const url = scheme === 'sqlite' ? `sqlite:${databaseFile(settings)}` : options.url
+    const file = findDialect(settings).fileOf?.(settings)
+    const url = file ? `${scheme}:${file}` : options.url
     const title = basename(location.replace(/^.*@/s, '')) || scheme
     super({
       root,

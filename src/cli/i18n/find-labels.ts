@@ -34,7 +34,11 @@ export function findInDeclaration(call: Call, script: Script): void {
     addChoices(script.resolve(first), script)
   } else if (script.nameOf(callee) === 'hooks') addComplaints(propertiesOf(second).get('validate'), script)
   else if (['defineModule', 'createApp'].includes(script.nameOf(callee) ?? '')) addMenuAndPermissions(first, script)
-  else if (['adminModel', 'adminAction'].includes(script.nameOf(callee) ?? ''))
+  else if (
+    ['adminModel', 'adminAction', 'report', 'table', 'chart', 'figure', 'crossTab', 'timeSeries'].includes(
+      script.nameOf(callee) ?? '',
+    )
+  )
     for (const argument of call.arguments) walk(argument, (node) => addOptions(node, script))
   else if (script.nameOf(callee) === 'settings') addTexts(propertiesOf(call.arguments[2]).get('label'))
   else if (script.nameOf(callee) === 'form') {

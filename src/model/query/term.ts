@@ -1,5 +1,6 @@
 import type { Kind } from '../../fields/kind.ts'
 import { integerKind } from '../../fields/kinds/number.ts'
+import type { AnyField } from '../../fields/value-field.ts'
 import { type Sql, sql } from '../../sql/sql.ts'
 import type { Action } from '../policy.ts'
 import type { Column } from '../schema/column.ts'
@@ -16,6 +17,8 @@ export interface Term {
   readonly nullable: boolean
   readonly caseless?: boolean | undefined
   readonly secret?: boolean | undefined
+  /** The field whose values these are, or whose unit they share. */
+  readonly field?: AnyField | undefined
   /** Turns the decoded value into the promised one, where the two differ. */
   readonly present?: ((value: unknown) => unknown) | undefined
   /** Throws if the visitor may not read it. */
@@ -34,7 +37,7 @@ export function columnTerm(column: Column): Term {
     )
   }
   const { caseless, secret } = column.field.settings
-  return { name, kind, nullable, caseless, secret, sql: (scope) => scope.readable(column) }
+  return { name, kind, field: column.field, nullable, caseless, secret, sql: (scope) => scope.readable(column) }
 }
 
 /** How many related rows match, of those that the visitor may read. */

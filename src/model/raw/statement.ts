@@ -53,6 +53,11 @@ export class RawStatement<R> extends Listing<R> {
     this.#options = options
   }
 
+  /** What `as()` and `orderBy()` have said. */
+  static optionsOf(statement: RawStatement<unknown>): RawOptions {
+    return statement.#options
+  }
+
   /** Sends it to a named connection. Default: that of the transaction around it, or else `main`. */
   on(connection: string): RawStatement<R> {
     return this.#with({ connection })

@@ -23,6 +23,7 @@ export function bucketOutput(name: string, period: Period, term: Term, timeZone 
   return {
     name,
     kind: DATE_KIND,
+    period,
     nullable: term.nullable,
     async input(scope, where) {
       const { grammar } = scope

@@ -3,7 +3,7 @@ import { PurlinError } from '../../core/errors.ts'
 import type { Kind } from '../../fields/kind.ts'
 import { floatKind, wideDecimalKind } from '../../fields/kinds/number.ts'
 import { AVERAGE_EXTRA_SCALE, type ColumnType } from '../../sql/column-type.ts'
-import type { Grammar } from '../../sql/grammar.ts'
+import type { Grammar, Period } from '../../sql/grammar.ts'
 import { type Sql, sql } from '../../sql/sql.ts'
 import { invalidQuery } from '../query/condition.ts'
 import type { Scope } from '../query/scope.ts'
@@ -20,6 +20,8 @@ export interface Output extends Omit<Term, 'sql'> {
   input(scope: Scope, where: Predicate): Awaitable<Sql>
   /** Makes the values of a group into one. */
   readonly reduce?: (values: Sql, grammar: Grammar) => Sql
+  /** Set if its values are the first days of periods. */
+  readonly period?: Period
   /** It is there only to sort or filter by. */
   readonly hidden?: boolean
 }
@@ -50,11 +52,12 @@ export function aggregateOutput(name: string, aggregate: AggregateName, term: Te
       ? isNumeric(type)
       : !['json', 'boolean', 'bytes'].includes(type?.type ?? 'json')
   if (!term || !type || !fits) throw invalidQuery(`There is no ${aggregate} of "${term?.name}".`)
-  if (aggregate === 'sum') return { name, nullable: false, input, ...sumOf(term) }
+  if (aggregate === 'sum') return { name, field: term.field, nullable: false, input, ...sumOf(term) }
 
   const average = type.type === 'decimal' ? wideDecimal(type.scale + AVERAGE_EXTRA_SCALE) : FLOAT_KIND
   const kind = aggregate === 'avg' ? average : term.kind
-  return { name, kind, nullable: true, input, reduce: (values, grammar) => grammar.aggregate(aggregate, values, type) }
+  const reduce = (values: Sql, grammar: Grammar): Sql => grammar.aggregate(aggregate, values, type)
+  return { name, kind, field: term.field, nullable: true, input, reduce }
 }
 
 function isNumeric(type: ColumnType | undefined): boolean {

@@ -17,6 +17,7 @@ export const sqlite: Dialect = {
   introspect,
   alterFound,
   connect: openSqlite,
+  fileOf: databaseFile,
 
   async scratch(_settings, name) {
     const folder = join(tmpdir(), name)

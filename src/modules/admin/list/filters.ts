@@ -1,4 +1,4 @@
-import { momentsAt } from '../../../core/time-zone.ts'
+import { startOfDayIn } from '../../../core/time-zone.ts'
 import { field } from '../../../fields/field.ts'
 import { Refusal } from '../../../fields/kind.ts'
 import type { AnyField } from '../../../fields/value-field.ts'
@@ -80,12 +80,6 @@ export async function listFilters({ ctx, info, options }: Resource): Promise<Lis
   return filters.sort((one, other) => placeOf(one) - placeOf(other))
 }
 
-/** An instant is filtered by the visitor's days. */
-function dayStart(ctx: Context, day: string, later: number): Date | undefined {
-  const date = new Date(Date.parse(day) + later * 86_400_000).toISOString().slice(0, 10)
-  return ['00', '01'].flatMap((hour) => momentsAt(`${date}T${hour}:00:00`, ctx.timeZone))[0]
-}
-
 function bound(
   ctx: Context,
   { name, field }: ListFilter,
@@ -97,7 +91,12 @@ function bound(
   if (value instanceof Refusal || (isInstant && !/^[1-8]/.test(text))) return undefined
   const shown = `${side === 'from' ? '≥' : '≤'} ${valueText(ctx, isInstant ? DAY : field, value)}`
   if (!isInstant) return [shown, { [name]: { [side === 'from' ? 'gte' : 'lte']: value } }]
-  return [shown, { [name]: side === 'from' ? { gte: dayStart(ctx, text, 0) } : { lt: dayStart(ctx, text, 1) } }]
+  return [
+    shown,
+    {
+      [name]: side === 'from' ? { gte: startOfDayIn(ctx.timeZone, text) } : { lt: startOfDayIn(ctx.timeZone, text, 1) },
+    },
+  ]
 }
 
 async function equality(
