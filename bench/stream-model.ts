@@ -32,4 +32,3 @@ export async function fill(db: SudoDb): Promise<void> {
   await db.sql`insert into sale (customer, note, amount, paid, sold_at)
     select a.customer, a.note, b.amount, b.paid, b.sold_at from sale as a, sale as b where b.id > 1`.run()
 }
-

@@ -31,7 +31,8 @@ const turnsByApp = new WeakMap<Host, Turns>()
 /** An export holds a connection throughout. Were they all held, neither a page nor its own relations could be loaded. */
 function turnsOf(ctx: WorkContext): Turns {
   const host = hostOf(ctx)
-  const turns = turnsByApp.get(host) ?? new Turns(Math.max(1, host.database.connections.get().settings.poolSize >> 1))
+  const smallestPool = Math.min(...host.database.connections.all().map(({ settings }) => settings.poolSize))
+  const turns = turnsByApp.get(host) ?? new Turns(Math.max(1, Math.floor(smallestPool / 2)))
   turnsByApp.set(host, turns)
   return turns
 }

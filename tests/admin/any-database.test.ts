@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { Validator } from '@seriousme/openapi-schema-validator'
 import { expect, onTestFinished, test } from 'vitest'
+import { sheetsOf } from '../exports/support.ts'
 import { legacyDatabase } from '../inspect/legacy.ts'
 import { SHOP } from '../inspect/shop.ts'
 import { accessibilityViolations, consoleErrors, inBrowser } from '../support/browser.ts'
@@ -37,6 +38,11 @@ onEachDatabase('purlin admin', ({ url }) => {
       expect(list.status, path).toBe(200)
       const [, row] = /class="main" href="([^"]+)"/.exec(await list.text()) ?? []
       if (row) expect((await get(row)).status, row).toBe(200)
+      const { tables } = await (await get(`${path}/-/export/json`)).json()
+      expect(tables[0].rows, path).not.toHaveLength(0)
+      expect(await sheetsOf(get(`${path}/-/export/xlsx`)), path).toMatchObject([
+        { rows: { length: tables[0].rows.length + 1 } },
+      ])
     }
     expect((await get('/admin/country/new')).status).toBe(403)
     expect((await get('/admin/-/jobs')).status).toBe(403)
