@@ -170,7 +170,7 @@ describe('XLSX', () => {
     ])
     const [{ root }] = sheets
     expect(elements(root, 'pane')[0].attributes).toMatchObject({ ySplit: '1', state: 'frozen' })
-    expect(elements(root, 'col').map(({ attributes }) => Number(attributes.width))).toEqual([13, 32, 62, 22])
+    expect(elements(root, 'col').map(({ attributes }) => Number(attributes.width))).toEqual([14, 33, 63, 23])
   })
 
   test.each([

@@ -82,8 +82,7 @@ export function sheetColumn(
     return isNumber && fitsSpreadsheet(value) ? numberCell(value) : textCell(plainText(value))
   }
 
-  // The filter's button covers the end of a header, so none is aligned there.
-  return { header: { is: 'text', text: column.label, style: styles.of(BUILT_IN.text, undefined, true) }, cellOf }
+  return { header: { is: 'text', text: column.label, style: styles.of(BUILT_IN.text, alignment, true) }, cellOf }
 }
 
 /** NaN for a day that there is not, which `Date` would move into the next month. */

@@ -15,7 +15,7 @@ const MOST_COLUMNS = 16_384
 const LONGEST_CELL = 32_767
 
 /** In characters. */
-const WIDTHS = { least: 6, most: 60, margin: 2, filterButton: 3 }
+const WIDTHS = { least: 6, most: 60, margin: 3, filterButton: 3 }
 /** Printed, a sheet wider than this lies on its side. */
 const WIDEST_UPRIGHT = 90
 

@@ -32,11 +32,13 @@ export class Styles {
   /** The number by which a cell names this look. */
   of(format: NumberFormat, horizontal?: Alignment, isHeader = false): number {
     const id = typeof format === 'number' ? format : FIRST_OWN_FORMAT + placeIn(this.#patterns, format)
+    // It keeps a number from the text beside it, and a header from under its filter's button.
+    const indent = horizontal === 'right' ? (isHeader ? '2' : '1') : undefined
     return placeIn(
       this.#styles,
       `<xf numFmtId="${id}" fontId="${isHeader ? 1 : 0}" fillId="${isHeader ? 2 : 0}" borderId="0" xfId="0"` +
         ' applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1">' +
-        `<alignment${xmlAttributes({ horizontal })}/></xf>`,
+        `<alignment${xmlAttributes({ horizontal, vertical: 'top', indent })}/></xf>`,
     )
   }
 
