@@ -7,7 +7,7 @@ import { columnLetter, type Sheet, Unreadable } from '../tabular/sheet.ts'
 import type { HasDb } from '../work/context.ts'
 import { hostOf, originOf } from '../work/host.ts'
 import { Column } from './columns.ts'
-import { Mapper } from './mapping.ts'
+import { Mapper, noColumn } from './mapping.ts'
 import { checkOptions, type ImportOptions, OPTIONS, type PreviewOptions } from './options.ts'
 import { pour } from './pour.ts'
 import { readerOf } from './reader.ts'
@@ -66,13 +66,16 @@ async function attempt(
   const info = holder.db.describe(model)
   await assertAllowed(info, options)
   const mapper = new Mapper(info, await targetsOf(info, reader, options.fields), reader, options)
-  const counts = { total: 0, created: 0, updated: 0, unchanged: 0 }
+  const counts = { total: 0, created: 0, updated: 0, unchanged: 0, targets: mapper.offered() }
   const tally: Tally = { ...counts, problems: [], notes: [], by: [], columns: [], sample: [], format: {} }
 
   async function read(sheet: Sheet): Promise<void> {
     tally.format = sheet.format
-    const { columns, mapped, by, problems, notes } = mapper.map(sheet.headers)
+    const { columns, mapped, by, notes, ...mapping } = mapper.map(sheet.headers)
     const { total, examples, spellingOf } = await survey(sheet, mapped, options, limits.rows)
+    // A letter past the end of the table would empty its field in every row.
+    const absent = mapped.filter(({ header, index }) => !header && examples[index] === undefined)
+    const problems = [...mapping.problems, ...absent.map(({ letter }) => noColumn(letter))]
     const width = Math.max(columns.length, examples.length)
     const unnamed = (at: number) => ({ letter: columnLetter(at), header: '', target: undefined })
     tally.columns = Array.from({ length: width }, (_, at) => ({

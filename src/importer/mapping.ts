@@ -4,7 +4,7 @@ import type { ModelInfo } from '../model/reflect/model-info.ts'
 import { columnLetter, MOST_COLUMNS } from '../tabular/sheet.ts'
 import { badOption, type ImportOptions } from './options.ts'
 import { loosely, type Reader } from './reader.ts'
-import type { ImportColumn, ImportProblem } from './report.ts'
+import type { ImportColumn, ImportProblem, ImportTarget } from './report.ts'
 import { type Target, targetFinder } from './targets.ts'
 
 /** A column that is read. */
@@ -58,6 +58,17 @@ export class Mapper {
     return [`#${letter}`, header, ...loose].filter((key) => this.#chosen.has(key))
   }
 
+  /** The places for a column, as a person would choose among them. */
+  offered(): ImportTarget[] {
+    const { t } = this.#reader.languages[0]
+    const { key, uniques } = this.#info
+    return this.#targets.map((target) => ({
+      name: target.name,
+      label: target.labelIn(t),
+      isRead: target.writes !== 'never' || uniques.flat().includes(target.name) || this.#isVersion(target, key),
+    }))
+  }
+
   isKnown(header: string): boolean {
     return this.#find(header) !== undefined || this.#keysFor(header).length > 0
   }
@@ -83,8 +94,7 @@ export class Mapper {
       else if (target === undefined && header) complain(this.#unknown(header))
       return { letter, header, target: target ? target.name : target }
     })
-    for (const header of unused)
-      problems.push({ message: message('The file has no column "{header}".', { header }), option: 'columns' })
+    for (const header of unused) problems.push(noColumn(header))
 
     const by = this.#matching(placed, problems)
     const isRead = ({ target }: Mapped): boolean =>
@@ -147,7 +157,7 @@ export class Mapper {
 
   #matching(placed: readonly Mapped[], problems: ImportProblem[]): readonly string[] {
     const { mode = 'upsert', by: given = [] } = this.#options
-    const { key, uniques, name } = this.#info
+    const { key } = this.#info
     if (mode === 'insert' && given.length > 0)
       throw badOption(
         'An import that only inserts matches no rows.',
@@ -155,10 +165,7 @@ export class Mapper {
       )
     if (mode === 'insert') return []
     const by = given.length > 0 ? given.map((one) => this.#named(one).property) : key
-    if (given.length > 0 && !uniques.some((set) => set.length === by.length && set.every((one) => by.includes(one)))) {
-      const choices = uniques.map((set) => set.join(',')).join(' or ')
-      throw badOption(`${given.join(',')} does not single out a row of "${name}".`, choices && `Use ${choices}.`)
-    }
+    if (given.length > 0) assertSinglesOut(this.#info, by)
     if (by.length > 0 && by.every((one) => placed.some(({ target }) => target.property === one))) return by
     if (given.length > 0 || mode === 'update') {
       const { t } = this.#reader.languages[0]
@@ -170,6 +177,16 @@ export class Mapper {
     }
     return []
   }
+}
+
+export function assertSinglesOut({ uniques, name }: ModelInfo, by: readonly string[]): void {
+  if (uniques.some((set) => set.length === by.length && set.every((one) => by.includes(one)))) return
+  const choices = uniques.map((set) => set.join(',')).join(' or ')
+  throw badOption(`${by.join(',')} does not single out a row of "${name}".`, choices && `Use ${choices}.`)
+}
+
+export function noColumn(header: string): ImportProblem {
+  return { message: message('The file has no column "{header}".', { header }), option: 'columns' }
 }
 
 function overlap(one: Target, other: Target): boolean {

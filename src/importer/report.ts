@@ -30,6 +30,15 @@ export interface ImportColumn {
   readonly example: string
 }
 
+/** Somewhere that a column can go. */
+export interface ImportTarget {
+  readonly name: string
+  /** In the visitor's language. */
+  readonly label: string
+  /** False if a column for it is passed over, as for a computed field. */
+  readonly isRead: boolean
+}
+
 export type Outcome = 'created' | 'updated' | 'unchanged'
 
 /** One of the first rows, with each cell as it was understood. */
@@ -50,6 +59,7 @@ export interface ImportReport extends Readonly<Record<Outcome, number>> {
   /** The fields by which rows were matched. */
   readonly by: readonly string[]
   readonly columns: readonly ImportColumn[]
+  readonly targets: readonly ImportTarget[]
   readonly sample: readonly SampleRow[]
   /** As much as was found out. */
   readonly format: Partial<FileFormat>

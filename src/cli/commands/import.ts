@@ -87,9 +87,9 @@ function printOutcome(report: ImportReport, isPreview: boolean, as: string | und
   }
   if (problems.length === MOST_PROBLEMS) console.error(`Reading stopped after ${MOST_PROBLEMS} problems.`)
   const counts = `${created} created, ${updated} updated, ${unchanged} unchanged`
-  const who = as === undefined ? 'as the app, past the policies' : `as ${as}`
+  const who = as === undefined ? 'as the app' : `as ${as}`
   if (problems.length > 0) console.error('Nothing was imported.')
-  else if (isPreview) console.log(`Nothing was stored. An import ${who} would give: ${counts}.`)
+  else if (isPreview) console.log(`Nothing was stored. Imported ${who}, it would give: ${counts}.`)
   else console.log(`Imported ${who}: ${counts}.`)
 }
 

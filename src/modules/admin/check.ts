@@ -1,4 +1,5 @@
 import { type Check, type Finding, findingOf } from '../../app/check/finding.ts'
+import { assertSinglesOut } from '../../importer/mapping.ts'
 import type { ModelInfo } from '../../model/reflect/model-info.ts'
 import type { AdminConfig, AnyModelOptions } from './options.ts'
 
@@ -10,7 +11,7 @@ function checkPath(info: ModelInfo, [name = '', ...rest]: readonly string[]): vo
 
 function checkNames(
   info: ModelInfo,
-  { columns = [], search = [], filters = [], sort, fields = [], where = {} }: AnyModelOptions,
+  { columns = [], search = [], filters = [], sort, fields = [], where = {}, import: imports }: AnyModelOptions,
 ): void {
   const ofColumns = columns.flatMap((column) =>
     typeof column === 'string' ? column : [column.sort ?? [], column.with ?? []].flat(),
@@ -20,7 +21,9 @@ function checkNames(
       ? item
       : Object.entries(item).flatMap(([name, inner]) => inner.map((one) => `${name}.${one}`)),
   )
-  for (const path of [...ofColumns, ...search, ...filters, ...ofForm]) checkPath(info, path.split('.'))
+  const { by, fields: imported = [] } = imports || {}
+  if (by) assertSinglesOut(info, by)
+  for (const path of [...ofColumns, ...search, ...filters, ...ofForm, ...imported]) checkPath(info, path.split('.'))
   info.rows.where(where).orderBy(...(sort ? [sort] : []))
 }
 

@@ -7,6 +7,9 @@ import { group, route } from '../../http/routing/table.ts'
 import { actionPage } from './actions/page.tsx'
 import { adminCheck } from './check.ts'
 import { exportPage } from './export/page.ts'
+import { importPreviewPage } from './import/preview.tsx'
+import { importResultPage } from './import/result.tsx'
+import { importUploadPage } from './import/upload.tsx'
 import { AdminLayout } from './layout.tsx'
 import { Preferences } from './list/columns.tsx'
 import { listPage } from './list/page.tsx'
@@ -80,6 +83,9 @@ export function admin(options: AdminOptions = {}): Module {
     route('/-/export/:format', exportPage),
     route('/-/trash', listPage('trash')),
     route('/-/action', actionPage),
+    route('/-/import', importUploadPage),
+    route('/-/import/preview', importPreviewPage),
+    route('/-/import/result', importResultPage),
     route('/:key', rowPage),
     route('/:key/:tab', tabPage),
   ]

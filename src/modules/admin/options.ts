@@ -8,6 +8,7 @@ import type { Item } from '../../forms/value-types.ts'
 import type { Result } from '../../http/context.ts'
 import type { UserContext } from '../../http/routing/page.ts'
 import type { Route } from '../../http/routing/table.ts'
+import { checkOptions, type ImportOptions } from '../../importer/options.ts'
 import { type AnyModel, Model } from '../../model/model.ts'
 import type { Action } from '../../model/policy.ts'
 import type { Query } from '../../model/query/query.ts'
@@ -55,6 +56,13 @@ interface TabOf<R> {
   post?(row: R, ctx: UserContext): Awaitable<Result>
 }
 
+interface ImportOf<Name> extends Pick<ImportOptions, 'limits'> {
+  /** The unique fields that rows are matched by, until the visitor chooses others. Default: the key. */
+  readonly by?: readonly Name[]
+  /** The only fields that a file may write. Default: those of the form. */
+  readonly fields?: readonly Name[]
+}
+
 export type AnyColumn = ColumnOf<AnyRow, string, string>
 export type AnyAction = ActionOf<AnyQuery, AnyRow, Fields>
 export type AnyTab = TabOf<AnyRow>
@@ -94,6 +102,8 @@ export interface AdminModelOptions<M extends AnyModel> extends Common {
   readonly where?: Filter<M>
   /** The form's fields and child rows, as for `form()`. Default: all that can be written. */
   readonly fields?: readonly Item<M>[]
+  /** How files are imported, or `false` to offer no import. */
+  readonly import?: false | ImportOf<FieldName<M> | RelationName<M, 'manyToMany'>>
   readonly actions?: Readonly<Record<string, AdminAction<M>>>
   /** Further tabs of a row's page, by the last part of their address. */
   readonly tabs?: Readonly<Record<string, TabOf<Row<M>>>>
@@ -107,6 +117,7 @@ export interface AnyModelOptions extends Common {
   readonly sort?: string
   readonly where?: object
   readonly fields?: readonly FormItem[]
+  readonly import?: false | ImportOf<string>
   readonly actions?: Readonly<Record<string, AnyAction>>
   readonly tabs?: Readonly<Record<string, AnyTab>>
 }
@@ -146,7 +157,7 @@ export interface AdminConfig extends Required<Omit<AdminOptions, 'models'>> {
 // biome-ignore format: a list of words
 const MODEL_OPTIONS = [
   'label', 'pluralLabel', 'icon', 'group', 'pageSizes', 'readOnly', 'sections', 'controls',
-  'columns', 'search', 'filters', 'sort', 'where', 'fields', 'actions', 'tabs',
+  'columns', 'search', 'filters', 'sort', 'where', 'fields', 'import', 'actions', 'tabs',
 ] satisfies (keyof AnyModelOptions)[]
 const ACTION_OPTIONS = ['label', 'icon', 'help', 'fields', 'needs', 'require', 'only', 'danger', 'run', 'href']
 
@@ -163,6 +174,10 @@ export function adminModel<M extends AnyModel>(model: M, options: NoInfer<AdminM
   refuseUnknownOptions(`The admin of "${model.name}"`, options, MODEL_OPTIONS)
   for (const [name, action] of Object.entries(options.actions ?? {}))
     refuseUnknownOptions(`The action "${name}"`, action, ACTION_OPTIONS)
+  if (options.import) {
+    refuseUnknownOptions(`The import of "${model.name}"`, options.import, ['by', 'fields', 'limits'])
+    checkOptions(options.import)
+  }
   return { model, options: options as unknown as AnyModelOptions }
 }
 

@@ -14,6 +14,7 @@ import type { Child, ViewNode } from '../../../view/node.ts'
 import { actionsFor } from '../actions/actions.ts'
 import { MOST_COUNTED } from '../common.tsx'
 import { ExportList, ExportPicked } from '../export/buttons.tsx'
+import { mayImport } from '../import/source.ts'
 import { inSentence, type Resource, resourceOf } from '../resource.ts'
 import { type ListColumn, listColumns, Preferences, withColumns } from './columns.tsx'
 import { ActiveFilters, FilterPanel } from './filter-panel.tsx'
@@ -108,6 +109,12 @@ async function HeaderButtons({ resource }: { resource: Resource }): Promise<Chil
         <a class="button quiet" href={resource.url('trash')}>
           <Icon name="trash" />
           {t('Trash')}
+        </a>
+      )}
+      {(await mayImport(resource)) && (
+        <a class="button quiet" href={resource.url('import')}>
+          <Icon name="upload" />
+          {t('Import')}
         </a>
       )}
       {creates && (
