@@ -72,7 +72,7 @@ async function attempt(
   async function read(sheet: Sheet): Promise<void> {
     tally.format = sheet.format
     const { columns, mapped, by, notes, ...mapping } = mapper.map(sheet.headers)
-    const { total, examples, spellingOf } = await survey(sheet, mapped, options, limits.rows)
+    const { total, examples, warnings, spellingOf } = await survey(sheet, mapped, options, limits.rows)
     // A letter past the end of the table would empty its field in every row.
     const absent = mapped.filter(({ header, index }) => !header && examples[index] === undefined)
     const problems = [...mapping.problems, ...absent.map(({ letter }) => noColumn(letter))]
@@ -82,7 +82,12 @@ async function attempt(
       ...(columns[at] ?? unnamed(at)),
       example: examples[at] ?? '',
     }))
-    Object.assign(tally, { total, by, notes: [...sheet.notes, ...notes], problems: problems.slice(0, MOST_PROBLEMS) })
+    Object.assign(tally, {
+      total,
+      by,
+      notes: [...sheet.notes, ...notes, ...warnings],
+      problems: problems.slice(0, MOST_PROBLEMS),
+    })
     if (problems.length > 0) return
 
     const plan = {

@@ -1,7 +1,7 @@
-import { message } from '../core/message.ts'
-import { type Sheet, textOf, Unreadable } from '../tabular/sheet.ts'
+import { type Message, message } from '../core/message.ts'
+import { isEmpty, type Sheet, type SheetRow, textOf, Unreadable } from '../tabular/sheet.ts'
 import { orderShownBy } from './cells/dates.ts'
-import { isNumberField, isWholeField, numberReadings } from './cells/numbers.ts'
+import { isNumberField, isShortened, isWholeField, numberReadings } from './cells/numbers.ts'
 import type { Spelling } from './cells/values.ts'
 import type { Mapped } from './mapping.ts'
 import type { DateOrder, DecimalMark, ImportOptions } from './options.ts'
@@ -22,8 +22,11 @@ export interface Survey {
   readonly total: number
   /** The first cell of each column that has any. */
   readonly examples: readonly (string | undefined)[]
+  readonly warnings: readonly Message[]
   spellingOf(column: Mapped): Spelling
 }
+
+const TOTAL = /^(?:(?:grand |sub-?)?totals?|sum|(?:gesamt)?summe|gesamt|somme|total général) ?:?$/i
 
 const sole = <T>(found: ReadonlySet<T>): T | undefined => (found.size === 1 ? [...found][0] : undefined)
 
@@ -46,11 +49,12 @@ function note({ column, marks, orders, doubtful, uneven }: Signs, text: string):
 function markByField({ column, doubtful, uneven }: Signs, separator: string | undefined): DecimalMark | undefined {
   const { field } = column.target
   const mark = sole(doubtful)
-  // A whole number has no fraction, so the mark in 1,234 parts thousands.
-  if (isWholeField(field)) return mark && uneven.has(mark) ? (mark === '.' ? ',' : '.') : undefined
+  const isLikelyPoint = mark === '.' && separator === ','
+  // A whole number has no fraction, so the mark in 1,234 parts thousands. But 1.234 between commas may be a mistake.
+  if (isWholeField(field)) return mark && uneven.has(mark) && !isLikelyPoint ? (mark === '.' ? ',' : '.') : undefined
   // This is how programs write three places, Purlin included.
   const hasThreePlaces = field.kind.column.type !== 'decimal' || field.kind.column.scale === 3
-  return hasThreePlaces && mark === '.' && separator === ',' ? '.' : undefined
+  return hasThreePlaces && isLikelyPoint ? '.' : undefined
 }
 
 /** Reads the whole file once before anything is written: to count it, and to learn how each column is spelt. */
@@ -68,8 +72,13 @@ export async function survey(
     .filter(({ target }) => target.relation?.sort !== 'manyToMany')
     .map((column): Signs => ({ column, marks: new Set(), orders: new Set(), doubtful: new Set(), uneven: new Set() }))
   const examples: (string | undefined)[] = []
+  const texts = mapped.filter(({ target }) => target.field.kind.column.type === 'text')
+  const warnings: Message[] = []
   let total = 0
-  for await (const { cells } of sheet.rows()) {
+  let last: SheetRow | undefined
+  for await (const row of sheet.rows()) {
+    const { number, cells } = row
+    last = row
     if (++total > mostRows)
       throw new Unreadable(message('A file can have at most {max} rows. Split it.', { max: mostRows }), {
         option: 'limits',
@@ -80,7 +89,15 @@ export async function survey(
       const cell = cells[signs.column.index]
       if (typeof cell === 'string' && cell !== '') note(signs, cell)
     }
+    // A barcode that is spoilt like this is still a text, so it cannot be refused.
+    const spoilt = warnings.length === 0 && texts.find(({ index }) => isShortened(textOf(cells[index])))
+    if (spoilt) {
+      const values = { cell: spoilt.letter + number, text: quoted(textOf(cells[spoilt.index])) }
+      warnings.push(message('Cell {cell} holds {text}. A spreadsheet may have shortened a long number.', values))
+    }
   }
+  if (last && TOTAL.test(textOf(last.cells.find((cell) => !isEmpty(cell))).trim()))
+    warnings.push(message('Row {row} looks like a total. If it is one, remove it.', { row: last.number }))
   const inFile = {
     mark: sole(new Set(all.flatMap(({ marks }) => [...marks]))),
     order: sole(new Set(all.flatMap(({ orders }) => [...orders]))),
@@ -97,5 +114,5 @@ export async function survey(
       keepSpaces: options.keepSpaces ?? false,
     }
   }
-  return { total, examples, spellingOf }
+  return { total, examples, warnings, spellingOf }
 }

@@ -60,7 +60,9 @@ export function sheetFrom(
   return {
     format: { ...format, headerRow: row.number },
     headers: row.cells.slice(0, row.cells.findLastIndex((cell) => cell !== '') + 1).map(textOf),
-    notes: above.length > 0 ? [...notes, skipped] : notes,
+    get notes() {
+      return above.length > 0 ? [...notes, skipped] : notes
+    },
     async *rows() {
       for await (const one of allRows()) if (one.number > row.number) yield one
     },

@@ -41,7 +41,7 @@ export interface FileFormat extends ReadOptions {
 export interface Sheet {
   readonly format: FileFormat
   readonly headers: readonly string[]
-  /** What had to be assumed or was passed over. */
+  /** What had to be assumed or was passed over. Some are only found by reading all rows. */
   readonly notes: readonly Message[]
   /** The rows beneath the header that are not empty. Each call reads the file anew. */
   rows(): AsyncIterable<SheetRow>

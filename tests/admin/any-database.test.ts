@@ -82,6 +82,12 @@ onEachDatabase('purlin admin', ({ url }) => {
       await page.getByRole('button', { name: 'Delete' }).click()
       await page.waitForURL('**/admin/country')
       expect(await countries()).toEqual([])
+      await page.getByRole('link', { name: 'Import' }).click()
+      const buffer = Buffer.from('code,name\nIS,Ísland\n')
+      await page.locator('[type=file]').setInputFiles({ name: 'countries.csv', mimeType: 'text/csv', buffer })
+      for (const name of ['Upload', 'Import 1 row']) await page.getByRole('button', { name }).click()
+      await page.getByText('The file has been imported.').waitFor()
+      expect(await countries()).toEqual([['Ísland']])
       expect(errors).toEqual([])
 
       const created = await api('POST', '/orderLine', { orderId: 2, no: 2, price: '1.25', quantity: 1 })

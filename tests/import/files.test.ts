@@ -136,6 +136,15 @@ describe('XLSX', () => {
   })
 })
 
+test('points out merged cells and a row of totals', async () => {
+  const text = (value) => `<c t="str"><v>${value}</v></c>`
+  const rows = ['Title', 'name', 'Lamp', 'Total'].map((value) => `<row>${text(value)}</row>`).join('')
+  const merged = '<mergeCells><mergeCell ref="A1:C1"/><mergeCell ref="B3:B4"/></mergeCells>'
+  const parts = { 'xl/sheet0.xml': `<worksheet><sheetData>${rows}</sheetData>${merged}</worksheet>` }
+  const { notes } = await previewImport(app, Item, await workbook({ One: [] }, { parts }))
+  expect(notes.map(({ values }) => values)).toEqual([{ range: 'B3:B4' }, { row: 2 }, { row: 4 }])
+})
+
 test('names what is wrong with a file that is no table', async () => {
   const whole = await workbook({ One: [HEADER, ...ROWS] })
   for (const [file, cause] of [

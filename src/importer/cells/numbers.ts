@@ -54,9 +54,25 @@ function lostDigits(): Refusal {
 function fromPlain(field: AnyField, plain: string): unknown {
   const { kind } = field
   if (kind.name === 'float') return kind.parse(plain)
-  // 1.23457E+11 is what a spreadsheet makes of a long number.
-  if (/e/i.test(plain)) return /e-/i.test(plain) ? kind.accept(Number(plain)) : lostDigits()
-  return kind.parse(isWholeField(field) ? plain.replace(/\.0+$/, '') : plain)
+  if (isShortened(plain)) return lostDigits()
+  const digits = withoutExponent(plain)
+  return kind.parse(isWholeField(field) ? digits.replace(/\.0+$/, '') : digits)
+}
+
+/** Whether it is like 1.23457E+11, which is what a spreadsheet makes of a number with twelve digits or more. */
+export function isShortened(text: string): boolean {
+  const [, fraction = '', exponent] = /^-?\d(?:[.,](\d+))?e\+?(\d\d)$/i.exec(text) ?? []
+  return Number(exponent) > Math.max(10, fraction.length)
+}
+
+/** It moves the point in the text, since a float would lose digits. */
+function withoutExponent(plain: string): string {
+  const [, sign, whole = '', fraction = '', exponent] = /^(-?)(\d*)\.?(\d*)e(.+)$/i.exec(plain) ?? []
+  if (exponent === undefined) return plain
+  const point = whole.length + Number(exponent)
+  const digits = '0'.repeat(Math.max(1 - point, 0)) + (whole + fraction).padEnd(point, '0')
+  const at = Math.max(point, 1)
+  return `${sign}${digits.slice(0, at)}.${digits.slice(at)}`.replace(/\.$/, '')
 }
 
 export function readNumberText(field: AnyField, text: string, mark: DecimalMark | undefined): unknown {

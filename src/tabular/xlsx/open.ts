@@ -93,7 +93,14 @@ async function chooseSheet(workbook: Workbook, tabs: readonly Tab[], options: Op
   if (!best[0]) throw noHeader(headerRow, sheets)
   const { name, part, header } = best[0]
   const notes = filled.length > 1 ? [message('Of several sheets, only "{name}" is read.', { name })] : []
-  return sheetFrom(header, { type: 'xlsx', sheet: name, sheets }, () => sheetRows(workbook, part), notes)
+  let isNoted = false
+  function noteMerged(range: string): void {
+    const lastRow = Number(/^[A-Z]{1,3}\d{1,7}:[A-Z]{1,3}(\d{1,7})$/.exec(range)?.[1] ?? 0)
+    if (isNoted || lastRow <= header.row.number) return
+    isNoted = true
+    notes.push(message('Of merged cells such as {range}, all but the first are read as empty.', { range }))
+  }
+  return sheetFrom(header, { type: 'xlsx', sheet: name, sheets }, () => sheetRows(workbook, part, noteMerged), notes)
 }
 
 /** `folder` is for temporary files. */

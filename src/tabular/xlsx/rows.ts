@@ -27,7 +27,11 @@ function cellOf({ strings, styles, epoch }: Workbook, { t: type, s: style }: Att
 }
 
 /** The rows of a sheet that are not empty. A formula gives the result that was saved with it. */
-export async function* sheetRows(workbook: Workbook, part: string): AsyncGenerator<SheetRow> {
+export async function* sheetRows(
+  workbook: Workbook,
+  part: string,
+  onMerged?: (range: string) => void,
+): AsyncGenerator<SheetRow> {
   const found: SheetRow[] = []
   const rich = new RichText()
   let [number, column, size] = [0, -1, 0]
@@ -59,6 +63,7 @@ export async function* sheetRows(workbook: Workbook, part: string): AsyncGenerat
         size = 0
         cells = []
       } else if (name === 'f') hasFormula = true
+      else if (name === 'mergeCell') onMerged?.(attributes().ref ?? '')
       else if (cell) rich.open(name)
     },
     text: (text) => rich.text(text),

@@ -93,7 +93,7 @@ export function MatchControls({ resource, report: { targets, problems } }: Props
     .filter((set) => set.every((one) => targets.some(({ name }) => name === one)))
     .map((set): Option => [set.join(','), set.map((one) => t(info.field(one).label)).join(', ')])
   const modes: Option[] = [
-    ['upsert', t('Update rows that exist, and add the rest')],
+    ['upsert', t('Add and update rows')],
     ['insert', t('Only add rows')],
     ['update', t('Only update rows')],
   ]

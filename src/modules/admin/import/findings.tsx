@@ -19,7 +19,7 @@ export function Counts({ report: { created, updated, unchanged } }: Props, { t, 
     [t('Unchanged'), unchanged, 'check'],
   ] as const
   return (
-    <div class="tiles counts">
+    <div class="tiles">
       {figures.map(([label, count, icon]) => (
         <div class="card tile">
           <span>

@@ -15,13 +15,9 @@ export function ImportHeading({ resource, step, fileName }: HeadingProps, ctx: C
   const { t } = ctx
   return (
     <>
-      <PageHeading
-        title={t('Import {name}', { name: inSentence(ctx, resource.pluralLabel) })}
-        trail={resource.trail}
-        note={fileName && <bdi>{fileName}</bdi>}
-      />
+      <PageHeading title={t('Import {name}', { name: inSentence(ctx, resource.pluralLabel) })} trail={resource.trail} />
       <ol class="steps">
-        {[t('File'), t('Preview'), t('Result')].map((label, at) => (
+        {[fileName ? <bdi>{fileName}</bdi> : t('File'), t('Preview'), t('Result')].map((label, at) => (
           <li aria-current={at === step ? 'step' : undefined}>{label}</li>
         ))}
       </ol>
