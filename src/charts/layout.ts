@@ -2,7 +2,7 @@ import type { ChartData } from './chart.ts'
 import { pieOf } from './pie.ts'
 import { plotOf } from './plot.ts'
 import type { Canvas, Drawing } from './shapes.ts'
-import { checkChart, plotted, type Reader } from './values.ts'
+import { checkChart, drawnType, plotted, type Reader } from './values.ts'
 
 const EMPTY_HEIGHT = 120
 
@@ -29,8 +29,6 @@ export function layOut(ctx: Reader, chart: ChartData, canvas: Canvas): Drawing {
       ],
     }
   }
-  if (chart.type !== 'pie') return plotOf(ctx, chart, canvas)
-  // A loss is no part of a whole, and bars can show it.
-  const hasLoss = chart.series[0]?.values.some((value) => (plotted(value) ?? 0) < 0)
-  return hasLoss ? plotOf(ctx, { ...chart, type: 'bar' }, canvas) : pieOf(ctx, chart, canvas)
+  const type = drawnType(chart)
+  return type === 'pie' ? pieOf(ctx, chart, canvas) : plotOf(ctx, { ...chart, type }, canvas)
 }

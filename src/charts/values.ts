@@ -3,7 +3,7 @@ import { suggest } from '../core/suggest.ts'
 import type { Amount } from '../i18n/format-number.ts'
 import { formatted, isNumeric, type ValueFormat } from '../ui/value-format.ts'
 import type { WorkContext } from '../work/context.ts'
-import { CHART_TYPES, type ChartData } from './chart.ts'
+import { CHART_TYPES, type ChartData, type ChartType } from './chart.ts'
 import { PALETTE_SIZE, type Paint } from './shapes.ts'
 
 export type Reader = Pick<WorkContext, 't' | 'format'>
@@ -33,6 +33,11 @@ export function checkChart({ type, title, labels, series }: ChartData): void {
 /** Null for what has no place on an axis, such as the result of a division by zero. */
 export function plotted(value: Amount | null | undefined): number | null {
   return value !== null && Number.isFinite(Number(value)) ? Number(value) : null
+}
+
+/** A loss is no part of a whole, so a pie that has one becomes bars. */
+export function drawnType({ type, series }: ChartData): ChartType {
+  return type === 'pie' && series[0]?.values.some((value) => (plotted(value) ?? 0) < 0) ? 'bar' : type
 }
 
 export function numericFormat({ format, currency, unit, digits }: ValueFormat): ValueFormat {
@@ -76,7 +81,7 @@ export function summaryOf(ctx: Reader, chart: ChartData): string {
     bar: ctx.t('Bar chart.'),
     stackedBar: ctx.t('Stacked bar chart.'),
     pie: ctx.t('Pie chart.'),
-  }[chart.type]
+  }[drawnType(chart)]
   const [first, ...others] = chart.series.flatMap(({ label, values }) =>
     values.flatMap((value, index) => {
       const place = chart.series.length > 1 ? `${label}, ${chart.labels[index]}` : chart.labels[index]

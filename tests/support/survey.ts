@@ -8,10 +8,11 @@ const SERVERS = [
 ]
 const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable']
 
+const placesOf = (programs) =>
+  (process.env.PATH ?? '').split(delimiter).flatMap((folder) => programs.map((name) => join(folder, name)))
+
 function findChromium() {
-  const onPath = (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => BROWSERS.map((name) => join(folder, name)))
+  const onPath = placesOf(BROWSERS)
   const onMac = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome'
   return (process.env.TEST_CHROMIUM ? [process.env.TEST_CHROMIUM] : [...onPath, onMac]).find(existsSync)
 }
@@ -31,6 +32,9 @@ export default async function survey(project) {
   }
   const chromium = findChromium()
   if (!chromium) missing.push('all browser tests. Install Chromium, or set TEST_CHROMIUM to its path.')
+  const pdftotext = placesOf(['pdftotext']).some(existsSync)
+  if (!pdftotext) missing.push('the tests that read PDF files. Install poppler-utils.')
+  project.provide('pdftotext', pdftotext)
   project.provide('databases', databases)
   project.provide('chromium', chromium ?? '')
   project.provide('missing', missing)

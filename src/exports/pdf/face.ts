@@ -99,10 +99,12 @@ export async function openFace(path: string): Promise<Face> {
   try {
     const opened = create(await readFile(path))
     const font = 'fonts' in opened ? opened.fonts[0] : opened
-    if (!font?.unitsPerEm) throw new Error('It holds no font.')
+    if (!font) throw new Error('It holds no font.')
+    // A font without outlines would otherwise fail when it is embedded, at the end of the download.
+    font.createSubset().encode()
     return new Face(font)
   } catch (cause) {
-    throw new PurlinError('bad_font', `The font ${path} cannot be read.`, {
+    throw new PurlinError('bad_font', `The font ${path} cannot be used.`, {
       fix: 'In pdf.fonts and pdf.boldFonts, give TTF, OTF or TTC files, relative to the application.',
       cause,
     })
