@@ -53,7 +53,7 @@ export function sheetColumn(
   const textCell = (text: string): Cell => ({ is: 'text', text, style: styleOf(BUILT_IN.text) })
   const daysCell = (days: number, shown: NumberFormat, width: number): Cell => ({
     is: 'number',
-    text: String(days),
+    text: plainText(days),
     style: styleOf(shown),
     width,
   })

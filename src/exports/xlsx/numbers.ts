@@ -1,6 +1,7 @@
 import { formatNameOf, formatted } from '../../ui/value-format.ts'
 import type { WorkContext } from '../../work/context.ts'
 import type { ExportColumn } from '../document.ts'
+import { plainText } from '../values.ts'
 import type { Cell } from './cell.ts'
 import { BUILT_IN, type NumberFormat } from './styles.ts'
 
@@ -62,7 +63,7 @@ export function numberCells(
     return literal(before) + digits + (format === 'percent' ? '%' : literal(after))
   }
   return (value) => {
-    const text = String(value)
+    const text = plainText(value)
     const cell = (shown: NumberFormat, width: number, held = text): Cell => ({
       is: 'number',
       text: held,
@@ -73,7 +74,7 @@ export function numberCells(
     if (isBare) return cell(/[.e]/.test(text) ? BUILT_IN.general : '0', text.length)
     const whole = Math.max(1, Math.floor(Math.log10(Math.abs(Number(value)))) + (format === 'percent' ? 4 : 1))
     if (format === 'duration')
-      return cell(BUILT_IN.duration, Math.max(whole, 5) + 4, String(Number(value) / SECONDS_A_DAY))
+      return cell(BUILT_IN.duration, Math.max(whole, 5) + 4, plainText(Number(value) / SECONDS_A_DAY))
     const places = placesOf(value, text)
     patterns[places] ??= patternWith(places)
     return cell(patterns[places], before.length + Math.ceil((whole * 4) / 3) + 1 + places + after.length)

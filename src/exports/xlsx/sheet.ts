@@ -5,6 +5,7 @@ import type { ExportTable } from '../document.ts'
 import { localTimes } from '../local-time.ts'
 import { XML_DECLARATION } from '../markup.ts'
 import { tableText, Unexportable } from '../tables.ts'
+import { plainText } from '../values.ts'
 import { type Cell, cellXml, textWidth } from './cell.ts'
 import { type SheetColumn, sheetColumn } from './columns.ts'
 import { SPREADSHEET, type Styles } from './styles.ts'
@@ -68,9 +69,12 @@ export class Sheet {
 
   async *xml(): AsyncGenerator<string> {
     const letters = this.#columns.map((_, at) => columnLetter(at))
-    function rowXml(cells: readonly (Cell | undefined)[], number: number): string {
+    function rowXml(cells: readonly (Cell | undefined)[], place: number): string {
+      const number = plainText(place)
       let xml = `<row r="${number}">`
-      for (const [at, cell] of cells.entries()) if (cell) xml += cellXml(`${letters[at]}${number}`, cell)
+      cells.forEach((cell, at) => {
+        if (cell) xml += cellXml(letters[at] + number, cell)
+      })
       return `${xml}</row>`
     }
     const widths = this.#widths.map((width) => Math.min(width, WIDTHS.most) + WIDTHS.margin)

@@ -16,7 +16,8 @@ import { lockSql, openScope, planRows, planSelect, SelectList, sortingsOf } from
 import { narrowed, type Spec } from './spec.ts'
 import { and, whereClause } from './where.ts'
 
-export const STREAM_BATCH = 1000
+/** Larger batches outlive two minor collections while they are worked on, and then fill the old generation. */
+export const STREAM_BATCH = 500
 
 /** A statement as it would be sent. */
 export interface ShownSql {
