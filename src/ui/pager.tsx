@@ -86,7 +86,7 @@ export function Pager(props: PagerProps, ctx: Context): Child {
   return (
     <nav class="pager" aria-label={props.label ?? ctx.t('Pages')}>
       {summary && <span class="summary">{summary}</span>}
-      {sizes.length > 0 && (
+      {sizes.length > 1 && (
         <span class="sizes">
           {ctx.t('Per page')}
           {sizes.map(({ number, href, current }) => (

@@ -73,6 +73,7 @@ onEachDatabase('reports', ({ url }) => {
       note: null,
     })
     expect(tables[3].rows).toEqual([{ revenue: '29.30' }])
+    expect(await (await clerk.get('/reports/sales/export/csv?_table=0')).text()).toBe('Revenue\r\n129.30\r\n')
     expect((await clerk.get('/reports/sales/export/csv?_table=4')).status).toBe(404)
     expect(await (await boss.get('/reports/sales/export/csv?buyerId=4')).text()).toContain("'=Mei")
   })

@@ -95,7 +95,7 @@ export async function readTables(
     const rows: TextRow[] = []
     for await (const { values, sums } of table.rows()) {
       if (!sums) checkRows(++rowCount)
-      const cells = table.columns.map((column, index) => textOf(ctx, column, values[index]))
+      const cells = table.columns.map((column, index) => sums?.texts?.[index] ?? textOf(ctx, column, values[index]))
       characters += cells.reduce((sum, { length }) => sum + Math.max(length, 1), sums?.label.length ?? 0)
       if (characters > MOST_CHARACTERS) {
         const most = ctx.format.number(MOST_CHARACTERS)

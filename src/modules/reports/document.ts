@@ -11,7 +11,7 @@ import { type Column, Summer, type Sums, type TableData, totalFacts } from './ta
 export interface Wanted {
   readonly filters: AnyRow
   readonly notes: readonly string[]
-  /** The number of the one table to export. */
+  /** The number of the one table to export. That of the figures is 0. */
   readonly table?: number | undefined
   sortOf?(table: TableResult): string | undefined
 }
@@ -145,13 +145,14 @@ export function documentOf(
   })
   const about = { title: ctx.t(report.title), notes: wanted.notes }
   const tables = results.filter((result) => result.is === 'table')
+  const figures = results.filter((result) => result.is === 'figure')
+  const summary = figures.length > 0 ? [{ table: figuresTable(ctx, figures) }] : []
+  if (wanted.table === 0 && summary.length > 0) return { ...about, parts: summary }
   if (wanted.table !== undefined) {
     const one = tables.find(({ number }) => number === wanted.table)
     if (!one) throw new NotFound()
     return { ...about, title: ctx.t(one.options.title ?? report.title), parts: [tableOf(one)] }
   }
-  const figures = results.filter((result) => result.is === 'figure')
-  const summary = figures.length > 0 ? [{ table: figuresTable(ctx, figures) }] : []
   if (format === 'pdf') {
     const rest = results.filter((result) => result.is !== 'figure')
     return {
@@ -174,6 +175,7 @@ export async function exportOf(
   wanted: Wanted,
 ): Promise<ExportDocument> {
   const results = await resultsOf(ctx, report, wanted.filters, (part, all) => {
+    if (wanted.table === 0) return part.is === 'figure'
     const hasTable = all.some(({ is }) => is === 'table')
     return (
       part.is === 'table' ||

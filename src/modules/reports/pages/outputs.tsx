@@ -24,7 +24,7 @@ export function exportPage(mounted: Mounted): Page {
   return page({
     name: `${mounted.report.name}.export`,
     params: { format: field.choice(EXPORT_FORMATS) },
-    query: { _table: field.integer({ min: 1 }).optional() },
+    query: { _table: field.integer({ min: 0 }).optional() },
     async get(ctx) {
       const { format } = ctx.params
       const wanted = { ...(await asked(ctx, mounted)), table: ctx.query._table ?? undefined }
