@@ -1,7 +1,7 @@
 import { route, Title } from 'purlin'
+import { Chart } from 'purlin/reports'
 import { Theme } from 'purlin/ui'
 import { expect, test } from 'vitest'
-import { Chart } from '../../src/charts/view.tsx'
 import { accessibilityViolations, consoleErrors, inBrowser } from '../support/browser.ts'
 import { appWith } from '../web/support.ts'
 import { samplesOf } from './samples.ts'

@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { route } from 'purlin'
+import { Chart } from 'purlin/reports'
 import { testApp } from 'purlin/testing'
 import { afterAll, expect, test } from 'vitest'
-import { Chart } from '../../src/charts/view.tsx'
 import { recordingLogger, textOf } from '../web/support.ts'
 import { SAMPLES } from './samples.ts'
 

@@ -31,7 +31,7 @@ onEachDatabase("an admin list's export", ({ url }) => {
 
   test('has only the fields that the viewer may read', async () => {
     expect((await csvOf(clerk.get('/admin/product/-/export/csv'))).slice(0, 2)).toEqual([
-      ['ID', 'Sku', 'Name (en)', 'Name (de)', 'Name (ar)', 'Price', 'Photo', 'Labels (Code)'],
+      ['ID', 'SKU', 'Name (en)', 'Name (de)', 'Name (ar)', 'Price', 'Photo', 'Labels (Code)'],
       ['4', 'L-4', 'Lantern', '', '', '23.50', '', 'sale'],
     ])
     expect((await rowsOf(boss.get('/admin/product/-/export/json')))[0]).toEqual({

@@ -3,9 +3,9 @@ import { camelCase } from '../../core/names.ts'
 import type { ExportColumn, ExportDocument, ExportFormat, ExportRow, ExportTable } from '../../exports/document.ts'
 import type { AnyRow } from '../../model/row-types.ts'
 import type { WorkContext } from '../../work/context.ts'
-import { type Facts, keyOf, textOf, valueIn } from './data/facts.ts'
 import type { Report } from './report.ts'
 import { type FigureResult, type Result, resultsOf, type TableResult } from './results.ts'
+import { type Facts, keyOf, textOf, valueIn } from './rows/facts.ts'
 import { type Column, Summer, type Sums, type TableData, totalFacts } from './table-data.ts'
 
 export interface Wanted {

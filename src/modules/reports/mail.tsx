@@ -6,11 +6,11 @@ import type { JobHost } from '../../jobs/job-host.ts'
 import { MOST_ATTACHED_BYTES } from '../../mail/attachments.ts'
 import { type Attachment, mail } from '../../mail/mail.ts'
 import { hostOf } from '../../work/host.ts'
-import { textOf } from './data/facts.ts'
 import { documentOf, type Wanted } from './document.ts'
 import { filterNotes, pathTo, queryOf } from './filters.ts'
 import { mayOpen, type Report, type ReportMail } from './report.ts'
 import { type Result, resultsOf } from './results.ts'
+import { textOf } from './rows/facts.ts'
 
 interface LetterProps {
   readonly title: string

@@ -4,10 +4,10 @@ import { countOption, refuseUnknownOptions } from '../../core/options.ts'
 import type { AnyRow } from '../../model/row-types.ts'
 import { FORMATS, type ValueFormat } from '../../ui/value-format.ts'
 import type { Child } from '../../view/node.ts'
-import type { NameIn, RowIn } from './data/names.ts'
-import type { Rows } from './data/source.ts'
-import { TOTALS, type TotalName } from './data/totals.ts'
 import { invalidReport } from './errors.ts'
+import type { NameIn, RowIn } from './rows/names.ts'
+import type { Rows } from './rows/source.ts'
+import { TOTALS, type TotalName } from './rows/totals.ts'
 
 export type Tone = 'success' | 'info' | 'warning' | 'error'
 

@@ -3,11 +3,11 @@ import { camelCase } from '../../core/names.ts'
 import type { Listing } from '../../model/paging/listing.ts'
 import type { AnyRow } from '../../model/row-types.ts'
 import { formatNameOf, isNumeric } from '../../ui/value-format.ts'
-import { type Facts, keyOf, named, ofValues, reshaped, valueIn } from './data/facts.ts'
-import type { Source } from './data/source.ts'
-import { Tally } from './data/totals.ts'
 import { invalidReport } from './errors.ts'
 import type { ReportColumn, TableOptions } from './parts.ts'
+import { type Facts, keyOf, named, ofValues, reshaped, valueIn } from './rows/facts.ts'
+import type { Source } from './rows/source.ts'
+import { Tally } from './rows/totals.ts'
 
 const SAMPLE_SIZE = 50
 

@@ -5,10 +5,10 @@ import { Pager } from '../../../ui/pager.tsx'
 import { type Paginated, paginate } from '../../../ui/paginate.ts'
 import { DataTable, type TableColumn } from '../../../ui/table.tsx'
 import type { Child } from '../../../view/node.ts'
-import { keyOf, textOf, valueIn } from '../data/facts.ts'
 import { groupLabel, type Line, linesOf } from '../document.ts'
 import { askedSort, parameterOf } from '../mounted.ts'
 import type { TableResult } from '../results.ts'
+import { keyOf, textOf, valueIn } from '../rows/facts.ts'
 import { type Column, type Sums, totalFacts } from '../table-data.ts'
 
 const PAGE_SIZES = [50, 200, 1000]
