@@ -1,6 +1,7 @@
+import { execFileSync } from 'node:child_process'
 import { importFile } from 'purlin'
 import { User } from 'purlin/auth'
-import { beforeAll, expect, test } from 'vitest'
+import { beforeAll, expect, inject, test } from 'vitest'
 import { Order, options, Product, stock } from '../admin/shop.tsx'
 import { countsOf } from '../import/support.ts'
 import { accessibilityViolations, consoleErrors, inBrowser } from '../support/browser.ts'
@@ -47,6 +48,17 @@ onEachDatabase("an admin list's export", ({ url }) => {
     expect(await (await boss.get('/admin/user/-/export/json')).text()).not.toMatch(/argon|hash/i)
     expect(await idsOf(clerk.get('/admin/product/-/export/json?sort=cost'))).toEqual([4, 3, 2, 1])
     expect(await idsOf(clerk.get('/admin/product/-/export/json?f.cost=7.77'))).toEqual([])
+  })
+
+  test.skipIf(!inject('pdftotext'))('as PDF has the filters, and the columns that the list shows', async () => {
+    async function textOf(path) {
+      const input = await bytesOf(clerk.get(path))
+      return String(execFileSync('pdftotext', ['-layout', '-', '-'], { input })).replace(/\s+/g, ' ')
+    }
+    expect(await textOf('/admin/order/-/export/pdf?q=lamp&f.status=open&sort=due')).toContain(
+      'Search: lamp Status: Open Title Customer Status Due Lines Reach Desk lamp for room 1 Ida Brandt 1 Open Jan 1, 2027 2 c1@example.com',
+    )
+    expect(await textOf('/admin/product/-/export/pdf')).toMatch(/ID Name SKU Price Photo 4 Lantern L-4 €23.50 3 /)
   })
 
   test('is refused like the list itself', async () => {
@@ -108,6 +120,13 @@ onEachDatabase("an admin list's export", ({ url }) => {
       const file = await bytesOf(clerk.get(`/admin/${model.name}/-/export/${format}`))
       expect(countsOf(await importFile({ db: app.dbAs(users.clerk) }, model, file))).toEqual([0, 0, count])
     }
+  })
+
+  test("is understood by the admin's own import", async () => {
+    const file = new File([await bytesOf(boss.get('/admin/order/-/export/xlsx'))], 'Orders.xlsx')
+    const preview = await boss.submit('/admin/order/-/import', { file }, { follow: true })
+    const again = await boss.submit(preview, {}, { button: 'preview', follow: true })
+    expect((await again.text()).replace(/(<[^>]*>|\s)+/g, ' ')).toContain('New 0 Changed 0 Unchanged 59')
   })
 
   test("imports by a relation's keys, or by its names once the keys are left out", async () => {
