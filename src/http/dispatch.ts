@@ -29,6 +29,7 @@ export function dispatch(ctx: RequestContext, methods: Methods | undefined): Awa
 }
 
 async function dispatchWrite(ctx: RequestContext, methods: Methods | undefined): Promise<Reply> {
+  ctx.addressed = methods
   if (methods && ctx.method === 'POST') await overrideMethod(ctx, methods)
   const endpoint = methods?.get(ctx.method)
   if (!endpoint) return unmatched(ctx, methods)

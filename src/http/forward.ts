@@ -31,13 +31,19 @@ export async function forward(ctx: RequestContext, route: string, values: PathVa
 }
 
 export async function rerender(ctx: RequestContext, status: number): Promise<Reply> {
-  const target = ctx.endpoint && ctx.site.router.formOf(ctx.endpoint)
+  const own = ctx.endpoint && ctx.site.router.formOf(ctx.endpoint)
+  // A route without a page may have been forwarded a form from the page that shows it.
+  const target = own ?? ctx.addressed?.get('GET')
   if (!target) {
     throw new PurlinError('nothing_to_rerender', `${ctx.route?.path ?? ctx.path} has no page to show again.`, {
       fix: 'Give the route a get handler, or return a view yourself.',
     })
   }
-  const reply = await visit(ctx, target, ctx.pathTexts, (filter) => ctx.entered.includes(filter))
+  const matched = ctx.request.params as Readonly<Record<string, string>>
+  const texts = own
+    ? ctx.pathTexts
+    : Object.fromEntries(target.pattern.params.map(({ name, key }) => [name, matched[key] ?? '']))
+  const reply = await visit(ctx, target, texts, (filter) => ctx.entered.includes(filter))
   if (reply.status === 200) reply.status = status
   return reply
 }

@@ -33,6 +33,7 @@ import { jsonReply, Reply, type ReplyOptions } from './replies/reply.ts'
 import { acceptsJson, hrefOf, isHttps, pathOf } from './request-facts.ts'
 import type { Endpoint, RouteInfo } from './routing/endpoint.ts'
 import type { UserContext } from './routing/page.ts'
+import type { Methods } from './routing/router.ts'
 import type { Site } from './services.ts'
 import { RequestSession } from './session/session.ts'
 import { VisitorLocale } from './visitor-locale.ts'
@@ -66,6 +67,8 @@ export class RequestContext implements UserContext {
   readonly entered: Filter[] = []
   method: string
   endpoint: Endpoint | undefined
+  /** For a write, the endpoints of the path that it was sent to. */
+  declare addressed: Methods | undefined
   /** The path's parameters before any field has read them. */
   pathTexts: Readonly<Record<string, string>> = NOTHING
   params: UrlValues = NOTHING

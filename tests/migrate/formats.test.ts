@@ -5,7 +5,7 @@ import { testApp } from 'purlin/testing'
 import { expect, onTestFinished, test } from 'vitest'
 import { TestClient } from '../../src/testing/client.ts'
 import { onEachDatabase } from '../support/databases.ts'
-import { ANN, Sample, storedApp, VALUES } from './formats/app.ts'
+import { ANN, PAGE, pages, Sample, storedApp, VALUES } from './formats/app.ts'
 import { newProject, structureOf } from './project.ts'
 
 const FORMATS = readdirSync(new URL('formats', import.meta.url)).filter((name) => /^\d+$/.test(name))
@@ -39,6 +39,8 @@ onEachDatabase('a stored database', ({ url }) => {
       expect((await app.db(Sample).create({ ...VALUES, ownerId: 1 })).id).toBe(2)
 
       const browser = new TestClient(app)
+      expect(await (await browser.get(encodeURI(`/${PAGE.path}`))).text()).toContain('<em>Since</em> 1902')
+      expect(await app.db.history(pages.models.Page, 1).list()).toMatchObject([{ action: 'create' }])
       const { email, password } = ANN
       expect((await browser.submit(await browser.get('/login'), { email, password })).status).toBe(303)
       expect(await app.migrations.down({ count: 2, allowDataLoss: true })).toHaveLength(2)
@@ -48,7 +50,10 @@ onEachDatabase('a stored database', ({ url }) => {
 
 /** Every module that Purlin ships: what each `src/modules/NAME/module.ts` exports under that name. */
 async function builtInModules() {
-  const required = { api: { models: [User] } }
+  const required = {
+    contact: { recipients: { office: { label: 'Office', email: 'office@example.com' } } },
+    api: { models: [User] },
+  }
   const names = readdirSync(new URL('../../src/modules', import.meta.url))
   return Promise.all(
     names.map(async (name) => (await import(`../../src/modules/${name}/module.ts`))[name](required[name])),

@@ -1,11 +1,9 @@
-import { once } from 'node:events'
-import { simpleParser } from 'mailparser'
 import { mail, route } from 'purlin'
-import { SMTPServer } from 'smtp-server'
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { newProject } from '../migrate/project.ts'
 import { accessibilityViolations, inBrowser } from '../support/browser.ts'
 import { onEachDatabase } from '../support/databases.ts'
+import { smtpServer } from '../support/smtp.ts'
 import { appWith, recordingLogger, statusOf } from '../web/support.ts'
 
 const Order = mail(({ item }, ctx) => ({
@@ -21,33 +19,6 @@ const SHOP = {
   publicUrl: 'https://shop.example',
   routes: [route('/orders/:id', { name: 'order', get: () => '' })],
   translations: { de: { 'Your order: {item}': 'Ihre Bestellung: {item}', 'Show it': 'Ansehen' } },
-}
-
-/** A real SMTP server on loopback. `refusals` are reply codes by recipient. */
-async function smtpServer({ port = 0, refusals = {} } = {}) {
-  const received = []
-  const server = new SMTPServer({
-    disabledCommands: ['STARTTLS'],
-    disableReverseLookup: true,
-    allowInsecureAuth: true,
-    closeTimeout: 100,
-    onAuth: ({ username, password }, _session, done) =>
-      password === 'p@ss' ? done(null, { user: username }) : done(new Error('Wrong password')),
-    onRcptTo: ({ address }, _session, done) =>
-      done(refusals[address] && Object.assign(new Error('Refused'), { responseCode: refusals[address] })),
-    async onData(stream, { envelope }, done) {
-      const recipients = envelope.rcptTo.map(({ address }) => address)
-      received.push({ ...(await simpleParser(stream)), returnPath: envelope.mailFrom.address, recipients })
-      done()
-    },
-  })
-  await once(server.listen(port, '127.0.0.1'), 'listening')
-  let stopped
-  const stop = () => (stopped ??= new Promise((resolve) => server.close(resolve)))
-  onTestFinished(stop)
-  const { port: taken } = server.server.address()
-  const env = { SMTP_URL: `smtp://shop:p%40ss@127.0.0.1:${taken}`, MAIL_FROM: 'Läden <shop@shop.example>' }
-  return { received, stop, port: taken, env }
 }
 
 test("mail arrives in the recipient's language, with a text part, attachments and its sender's return path", async () => {

@@ -115,7 +115,9 @@ export class Resource {
 
 /** All the models of the admin that is answering, whether or not the visitor may read them. */
 export const resources = perRequest((ctx): ReadonlyMap<string, Resource> => {
-  const { config, builtIn } = exportsOf(ctx)
+  const { config, builtIn: people } = exportsOf(ctx)
+  const ofModules = appOf(ctx).modules.flatMap(({ exports }) => (exports?.adminModels ?? []) as AdminModel[])
+  const builtIn = [...ofModules, ...people]
   const all = ctx.db.describeAll()
   const isIn = (list: readonly AdminModel[], { model }: Pick<ModelInfo, 'model'>): boolean =>
     list.some((one) => one.model === model)

@@ -1,5 +1,6 @@
 import { createApp, field, model } from 'purlin'
 import { auth, User } from 'purlin/auth'
+import { content } from 'purlin/content'
 
 export const Label = model('label', { name: field.text().unique() }, { key: 'uuid' })
 
@@ -21,6 +22,10 @@ export const Sample = model('sample', {
   blob: field.bytes(),
   labels: field.manyToMany(Label),
 })
+
+export const pages = content()
+
+export const PAGE = { title: 'Über uns', path: 'über-uns', language: 'en', body: '*Since* 1902', status: 'published' }
 
 export const ANN = { email: 'ann@example.com', password: 'correct horse battery', permissions: ['sample.read'] }
 
@@ -44,5 +49,5 @@ export const VALUES = {
 /** The app whose databases are kept here, one folder for each format. Its migrations must never be edited. */
 export function storedApp(database) {
   const root = new URL('.', import.meta.url)
-  return createApp({ root, database, models: [Sample, Label], modules: [auth()], mode: 'test', env: {} })
+  return createApp({ root, database, models: [Sample, Label], modules: [auth(), pages], mode: 'test', env: {} })
 }

@@ -3,7 +3,7 @@
 import { execFileSync } from 'node:child_process'
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { createScratchDatabase } from '../../../src/sql/scratch.ts'
-import { ANN, Label, Sample, storedApp, VALUES } from './app.ts'
+import { ANN, Label, PAGE, pages, Sample, storedApp, VALUES } from './app.ts'
 
 const DUMPS = [
   { url: 'sqlite::memory:', command: (url) => ['sqlite3', url.slice('sqlite:'.length), '.dump'] },
@@ -42,6 +42,7 @@ for (const { url, command, start = '' } of DUMPS) {
     const label = await app.db(Label).first()
     const { id } = await app.db(Sample).create({ ...VALUES, ownerId: ann.id, labels: [label.id] })
     await app.db.tags(Sample, id).add('urgent')
+    await app.db(pages.models.Page).create(PAGE)
     const [program, ...args] = command(scratch.url)
     // Comments, the client's own commands and settings for the session are no part of the data.
     const dump = execFileSync(program, args, { encoding: 'utf8' }).replace(
