@@ -18,6 +18,7 @@ import type { MigratedModule } from '../migrate/sources.ts'
 import type { Actor } from '../model/actor.ts'
 import type { DatabaseOptions, Holders } from '../model/database.ts'
 import type { AnyModel } from '../model/model.ts'
+import type { TemplateParts } from '../templates/extensions.ts'
 import type { AppServices } from '../work/app-services.ts'
 import type { App } from './app.ts'
 import type { Check } from './check/finding.ts'
@@ -29,7 +30,7 @@ import type { Settings } from './settings.ts'
 type Models = readonly AnyModel[] | Readonly<Record<string, AnyModel>>
 
 /** What both an app and a module can bring. */
-export interface Parts extends Partial<Pick<DatabaseOptions, 'policies' | 'hooks'>> {
+export interface Parts extends Partial<Pick<DatabaseOptions, 'policies' | 'hooks'>>, TemplateParts {
   readonly models?: Models
   readonly routes?: readonly Route[]
   /** Folders of static files, by the full path that each is served under: `{ '/assets/forum': folder }`. */
@@ -72,6 +73,7 @@ export function modelsOf({ models = [] }: Pick<Parts, 'models'>): AnyModel[] {
 export const PART_OPTIONS = [
   'models', 'policies', 'hooks', 'routes', 'files', 'translations', 'locales', 'controls', 'head', 'banner', 'fastify', 'checks',
   'permissions', 'menu', 'configs', 'settings', 'jobs', 'listeners', 'replacements', 'editTranslations',
+  'templates', 'tags', 'helpers', 'controllers', 'viewEngines',
 ] satisfies (keyof Parts)[]
 
 /** What `app.createUser` takes. */

@@ -18,6 +18,7 @@ import type { Actor } from '../model/actor.ts'
 import type { Database } from '../model/database.ts'
 import { CacheEngine } from '../storage/cache-engine.ts'
 import { MemoryCache } from '../storage/memory-cache.ts'
+import type { TemplateHost } from '../templates/component.ts'
 import type { ReplacedComponents } from '../view/replaced.ts'
 import type { App } from './app.ts'
 import { CacheConfig, JobsConfig, MailConfig, PdfConfig } from './config/built-in.ts'
@@ -34,7 +35,7 @@ import { assembleSite } from './site.ts'
 import { TranslationEdits } from './translations/edits.ts'
 
 /** The working parts of one app, each made at first use. Any `db` leads here, and no user's code sees it. */
-export class Runtime implements PdfHost, MailHost {
+export class Runtime implements PdfHost, MailHost, TemplateHost {
   readonly app: App
   /** The modules, then the app's own options. */
   readonly parts: readonly Parts[]
@@ -44,6 +45,7 @@ export class Runtime implements PdfHost, MailHost {
   readonly services: Container
   /** Where it listens, once it does. */
   servedAt: string | undefined
+  templates: TemplateHost['templates']
   readonly #pending = new Set<Promise<unknown>>()
   #cacheEngine: CacheEngine | undefined
   #configuration: Configuration | undefined

@@ -7,7 +7,7 @@ import { switchRoute } from '../http/language-choice.ts'
 import { LanguageUrls } from '../http/language-urls.ts'
 import { type ResolvedEntry, resolveEntry } from '../http/menu.ts'
 import type { RouteTable } from '../http/routing/endpoint.ts'
-import { loadPages, type PagesFolder } from '../http/routing/pages-folder.ts'
+import { loadPages, type PagesFolder, type PageTemplates } from '../http/routing/pages-folder.ts'
 import { joinPaths } from '../http/routing/path.ts'
 import { Router } from '../http/routing/router.ts'
 import { group } from '../http/routing/table.ts'
@@ -19,6 +19,7 @@ import { StaticFiles } from '../http/static-files.ts'
 import type { Module, Parts } from './module.ts'
 import { folderPath, originSetting } from './option-values.ts'
 import type { Runtime } from './runtime.ts'
+import { assembleTemplates } from './templates.ts'
 import { shelfOf } from './uploads.ts'
 
 const DAY = 24 * 60 * 60
@@ -30,14 +31,15 @@ export async function assembleSite(runtime: Runtime, attempt: Attempt = stopAtFa
   const { app, languages } = runtime
   const { options, modules, root } = app
   const parts: readonly Parts[] = [options, ...modules]
-  const pages = await pagesIn(options.pages, root)
+  const templates = await assembleTemplates(runtime, attempt)
+  const pages = await pagesIn(options.pages, root, templates)
   const filters = [...modules.flatMap((module) => module.appFilters ?? []), ...(options.filters ?? [])]
   const authenticators = modules.flatMap((module) => module.authenticate ?? [])
 
   const tables = [
     { source: 'pages', routes: [group('/', { filters: pages.filters }, pages.routes)] },
     { source: 'routes', routes: options.routes ?? [] },
-    ...(await Promise.all(modules.map((module) => mount(module, root)))),
+    ...(await Promise.all(modules.map((module) => mount(module, root, templates)))),
     { source: 'purlin', routes: languages.hasChoice ? [switchRoute(authenticators)] : [] },
   ]
   // The layout at the top of the pages folder is the site's, so it also wraps the table and the modules.
@@ -73,18 +75,23 @@ export async function assembleSite(runtime: Runtime, attempt: Attempt = stopAtFa
   }
 }
 
-async function pagesIn(given: string | URL | false | undefined, root: string, module?: Module): Promise<PagesFolder> {
+async function pagesIn(
+  given: string | URL | false | undefined,
+  root: string,
+  templates: PageTemplates | undefined,
+  module?: Module,
+): Promise<PagesFolder> {
   if (given === false) return NO_PAGES
   const folder = folderPath(given ?? 'app/pages', root)
-  if (given === undefined || existsSync(folder)) return loadPages(folder, root, module)
+  if (given === undefined || existsSync(folder)) return loadPages(folder, root, module, templates)
   throw new PurlinError('bad_setting', `The pages folder ${folder} does not exist.`, {
     fix: 'Correct the pages option, or set it to false.',
   })
 }
 
-async function mount(module: Module, root: string): Promise<RouteTable> {
+async function mount(module: Module, root: string, templates: PageTemplates | undefined): Promise<RouteTable> {
   const { name, path = '/', routes = [], require, filters, layout, standalone, csrf, bodyLimit, errors } = module
-  const { routes: pages, ...ofFolder } = await pagesIn(module.pages ?? false, root, module)
+  const { routes: pages, ...ofFolder } = await pagesIn(module.pages ?? false, root, templates, module)
   const scope = { name, require, filters, layout, standalone, csrf, bodyLimit, errors }
   return { source: name, module: name, routes: [group(path, scope, [...routes, group('/', ofFolder, pages)])] }
 }

@@ -11,11 +11,16 @@ const GARBLED = /[¡-ÿ]{4}|ƒ.ƒ|Ã[¡-¿]/
 export interface Place {
   readonly file: string
   readonly line: number
+  readonly column?: number | undefined
+}
+
+export function placeName({ file, line, column }: Place): string {
+  return `${file}, line ${line}${column ? `, column ${column}` : ''}`
 }
 
 /** `problem` is a whole sentence. */
-export function fileError({ file, line }: Place, problem: string, fix?: string): PurlinError {
-  return new PurlinError('bad_file', `${file}, line ${line}: ${problem}`, { fix })
+export function fileError(place: Place, problem: string, fix?: string): PurlinError {
+  return new PurlinError('bad_file', `${placeName(place)}: ${problem}`, { fix })
 }
 
 /** Runs `work`, and puts the place before the message of any error of Purlin's own. */

@@ -19,6 +19,8 @@ export interface FormProps {
   readonly of: FormState
   /** Tells apart the copies of one blank form on a page, such as a reply under each post. */
   readonly id?: string
+  /** Is added to its class, `form`. */
+  readonly class?: string
   /** Where it is sent. Default: the address of the page. */
   readonly action?: string
   /** Default: `post`. The others travel as a POST with `_method`. */
@@ -31,7 +33,7 @@ export interface FormProps {
 
 /** Shows a form: what went wrong, its controls and its buttons. */
 export async function Form(
-  { of, id: copy, action, method = 'post', submit, children }: FormProps,
+  { of, id: copy, class: look, action, method = 'post', submit, children }: FormProps,
   ctx: Context,
 ): Promise<Child> {
   if (!(of instanceof FormState))
@@ -44,7 +46,7 @@ export async function Form(
   shown.action = action ?? ctx.href
   return (
     <form
-      class="form"
+      class={['form', look]}
       id={id}
       method="post"
       action={shown.action}

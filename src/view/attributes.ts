@@ -11,7 +11,7 @@ const TRUE_OR_FALSE = new Set(['contenteditable', 'draggable', 'spellcheck', 'va
 const ANIMATED = new Set(['by', 'from', 'to', 'values'])
 const MEDIA_TAGS = new Set(['audio', 'image', 'img', 'link', 'source', 'track', 'video'])
 
-const kindOf = memoise((written): AttributeKind => {
+export const attributeKind = memoise((written): AttributeKind => {
   if (!/^[a-z_:@][\w:.@-]*$/i.test(written)) {
     throw new PurlinError('bad_attribute', `${JSON.stringify(written.slice(0, 80))} cannot name an attribute.`, {
       fix: 'Use only letters, digits, hyphens and colons.',
@@ -32,15 +32,21 @@ export function renderAttributes(tag: string, props: Props): string {
     if (name === 'children') continue
     const value = props[name]
     if (value === undefined || value === null) continue
-    const kind = kindOf(name)
-    if (typeof value === 'boolean' && kind !== 'trueOrFalse') {
-      if (value) html += ` ${name}`
-    } else {
-      const text = value instanceof RawHtml ? value.html : defuse(tag, name, kind, asText(tag, name, value))
-      html += ` ${name}="${escapeHtml(text)}"`
-    }
+    html += renderAttribute(tag, name, attributeKind(name), value)
   }
   return html
+}
+
+/** Renders the values of one attribute, for a template that knows its name beforehand. */
+export function attributeWriter(tag: string, name: string): (value: unknown) => string {
+  const kind = attributeKind(name)
+  return (value) => (value === undefined || value === null ? '' : renderAttribute(tag, name, kind, value))
+}
+
+function renderAttribute(tag: string, name: string, kind: AttributeKind, value: NonNullable<unknown>): string {
+  if (typeof value === 'boolean' && kind !== 'trueOrFalse') return value ? ` ${name}` : ''
+  const text = value instanceof RawHtml ? value.html : defuse(tag, name, kind, asText(tag, name, value))
+  return ` ${name}="${escapeHtml(text)}"`
 }
 
 /** Quoting keeps a value inside its attribute. This deals with attributes whose value the browser acts on. */

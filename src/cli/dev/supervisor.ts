@@ -7,7 +7,7 @@ import { HOPELESS } from './worker.ts'
 /** Editors save in several steps. */
 const SETTLE_MS = 60
 const PATIENCE_MS = 2000
-const WATCHED = /^(?:(?:app|config|migrations|public)[\\/].*[^~]|\.env|.*\.(?:[cm]?[jt]sx?|json|sql))$/
+const WATCHED = /^(?:(?:app|config|migrations|public)[\\/].*[^~]|\.env|.*\.(?:[cm]?[jt]sx?|json|sql|html))$/
 const IGNORED = /(?:^|[\\/])(?:node_modules|\.(?!env$)[^\\/]+)(?:[\\/]|$)|^(?:data|tests|vendor)(?:[\\/]|$)/
 
 /** Runs the app in a child process, and replaces that whenever a file changes. Gives the exit code. */

@@ -169,7 +169,13 @@ export function formFile<Values extends object = AnyRow>(
   if (!read) throw invalidForm(`${file} is not a form file.`, 'End its name in .ini, .json or .xml.')
   const bytes = readSmallFile(path, file)
   const charset = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(Buffer.from(bytes.subarray(0, 200)).toString('latin1'))?.[1]
-  const outline = read(decodeFile(bytes, file, charset), file)
+  return formFromOutline(read(decodeFile(bytes, file, charset), file), options)
+}
+
+export function formFromOutline<Values extends object = AnyRow>(
+  outline: Outline,
+  options: FormFileOptions,
+): FormDefinition<Values, never, string> {
   if (outline.form.fields.length === 0) throw fileError(outline.form.place, 'The form has no fields.')
 
   const checks = comparisons(outline.form.fields)

@@ -6,7 +6,7 @@ export interface Setting extends Place {
   readonly value: string
 }
 
-const ATTRIBUTES = ['placeholder', 'autocomplete', 'autofocus', 'class', 'rows', 'readonly', 'inputmode']
+export const ATTRIBUTES = ['placeholder', 'autocomplete', 'autofocus', 'class', 'rows', 'readonly', 'inputmode']
 const YES = /^(?:yes|true|on|1|required)$/i
 const NO = /^(?:no|false|off|0)$/i
 
@@ -18,16 +18,16 @@ export class Part {
   readonly fields: Part[] = []
   readonly #settings: Setting[] = []
 
-  constructor(name: string, { file, line }: Place) {
+  constructor(name: string, { file, line, column }: Place) {
     this.name = name
-    this.place = { file, line }
+    this.place = { file, line, column }
   }
 
-  add(key: string, value: string, { file, line }: Place): void {
+  add(key: string, value: string, { file, line, column }: Place): void {
     const spelt = key.replace(/^[^.]+/, (word) => word.toLowerCase())
     const first = this.#settings.find((setting) => setting.key === spelt)
-    if (first) throw fileError({ file, line }, `"${key}" is on line ${first.line} already.`, 'Remove one.')
-    this.#settings.push({ file, line, key: spelt, value })
+    if (first) throw fileError({ file, line, column }, `"${key}" is on line ${first.line} already.`, 'Remove one.')
+    this.#settings.push({ file, line, column, key: spelt, value })
   }
 
   /** `attributes.` stands for all the keys that start so. */

@@ -63,7 +63,7 @@ export class Page {
 }
 
 /** A file's name is not known to the type checker, so parameters without a field may be any text. */
-type PageParams<Params extends UrlFields> = keyof Params extends never
+export type PageParams<Params extends UrlFields> = keyof Params extends never
   ? Readonly<Record<string, string>>
   : UrlFieldValues<Params>
 

@@ -8,7 +8,7 @@ import type { Filter } from '../filter.ts'
 import { Page } from './page.ts'
 import { group, type Route, route } from './table.ts'
 
-const CODE = /\.(tsx?|jsx?|mts|mjs)$/
+export const CODE = /\.(tsx?|jsx?|mts|mjs)$/
 const NOT_A_PAGE = /^[_.]|\.(d|test|spec)\.\w+$/
 
 export interface PagesFolder {
@@ -17,11 +17,24 @@ export interface PagesFolder {
   readonly routes: readonly Route[]
 }
 
+/** The files of a pages folder that are templates, or belong to one. */
+export interface PageTemplates {
+  owns(path: string): boolean
+  /** Undefined for a controller, and for a template's other languages. */
+  pageAt(path: string): Page | undefined
+  layoutAt(path: string): Layout | undefined
+}
+
 /**
  * Imports every page under `folder`. `root` only serves to name files briefly. In a module, a page's file may export a
  * function that makes the page for that instance.
  */
-export async function loadPages(folder: string, root: string, module?: object): Promise<PagesFolder> {
+export async function loadPages(
+  folder: string,
+  root: string,
+  module?: object,
+  templates?: PageTemplates,
+): Promise<PagesFolder> {
   let layout: Layout | undefined
   let filters: Filter[] = []
   const routes: Route[] = []
@@ -29,19 +42,24 @@ export async function loadPages(folder: string, root: string, module?: object): 
   for (const name of existsSync(folder) ? (await readdir(folder)).sort() : []) {
     const path = join(folder, name)
     const source = relative(root, path).replaceAll(sep, '/')
-    const stem = CODE.test(name) ? name.replace(CODE, '') : undefined
+    const template = templates?.owns(path) ? templates : undefined
+    const stem = template || CODE.test(name) ? name.replace(/\.\w+$/, '') : undefined
     if (stem === '_layout') {
-      layout = await importDefault(path, source, isLayout, 'a component')
+      layout = template
+        ? (template.layoutAt(path) ?? layout)
+        : await importDefault(path, source, isLayout, 'a component')
     } else if (stem === '_filters') {
       filters = [await importDefault(path, source, isFilters, 'a filter, or a list of filters', module)].flat()
     } else if (NOT_A_PAGE.test(name) && name !== '.well-known') {
       // Left for helpers, components and tests that live beside the pages.
     } else if ((await stat(path)).isDirectory()) {
-      const { routes: inside, ...scope } = await loadPages(path, root, module)
+      const { routes: inside, ...scope } = await loadPages(path, root, module, templates)
       routes.push(group(segmentFor(name), scope, inside))
     } else if (stem !== undefined) {
-      const page = await importDefault(path, source, (value) => value instanceof Page, 'page({ … })', module)
-      routes.push({ ...route(stem === 'index' ? '/' : segmentFor(stem), page), source })
+      const page = template
+        ? template.pageAt(path)
+        : await importDefault(path, source, (value) => value instanceof Page, 'page({ … })', module)
+      if (page) routes.push({ ...route(stem === 'index' ? '/' : segmentFor(stem), page), source })
     }
   }
   return { layout, filters, routes }
@@ -52,7 +70,7 @@ function segmentFor(name: string): string {
   return name.replace(/^\[\.\.\.(.+)\]$/, '*$1').replace(/^\[(.+)\]$/, ':$1')
 }
 
-async function importDefault<T>(
+export async function importDefault<T>(
   path: string,
   source: string,
   isExpected: (value: unknown) => value is T,

@@ -1,0 +1,128 @@
+import { extname, relative, sep } from 'node:path'
+import { PurlinError } from '../core/errors.ts'
+import { readTextFile } from '../core/text-file.ts'
+import { importDefault } from '../http/routing/pages-folder.ts'
+import { compileTemplate } from './compile/compile.ts'
+import { compileWithEngine } from './compile/engine.ts'
+import { CompiledTemplate } from './compile/template.ts'
+import { Controller } from './controller.ts'
+import type { ViewEngine } from './extensions.ts'
+import type { TemplateFile } from './files.ts'
+import { Library, type LibraryParts } from './library.ts'
+import { Source } from './syntax/source.ts'
+
+const WITH_LANGUAGE = /^(.+)\.([a-z]{2,3}(?:[-_][a-z\d]{2,8})*)$/i
+
+/** The files of one template: its own under the empty language, and one for each other language. */
+interface Versions {
+  readonly files: Map<string, TemplateFile>
+  /** The file that its controller lies beside. */
+  readonly controlled: TemplateFile | undefined
+}
+
+/** Of two folders with one name, the later replaces the template in all its languages. */
+function choose(
+  folders: readonly (readonly TemplateFile[])[],
+  library: Library,
+  mistakes: PurlinError[],
+): Map<string, Versions> {
+  const chosen = new Map<string, Versions>()
+  for (const files of folders) {
+    const seen = new Map<string, TemplateFile>()
+    // The shorter name comes first, so a template is known before its languages.
+    for (const file of files.toSorted((a, b) => a.name.length - b.name.length)) {
+      const twin = seen.get(file.name)
+      if (twin)
+        mistakes.push(
+          new PurlinError('bad_file', `${twin.path} and ${file.path} are both the template "${file.name}".`, {
+            fix: 'Remove one.',
+          }),
+        )
+      seen.set(file.name, file)
+      const [, name = '', language = ''] = WITH_LANGUAGE.exec(file.name) ?? []
+      const original = chosen.get(name)
+      library.files.set(file.path, original ? undefined : file.name)
+      if (file.script) library.files.set(file.script, undefined)
+      if (original) original.files.set(language.toLowerCase().replaceAll('_', '-'), file)
+      else
+        chosen.set(file.name, {
+          files: new Map([['', file]]),
+          controlled: file.script ? file : chosen.get(file.name)?.controlled,
+        })
+    }
+  }
+  return chosen
+}
+
+function reportCircles(template: CompiledTemplate, library: Library): void {
+  for (const site of template.outrightImports) {
+    const reached = new Set([site.target])
+    for (const name of reached) {
+      if (name !== undefined && library.has(name))
+        for (const { target } of library.get(name).outrightImports) reached.add(target)
+    }
+    if (reached.has(template.name))
+      template.source.report(
+        site.node.at,
+        `"${template.name}" would import itself without end.`,
+        'Put the import in a condition.',
+      )
+  }
+}
+
+/** Compiles every template, and gives all their mistakes. `folders` are the files of each, the winning one last. */
+export async function loadTemplates(
+  folders: readonly (readonly TemplateFile[])[],
+  parts: readonly LibraryParts[],
+  root: string,
+): Promise<{ library: Library; mistakes: PurlinError[] }> {
+  const library = new Library(parts)
+  const engines: Record<string, ViewEngine> = Object.assign({}, ...parts.map((part) => part.viewEngines))
+  const mistakes: PurlinError[] = []
+  const shown = (path: string) => relative(root, path).replaceAll(sep, '/')
+  const note = (error: unknown): undefined => {
+    if (!(error instanceof PurlinError)) throw error
+    mistakes.push(error)
+  }
+  function read(path: string): string {
+    try {
+      return readTextFile(path, shown(path))
+    } catch (error) {
+      return note(error) ?? ''
+    }
+  }
+
+  for (const [name, { files, controlled }] of choose(folders, library, mistakes)) {
+    const { script, module } = controlled ?? {}
+    const isController = (value: unknown) => value instanceof Controller
+    const controller = script
+      ? await importDefault(script, shown(script), isController, 'controller(…)', module).catch(note)
+      : undefined
+    const versions = [...files].map(([language, { path }]) => {
+      const template = new CompiledTemplate(name, new Source(shown(path), read(path)))
+      template.controller = controller
+      return [language, template] as const
+    })
+    library.templates.set(name, new Map(versions))
+  }
+
+  const all = [...library.templates.values()].flatMap((versions) => [...versions.values()])
+  for (const template of all) {
+    const engine = engines[extname(template.source.file)]
+    if (engine) compileWithEngine(template, engine)
+    else compileTemplate(template, library)
+  }
+  for (const [tag, { template }] of library.tags) {
+    if (template !== undefined && !library.has(template))
+      note(
+        new PurlinError('bad_tag', `The tag "${tag}" names the template "${template}", which does not exist.`, {
+          fix: library.suggest(template),
+        }),
+      )
+  }
+  for (const template of all) {
+    reportCircles(template, library)
+    mistakes.push(...template.source.mistakes)
+  }
+  return { library, mistakes: [...new Map(mistakes.map((mistake) => [mistake.message, mistake])).values()] }
+}

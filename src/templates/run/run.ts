@@ -1,0 +1,83 @@
+import type { Awaitable } from '../../core/awaitable.ts'
+import { NotFound, PurlinError } from '../../core/errors.ts'
+import type { Context, Result } from '../../http/context.ts'
+import { Reply } from '../../http/replies/reply.ts'
+import type { Child } from '../../view/node.ts'
+import type { ImportSite } from '../compile/template.ts'
+import type { Controller } from '../controller.ts'
+import type { Frame } from './frame.ts'
+import { written } from './output.ts'
+import { TemplateView } from './view.ts'
+
+// Every template is written by `writeFrame`, and every controller is run by `runController`.
+
+export function writeFrame(frame: Frame): Child {
+  return written(frame.template.body, frame.scope)
+}
+
+function runController({ run }: Controller, view: TemplateView, { page }: Frame): Awaitable<unknown> {
+  return run(view, page.ctx as Context)
+}
+
+/** Makes no promise where there is nothing to wait for. */
+function then<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
+  return value instanceof Promise ? value.then(next) : next(value)
+}
+
+/** Works through `items` until one gives an answer. */
+export function firstAnswer<T>(
+  items: readonly T[],
+  work: (item: T) => Awaitable<Result | undefined>,
+  from = 0,
+): Awaitable<Result | undefined> {
+  if (from === items.length) return undefined
+  return then(work(items[from] as T), (answer) => answer ?? firstAnswer(items, work, from + 1))
+}
+
+/**
+ * Runs the controllers of a frame and of all that it imports outright, and gives the reply of any that has one. Once
+ * the page is being written, `limit` is the frame beyond which they can change nothing.
+ */
+export function prepare(frame: Frame, limit?: Frame): Awaitable<Result | undefined> {
+  const { template, page } = frame
+  if (template.needsUser && page.user === undefined) {
+    return page.ctx.visitor().then((user) => {
+      page.user = user
+      return prepare(frame, limit)
+    })
+  }
+  frame.isPrepared = true
+  const result = template.controller && runController(template.controller, new TemplateView(frame, limit), frame)
+  return then(result, (answer) =>
+    answer instanceof Reply || answer instanceof Response
+      ? answer
+      : firstAnswer(template.outrightImports, (site) => prepareImport(frame, site, limit)),
+  )
+}
+
+function prepareImport(frame: Frame, site: ImportSite, limit: Frame | undefined): Awaitable<Result | undefined> {
+  const { edits } = frame
+  const isGone =
+    edits?.get(site.node)?.replacement ||
+    site.around.some((node) => edits?.get(node)?.replacement || edits?.get(node)?.content)
+  if (isGone) return undefined
+  const inner = frame.beneath(site)
+  if (!inner) throw new NotFound()
+  site.bind(inner, frame.scope)
+  return prepare(inner, limit)
+}
+
+/** Prepares and writes a frame that the renderer has reached. */
+export function showFrame(frame: Frame): Awaitable<Child> {
+  return then(prepareInPlace(frame), () => writeFrame(frame))
+}
+
+export function prepareInPlace(frame: Frame): Awaitable<void> {
+  if (frame.isPrepared) return undefined
+  return then(prepare(frame, frame), (answer) => {
+    if (answer === undefined) return
+    throw new PurlinError('late_reply', `A controller of ${frame.template.source.file} returned a reply too late.`, {
+      fix: 'Only a template page, its layouts and what they import outright can. Throw NotFound or Forbidden instead.',
+    })
+  })
+}

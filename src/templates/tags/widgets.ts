@@ -1,0 +1,77 @@
+import { PurlinError } from '../../core/errors.ts'
+import type { PathValues, QueryValues } from '../../core/url-values.ts'
+import type { Context } from '../../http/context.ts'
+import { Flashes } from '../../ui/flashes.tsx'
+import { Icon } from '../../ui/icon.tsx'
+import { LanguageSwitch } from '../../ui/language-switch.tsx'
+import { Pager } from '../../ui/pager.tsx'
+import { Part } from '../../ui/part.tsx'
+import { Theme } from '../../ui/theme.tsx'
+import { Head, Script, Stylesheet, Title } from '../../view/built-ins.ts'
+import { type AnyComponent, type Child, type Props, ViewNode } from '../../view/node.ts'
+import { optional, type TagDefinition } from '../compile/props.ts'
+import { asset, localPath } from '../helpers.ts'
+
+interface LinkProps extends Props {
+  readonly href?: string
+  readonly route?: string
+  readonly params?: PathValues
+  readonly query?: QueryValues
+  readonly language?: string
+}
+
+function withQuery(href: string, query: QueryValues = {}): string {
+  const pairs = Object.entries(query).flatMap(([name, values]) =>
+    [values ?? []].flat().map((value): [string, string] => [name, String(value)]),
+  )
+  if (pairs.length === 0) return href
+  return href.replace(/^[^#]*/, (start) => `${start}${start.includes('?') ? '&' : '?'}${new URLSearchParams(pairs)}`)
+}
+
+function Link({ href, route, params, query, language, ...attributes }: LinkProps, ctx: Context): Child {
+  const path = route ? ctx.url(route, params, query) : href && withQuery(String(href), query)
+  const address = path && localPath(ctx, path, language)
+  // A link with a query is the current one only with that query.
+  const here = ctx.href && localPath(ctx, address?.includes('?') ? ctx.href : ctx.path)
+  const isCurrent = address === here && Boolean(here) && (language ?? ctx.locale) === ctx.locale
+  return new ViewNode('a', {
+    href: address,
+    hreflang: language,
+    'aria-current': isCurrent ? 'page' : undefined,
+    ...attributes,
+  })
+}
+
+function Image(props: Props & { src: string }, ctx: Context): Child {
+  return new ViewNode('img', { ...props, src: props.src && asset(ctx, props.src) })
+}
+
+function PagerOf({ of, label }: { of: unknown; label?: string }): Child {
+  if (typeof of === 'object' && of && 'pages' in of && 'number' in of) return new ViewNode(Pager, { ...of, label })
+  throw new PurlinError('bad_attribute', 'The "of" of <p:pager> is not a page of rows.', {
+    fix: 'Let the controller set what paginate() gives.',
+  })
+}
+
+/** The standard tags that are components and no more. */
+export const WIDGET_TAGS: Readonly<Record<string, TagDefinition & { readonly component: AnyComponent }>> = {
+  'p:link': {
+    component: Link,
+    attributes: optional('href', 'route', 'params', 'query', 'language'),
+    takesOthers: true,
+  },
+  'p:image': { component: Image, attributes: { src: 'required', alt: 'required' }, takesOthers: true },
+  'p:stylesheet': {
+    component: Stylesheet,
+    attributes: { href: 'required', ...optional('media', 'integrity', 'crossorigin', 'title') },
+  },
+  'p:script': { component: Script, attributes: { src: 'required' }, takesOthers: true },
+  'p:title': { component: Title, attributes: optional('site') },
+  'p:head': { component: Head, attributes: optional('name') },
+  'p:pager': { component: PagerOf, attributes: { of: 'required', label: 'optional' } },
+  'p:theme': { component: Theme, attributes: {} },
+  'p:flashes': { component: Flashes, attributes: optional('toasts') },
+  'p:language-switch': { component: LanguageSwitch, attributes: {} },
+  'p:icon': { component: Icon, attributes: { name: 'required', label: 'optional' } },
+  'p:part': { component: Part, attributes: { id: 'required', ...optional('class', 'refresh') } },
+}
