@@ -18,8 +18,7 @@ export class Library {
   readonly controls: readonly string[]
   /** By name, and then by language in lower case. The one for everyone else is under the empty language. */
   readonly templates = new Map<string, Map<string, CompiledTemplate>>()
-  /** Every file that is part of a template, with the name of the template if the file is its main one. */
-  readonly files = new Map<string, string | undefined>()
+  readonly #files = new Map<object | undefined, Map<string, string | undefined>>()
 
   constructor(parts: readonly LibraryParts[]) {
     this.tags = registerTags(parts)
@@ -32,6 +31,13 @@ export class Library {
 
   get names(): string[] {
     return [...this.templates.keys()]
+  }
+
+  /** The files that a module or the app has for templates, each with the template's name if it is the main file. */
+  filesOf(module: object | undefined): Map<string, string | undefined> {
+    const files = this.#files.get(module) ?? new Map()
+    this.#files.set(module, files)
+    return files
   }
 
   has(name: string): boolean {

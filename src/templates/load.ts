@@ -41,8 +41,8 @@ function choose(
       seen.set(file.name, file)
       const [, name = '', language = ''] = WITH_LANGUAGE.exec(file.name) ?? []
       const original = chosen.get(name)
-      library.files.set(file.path, original ? undefined : file.name)
-      if (file.script) library.files.set(file.script, undefined)
+      library.filesOf(file.module).set(file.path, original ? undefined : file.name)
+      if (file.script) library.filesOf(file.module).set(file.script, undefined)
       if (original) original.files.set(language.toLowerCase().replaceAll('_', '-'), file)
       else
         chosen.set(file.name, {

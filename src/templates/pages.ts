@@ -65,13 +65,13 @@ export function pageTemplates(library: Library): PageTemplates {
   }
 
   return {
-    owns: (path) => library.files.has(path),
-    layoutAt(path) {
-      const name = library.files.get(path)
+    owns: (path, module) => library.filesOf(module).has(path),
+    layoutAt(path, module) {
+      const name = library.filesOf(module).get(path)
       return name === undefined ? undefined : layoutOf(name)
     },
-    pageAt(path) {
-      const name = library.files.get(path)
+    pageAt(path, module) {
+      const name = library.filesOf(module).get(path)
       return name === undefined ? undefined : pageFor(name)
     },
   }

@@ -4,7 +4,7 @@ import { type Place, readTextFile } from '../../core/text-file.ts'
 import { optionsIn } from '../../forms/from-file/fields.ts'
 import { outlineFromIni } from '../../forms/from-file/ini.ts'
 import { outlineFromJson } from '../../forms/from-file/json.ts'
-import type { Part } from '../../forms/from-file/outline.ts'
+import type { Outline, Part } from '../../forms/from-file/outline.ts'
 import { outlineFromXml } from '../../forms/from-file/xml.ts'
 import type { Findings } from './extractor.ts'
 import { type Call, textsOf } from './syntax.ts'
@@ -25,8 +25,10 @@ export function findInFormFile({ arguments: [source] }: Call, caller: Place, fin
     return
   }
   const file = posix.join(isUrl ? dirname(caller.file) : '.', name)
-  const { form, sections, buttons } = read(readTextFile(file), file)
+  findInOutline(read(readTextFile(file), file), findings)
+}
 
+export function findInOutline({ form, sections, buttons }: Outline, findings: Findings): void {
   function add(part: Part, ...texts: (string | undefined)[]): void {
     for (const text of texts) if (text) findings.add({ ...part.place, text })
   }

@@ -10,10 +10,10 @@ export class Script {
   /** The exported names of what the script imports or exports, by their names here. */
   readonly #shared = new Map<string, string>()
 
-  constructor(text: string, file: string, findings: Findings, startLine?: number) {
+  constructor(text: string, file: string, findings: Findings) {
     this.#file = file
     this.#findings = findings
-    this.#tree = parseScript(text, file, startLine)
+    this.#tree = parseScript(text, file)
     for (const statement of this.#tree.program.body) {
       if (statement.type === 'ImportDeclaration') {
         for (const one of statement.specifiers) {

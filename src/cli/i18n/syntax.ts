@@ -4,7 +4,7 @@ import { fileError } from '../../core/text-file.ts'
 
 export type Call = CallExpression | OptionalCallExpression | NewExpression
 
-export function parseScript(text: string, file: string, startLine = 1): File {
+export function parseScript(text: string, file: string): File {
   try {
     // In a .ts file, <T>value is a cast and not a tag.
     const jsx = /\.[cm]?ts$/i.test(file) ? [] : (['jsx'] as const)
@@ -12,13 +12,12 @@ export function parseScript(text: string, file: string, startLine = 1): File {
     return parse(text, {
       sourceType: 'module',
       plugins: [...plugins],
-      startLine,
       errorRecovery: true,
       attachComment: false,
     })
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error
-    const { line = startLine } = (error as { loc?: { line: number } }).loc ?? {}
+    const { line = 1 } = (error as { loc?: { line: number } }).loc ?? {}
     throw fileError({ file, line }, `This cannot be parsed: ${error.message.replace(/\.? \(\d+:\d+\)$/, '')}.`)
   }
 }

@@ -19,10 +19,10 @@ export interface PagesFolder {
 
 /** The files of a pages folder that are templates, or belong to one. */
 export interface PageTemplates {
-  owns(path: string): boolean
+  owns(path: string, module: object | undefined): boolean
   /** Undefined for a controller, and for a template's other languages. */
-  pageAt(path: string): Page | undefined
-  layoutAt(path: string): Layout | undefined
+  pageAt(path: string, module: object | undefined): Page | undefined
+  layoutAt(path: string, module: object | undefined): Layout | undefined
 }
 
 /**
@@ -42,11 +42,11 @@ export async function loadPages(
   for (const name of existsSync(folder) ? (await readdir(folder)).sort() : []) {
     const path = join(folder, name)
     const source = relative(root, path).replaceAll(sep, '/')
-    const template = templates?.owns(path) ? templates : undefined
+    const template = templates?.owns(path, module) ? templates : undefined
     const stem = template || CODE.test(name) ? name.replace(/\.\w+$/, '') : undefined
     if (stem === '_layout') {
       layout = template
-        ? (template.layoutAt(path) ?? layout)
+        ? (template.layoutAt(path, module) ?? layout)
         : await importDefault(path, source, isLayout, 'a component')
     } else if (stem === '_filters') {
       filters = [await importDefault(path, source, isFilters, 'a filter, or a list of filters', module)].flat()
@@ -57,7 +57,7 @@ export async function loadPages(
       routes.push(group(segmentFor(name), scope, inside))
     } else if (stem !== undefined) {
       const page = template
-        ? template.pageAt(path)
+        ? template.pageAt(path, module)
         : await importDefault(path, source, (value) => value instanceof Page, 'page({ … })', module)
       if (page) routes.push({ ...route(stem === 'index' ? '/' : segmentFor(stem), page), source })
     }

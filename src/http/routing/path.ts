@@ -86,7 +86,7 @@ function parse(path: string): Segment[] {
   })
 }
 
-function toSearchParams(query: QueryValues): URLSearchParams {
+export function toSearchParams(query: QueryValues): URLSearchParams {
   if (query instanceof URLSearchParams) return query
   const search = new URLSearchParams()
   for (const [name, values] of Object.entries(query)) {

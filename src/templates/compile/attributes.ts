@@ -1,4 +1,3 @@
-// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the syntax of templates is spelt out here
 import { attributeKind } from '../../view/attributes.ts'
 import type { Evaluate } from '../run/output.ts'
 import { asText } from '../run/values.ts'

@@ -1,4 +1,3 @@
-// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the syntax of templates is spelt out here
 import { suggest } from '../../core/suggest.ts'
 import type { Child } from '../../view/node.ts'
 import type { Library } from '../library.ts'

@@ -1,6 +1,5 @@
-// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the syntax of templates is spelt out here
 import type { Context } from '../../http/context.ts'
-import { attributeWriter, renderAttributes } from '../../view/attributes.ts'
+import { attributeKind, attributeWriter, renderAttributes } from '../../view/attributes.ts'
 import { holdsJson } from '../../view/inline-code.ts'
 import { type Child, type Props, raw, ViewNode } from '../../view/node.ts'
 import { type Evaluate, type Step, sequence } from '../run/output.ts'
@@ -16,9 +15,8 @@ export function compileElement(element: Element, compiler: Compiler): Compiled {
   const kind = kindOf(tag)
   const attributes = element.attributes.map((attribute) => {
     const text = fixedText(attribute)
-    // What the template spells out is trusted, as it would be in any HTML file.
-    const fixed = text === undefined ? undefined : attribute.value ? raw(text) : true
-    return { ...attribute, fixed, value: fixed ? () => fixed : compileValue(element, attribute, compiler) }
+    const fixed = text === undefined ? undefined : attribute.value ? trusted(attribute.name, text) : true
+    return { ...attribute, fixed, value: fixed === undefined ? compileValue(element, attribute, compiler) : () => fixed }
   })
   const inside = kind === 'code' ? undefined : compiler.within(element, () => compiler.nodes(children))
   const content = inside ? compiler.viewOf(element, inside) : compileCode(element, compiler)
@@ -39,7 +37,7 @@ export function compileElement(element: Element, compiler: Compiler): Compiled {
   if (!inside || !isPlain) return { parts: [asView], editable: asView }
 
   const pairs = attributes.map(({ name, at, fixed, value }): string | Step => {
-    if (fixed) return fixed === true ? ` ${name}` : renderAttributes(tag, { [name]: fixed })
+    if (fixed !== undefined) return fixed === true ? ` ${name}` : renderAttributes(tag, { [name]: fixed })
     const write = attributeWriter(tag, name)
     const text = located(compiler.source, at, (scope) => write(value(scope)))
     return (scope, output) => {
@@ -58,6 +56,11 @@ export function compileElement(element: Element, compiler: Compiler): Compiled {
     parts: around(inside.parts),
     editable: (scope, output) => (scope.frame.edits?.has(element) ? asView : unchanged)(scope, output),
   }
+}
+
+/** What the template spells out is meant, as it would be in any HTML file. */
+function trusted(name: string, text: string): Child {
+  return attributeKind(name) === 'plain' ? text : raw(text)
 }
 
 function isJson(element: Element): boolean {

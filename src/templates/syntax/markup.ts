@@ -1,4 +1,3 @@
-// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the syntax of templates is spelt out here
 import { decodeHTMLAttribute } from 'entities/decode'
 import { nearestName } from '../../core/suggest.ts'
 import { tagNamed } from '../../view/tags.ts'

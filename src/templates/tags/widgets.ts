@@ -1,6 +1,7 @@
 import { PurlinError } from '../../core/errors.ts'
 import type { PathValues, QueryValues } from '../../core/url-values.ts'
 import type { Context } from '../../http/context.ts'
+import { toSearchParams } from '../../http/routing/path.ts'
 import { Flashes } from '../../ui/flashes.tsx'
 import { Icon } from '../../ui/icon.tsx'
 import { LanguageSwitch } from '../../ui/language-switch.tsx'
@@ -20,16 +21,13 @@ interface LinkProps extends Props {
   readonly language?: string
 }
 
-function withQuery(href: string, query: QueryValues = {}): string {
-  const pairs = Object.entries(query).flatMap(([name, values]) =>
-    [values ?? []].flat().map((value): [string, string] => [name, String(value)]),
-  )
-  if (pairs.length === 0) return href
-  return href.replace(/^[^#]*/, (start) => `${start}${start.includes('?') ? '&' : '?'}${new URLSearchParams(pairs)}`)
+function withQuery(href: string, query: QueryValues): string {
+  const search = String(toSearchParams(query))
+  return search ? href.replace(/^[^#]*/, (start) => `${start}${start.includes('?') ? '&' : '?'}${search}`) : href
 }
 
 function Link({ href, route, params, query, language, ...attributes }: LinkProps, ctx: Context): Child {
-  const path = route ? ctx.url(route, params, query) : href && withQuery(String(href), query)
+  const path = route ? ctx.url(route, params, query) : href && withQuery(String(href), query ?? {})
   const address = path && localPath(ctx, path, language)
   // A link with a query is the current one only with that query.
   const here = ctx.href && localPath(ctx, address?.includes('?') ? ctx.href : ctx.path)

@@ -1,0 +1,93 @@
+import { field } from 'purlin'
+import { tag, wrapTag } from 'purlin/templates'
+import { expect, test } from 'vitest'
+import { mistakesIn, script, siteWith, templates } from './support.ts'
+
+const tags = { 'site:latest': tag(() => null, { showCount: field.integer().default(5), heading: 'required' }) }
+
+const CASES = [
+  ['\n  <p:pagr />', 'line 2, column 3: There is no tag <p:pagr>. Did you mean "p:pager"?'],
+  ['<p:if tset="${a}"></p:if>', 'line 1, column 7: <p:if> has no attribute "tset". Did you mean "test"?'],
+  ['<p:each in="${a}"></p:each>', '<p:each> needs the attribute "as"'],
+  ['<p:if test="user"></p:if>', 'Write test="${user}".'],
+  ['a ${dtae(x)}', 'line 1, column 5: There is no helper "dtae". Did you mean "date"?'],
+  ['${a.toString()}', 'A method cannot be called'],
+  ['${a.constructor}', 'cannot read "constructor"'],
+  ['${a = 1}', 'column 5: The expression needs "}" here, and has =. Compare with "=="'],
+  ['${a', 'column 1: This expression is not closed'],
+  [`\${${'('.repeat(5000)}}`, 'This expression is too long'],
+  ['<div>\n<b></div>', 'line 2, column 1: <b> is not closed'],
+  ['<p:try>', 'line 1, column 1: <p:try> is not closed'],
+  ['<section></sectoin>', 'column 10: </sectoin> closes nothing. Did you mean "</section>"?'],
+  ['<div>'.repeat(5000), 'nested more than 200 deep'],
+  ['<!-- a', 'This comment is not closed'],
+  ['<br a="1" A="2">', 'has "A" twice'],
+  ['<br id="a"><hr id="a">', 'The id "a" is on line 1 already'],
+  ['<p:else></p:else>', 'Put it right after a </p:if>'],
+  ['<p:import template="prats/card"/>', 'There is no template "prats/card". Did you mean "parts/card"?'],
+  ['<p:import template="${name}"/>', 'cannot have an expression'],
+  ['<p:import folder="parts" param="p"/>', 'does not say what to import'],
+  ['<p:controller name="x"/>', 'There is no controller "x"'],
+  ['<p:render fragment="rwo"/><p:fragment name="row"/>', 'Did you mean "row"?'],
+  ['<p:t>Hello, {name}</p:t>', 'Nothing fills {name}'],
+  ['<p:t contxt="a">May</p:t>', 'has no attribute "contxt"'],
+  ['<site:latest heading="a" show-cont="1"/>', 'Did you mean "show-count"?'],
+  ['<site:latest heading="a" show-count="many"/>', 'column 26: The value of "show-count" does not fit'],
+  ['<p:form name="a" action="/"><p:field name="b" type="emial"/></p:form>', /column 47: There is no type "emial".*"email"/],
+  ['<p:form name="a" action="/"><p:field name="b" requierd/></p:form>', /column 47: .*Did you mean "required"/],
+  ['<p:form name="a"><p:field name="b"/></p:form>', 'Nothing would receive this form'],
+  ['<${name}>', 'cannot be the name of a tag'],
+  ['<br ${name}>', 'cannot name a tag or an attribute'],
+  ...[
+    '<a onclick="go(${id})"></a>',
+    '<p:link href="/" ONCLICK="${code}"/>',
+    '<a hx-on:click="${code}"></a>',
+    '<a href="javascript:go(${id})"></a>',
+    '<script>const a = ${a}</script>',
+    '<style>a { color: ${a} }</style>',
+    '<script type="application/json">{ "a": "${a}" }</script>',
+    '<script src="${url}"></script>',
+    '<script src="//${url}"></script>',
+    '<p:script src="https://${host}/a.js"/>',
+    '<base href="${url}">',
+    '<meta http-equiv="refresh" content="0;url=${url}">',
+    '<iframe srcdoc="<b>${a}</b>"></iframe>',
+  ].map((source) => [source, 'An expression cannot be made safe']),
+  ['<i style="${css}"></i>', 'can only be the value of a property'],
+  ['<i style="top: 0; ${name}: 0"></i>', 'can only be the value of a property'],
+]
+
+test('check finds each mistake once, with its place and a way out', async () => {
+  const sources = Object.fromEntries(CASES.map(([source], at) => [`case${at}`, source]))
+  const found = await mistakesIn(templates({ ...sources, 'parts/card': '' }), { tags })
+  for (const [at, [source, expected]] of CASES.entries()) {
+    const own = found.filter((line) => line.startsWith(`app/templates/case${at}.html, `))
+    const matcher = typeof expected === 'string' ? expect.stringContaining(expected) : expect.stringMatching(expected)
+    expect.soft(own, source.slice(0, 80)).toEqual([matcher])
+  }
+})
+
+test('all the mistakes of one file are listed, in order, whatever ends its lines', async () => {
+  const found = await mistakesIn('<p:nope>${a b}\r\n<b>\r<p:if>${x()}</p:if></p:nope>')
+  const places = found.map((line) => line.split(':')[0].replace(/[a-z ]/g, ''))
+  expect(places).toEqual(['1,1', '1,13', '2,1', '3,1', '3,9'])
+})
+
+test('circles, scripts and settings are checked too', async () => {
+  const files = templates({ a: '<p:import template="b"/>', b: '<div><p:import template="a"/></div>', c: '' })
+  expect(await mistakesIn({ ...files, 'app/templates/c.ts': script('1') }, { tags: { 'x:y': 'd' } })).toEqual([
+    expect.stringContaining('The default export of app/templates/c.ts must be controller(…)'),
+    expect.stringContaining('The tag "x:y" names the template "d"'),
+    expect.stringContaining('"a" would import itself without end'),
+    expect.stringContaining('"b" would import itself without end'),
+  ])
+  expect(await mistakesIn('', { tags: { card: () => null } })).toEqual([expect.stringContaining('Give it a prefix')])
+  expect(await mistakesIn('', { tags: { 'p:else': () => null } })).toEqual([expect.stringContaining('cannot be replaced')])
+  expect(await mistakesIn('', { tags: { 'p:lnk': wrapTag(() => null) } })).toEqual([expect.stringContaining('"p:link"')])
+  expect(await mistakesIn('', { templates: 'nowhere' })).toEqual([expect.stringContaining('does not exist')])
+})
+
+test('a mistake stops the start', async () => {
+  const start = async () => (await siteWith({ 'app/pages/index.html': '<p:nope/>' })).ready()
+  await expect(start()).rejects.toThrow('app/pages/index.html, line 1, column 1')
+})
