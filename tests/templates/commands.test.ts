@@ -14,7 +14,11 @@ test('purlin check lists the mistakes of every template', async () => {
 })
 
 test('purlin dev shows a changed template, and survives a broken one', async () => {
-  const app = project({ 'app.ts': APP, 'app/pages/index.html': '<p:import template="word"/>', 'markup/word.html': 'One' })
+  const app = project({
+    'app.ts': APP,
+    'app/pages/index.html': '<p:import template="word"/>',
+    'markup/word.html': 'One',
+  })
   const url = await app.launch(['dev'], { env: { PORT: '0' } }).url()
   const shown = () => fetch(url).then((response) => response.text(), String)
   expect(await shown()).toContain('One')

@@ -8,7 +8,12 @@ import { bodyOf, textOf } from '../web/support.ts'
 import { folderWith, mistakesIn, rendered, script, siteWith, templates } from './support.ts'
 
 test('components and templates are tags', async () => {
-  const Box = async ({ children, aside, ...props }, ctx) => [JSON.stringify(props).replaceAll('"', ''), children, aside, ctx.locale]
+  const Box = async ({ children, aside, ...props }, ctx) => [
+    JSON.stringify(props).replaceAll('"', ''),
+    children,
+    aside,
+    ctx.locale,
+  ]
   const tags = {
     'site:box': Box,
     'site:counted': tag(Box, { showCount: field.integer().default(5) }),
@@ -28,7 +33,9 @@ test('components and templates are tags', async () => {
 test('an app wraps and replaces standard tags and helpers, and a replaced component shows in templates too', async () => {
   const marked = wrapTag((Original, props) => <mark title={props.as}>{<Original {...props} />}</mark>)
   const options = {
-    modules: [defineModule({ name: 'first', tags: { 'p:link': wrapTag((Link, props) => <Link {...props} rel="me" />) } })],
+    modules: [
+      defineModule({ name: 'first', tags: { 'p:link': wrapTag((Link, props) => <Link {...props} rel="me" />) } }),
+    ],
     tags: { 'p:link': marked, 'p:each': marked, 'p:if': marked, 'p:icon': ({ name }) => `(${name})` },
     helpers: { date: () => 'today' },
     replacements: [replace(Pager, ({ pages }) => `${pages} pages`)],
@@ -51,9 +58,18 @@ test("a module brings templates, pages and tags, and the app replaces any one of
     'templates/foot.html': 'foot',
   })
   const forum = (name) =>
-    defineModule({ name, path: name, pages: join(folder, 'pages'), templates: join(folder, 'templates'), tags: { [`${name}:row`]: `${name}/row` } })
+    defineModule({
+      name,
+      path: name,
+      pages: join(folder, 'pages'),
+      templates: join(folder, 'templates'),
+      tags: { [`${name}:row`]: `${name}/row` },
+    })
   const app = await siteWith(
-    { 'app/pages/index.html': '<sales:row/>, <billing:row/>', ...templates({ 'billing/row': 'ours ${n}', 'help/pages/index': 'Our ${name}' }) },
+    {
+      'app/pages/index.html': '<sales:row/>, <billing:row/>',
+      ...templates({ 'billing/row': 'ours ${n}', 'help/pages/index': 'Our ${name}' }),
+    },
     { modules: ['sales', 'billing', 'help'].map(forum), languages: ['en', 'de'] },
   )
   const shown = await Promise.all(['/sales', '/billing', '/help', '/'].map((url) => bodyOf(app.fetch(url))))
@@ -65,7 +81,8 @@ test('a mail is a template in the language of its recipient', async () => {
   const app = await siteWith(
     templates({
       'mails/frame': '<html><body><p:slot/><p:image src="/logo.png" alt=""/></body></html>',
-      'mails/hello': '<p:subject>\n Tea &amp; ${name}\n</p:subject>\n<p:layout template="./frame"><p:link href="/a">${name}</p:link></p:layout>',
+      'mails/hello':
+        '<p:subject>\n Tea &amp; ${name}\n</p:subject>\n<p:layout template="./frame"><p:link href="/a">${name}</p:link></p:layout>',
       'mails/hello.de': '<p:subject>Tee</p:subject><p>${number(1.5)}</p>',
     }),
     { languages: ['en', 'de'], publicUrl: 'https://example.com' },
@@ -74,8 +91,12 @@ test('a mail is a template in the language of its recipient', async () => {
   for (const language of ['en', 'de']) await Hello.send(app, { to: 'ann@example.com', language }, { name: '<Ann>' })
   const sent = (await app.sentMail()).toSorted((a, b) => a.subject.localeCompare(b.subject))
   expect(sent).toMatchObject([{ subject: 'Tea & <Ann>' }, { subject: 'Tee', text: '1,5' }])
-  expect(sent[0].html).toContain('<body><a href="https://example.com/a">&lt;Ann&gt;</a><img src="https://example.com/logo.png"')
-  await expect(mail(templateMail('mails/frame')).send(app, { to: 'ann@example.com' })).rejects.toThrow('needs a subject')
+  expect(sent[0].html).toContain(
+    '<body><a href="https://example.com/a">&lt;Ann&gt;</a><img src="https://example.com/logo.png"',
+  )
+  await expect(mail(templateMail('mails/frame')).send(app, { to: 'ann@example.com' })).rejects.toThrow(
+    'needs a subject',
+  )
 })
 
 test('Eta plugs in as a view engine, for pages, layouts and imports', async () => {

@@ -57,14 +57,21 @@ test.each(['/', '/tsx'])('a widget with a form declared in its markup works on %
   const shown = await client.get(url)
   const [first, repeat] = [await client.submit(shown, GOOD), await client.submit(shown, GOOD)]
   expect([first.status, repeat.status]).toEqual([303, 303])
-  expect(received).toEqual([{ name: 'Ann Lee', email: 'a@example.com', again: 'a@example.com', mood: 'glad', guests: [{ age: 30 }] }])
+  expect(received).toEqual([
+    { name: 'Ann Lee', email: 'a@example.com', again: 'a@example.com', mood: 'glad', guests: [{ age: 30 }] },
+  ])
   expect(await textOf(client.follow(first))).toContain('Thank you')
 })
 
 test('it shows its markup around the controls, with its texts translated', async () => {
-  const { client } = await commentSite({ locale: 'de', translations: { de: { Send: 'Ab damit', 'Your name': 'Ihr Name' } } })
+  const { client } = await commentSite({
+    locale: 'de',
+    translations: { de: { Send: 'Ab damit', 'Your name': 'Ihr Name' } },
+  })
   const html = await textOf(client.get('/'))
-  expect(html).toMatch(/class="form wide".*<div class="pair">.*Ihr Name.*<section><input[^>]*placeholder="ann@example.com"[^>]*><label.*Ab damit/s)
+  expect(html).toMatch(
+    /class="form wide".*<div class="pair">.*Ihr Name.*<section><input[^>]*placeholder="ann@example.com"[^>]*><label.*Ab damit/s,
+  )
 })
 
 test('each rule brings the page back with its message and what was typed', async () => {
@@ -111,15 +118,23 @@ test('copies of a form that is declared in code each reach their own row', async
   }
   const app = await siteWith(
     {
-      'app/pages/index.html': '<p:controller name="list"/><p:each in="${notes}" as="note"><p:import template="edit"/></p:each>',
-      ...templates({ edit: '<p:controller name="edit"/><p:form name="note"><p:buttons label="Keep"/><p:control name="title"/></p:form>' }),
+      'app/pages/index.html':
+        '<p:controller name="list"/><p:each in="${notes}" as="note"><p:import template="edit"/></p:each>',
+      ...templates({
+        edit: '<p:controller name="edit"/><p:form name="note"><p:buttons label="Keep"/><p:control name="title"/></p:form>',
+      }),
     },
     { controllers, models: [Note], policies: [policy(Note, { public: { read: true, update: true } })] },
   )
   for (const title of ['One', 'Two']) await app.db(Note).create({ title })
   const client = app.client()
   const shown = await client.get('/')
-  expect((await shown.text()).match(/Keep|Save|value="(One|Two)"/g)).toEqual(['Keep', 'value="One"', 'Keep', 'value="Two"'])
+  expect((await shown.text()).match(/Keep|Save|value="(One|Two)"/g)).toEqual([
+    'Keep',
+    'value="One"',
+    'Keep',
+    'value="Two"',
+  ])
   await client.submit(shown, { title: 'Changed' }, { form: 'note-2' })
   expect((await app.db(Note).orderBy('id').all()).map(({ title }) => title)).toEqual(['One', 'Changed'])
   expect(await textOf(client.get('/?alike'))).toContain('Give each copy an id')
@@ -129,7 +144,10 @@ test('named buttons, and a state that comes as data', async () => {
   const Search = form({ words: field.text() })
   const page = controller((view, ctx) => {
     view.set({ search: Search.blank({ words: 'tea' }) })
-    view.form('vote', { valid: (_values, { button }) => ctx.text(button), unchecked: (button) => ctx.text(`just ${button}`) })
+    view.form('vote', {
+      valid: (_values, { button }) => ctx.text(button),
+      unchecked: (button) => ctx.text(`just ${button}`),
+    })
   })
   const source = `<p:controller name="page"/><p:form of="\${search}" action="/search" />
     <p:form name="vote"><p:field name="why" required/><p:button name="yes">Yes</p:button><p:button name="skip" checks="no">Skip</p:button></p:form>`

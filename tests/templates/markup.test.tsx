@@ -26,10 +26,16 @@ test('expressions follow paths, compare, calculate and call helpers', () =>
       ['${post.author.name} ${post.tags[1]} ${post.tags.length} ${post[key]}', 'Ann b 2 Hi'],
       ['${post.nothing.deeper}${nobody}${null}${false}${post?.title}', 'Hi'],
       ["${n > 2 and n <= 3 ? 'yes' : 'no'} ${not n == 4 && 'denied'} ${[] or 'empty'} ${0 ?? 1}", 'yes denied empty 0'],
-      ["${n == '3' and 'same'} ${'' == 0 or 'differs'} ${day == sameDay and 'day'} ${big == 7 and 'big'}", 'same differs day big'],
+      [
+        "${n == '3' and 'same'} ${'' == 0 or 'differs'} ${day == sameDay and 'day'} ${big == 7 and 'big'}",
+        'same differs day big',
+      ],
       ["${1 + n * 2 - 7 % 4} ${-(n / 2)} ${'n=' + n} ${'}' + \"'\"}", '4 -1.5 n=3 }&#39;'],
       ["${number(1234.5)} ${money('9.5', 'EUR')} ${date('2027-01-31', 'long')}", '1,234.5 €9.50 January 31, 2027'],
-      ["${upper(key)} ${truncate('👩‍👩‍👧 abcdef', 4)} ${join(post.tags)} ${includes(post.tags, 'a') and 'in'}", 'TITLE 👩‍👩‍👧 a… a, b in'],
+      [
+        "${upper(key)} ${truncate('👩‍👩‍👧 abcdef', 4)} ${join(post.tags)} ${includes(post.tags, 'a') and 'in'}",
+        'TITLE 👩‍👩‍👧 a… a, b in',
+      ],
       ['${shout(post.title)} ${slow()} ${labels.a} ${locale} ${query.q}', 'Hi! late A en x'],
       ["${post.toString}${post[evil]}${post['constructor']}${key.at}", ''],
     ],
@@ -45,14 +51,23 @@ test('a value is escaped for where it stands', () =>
   expectAll(
     [
       ['${text}', '&lt;b a=&quot;1&quot;&gt;&amp;'],
-      ['<i title="x ${text}" lang=${text}></i>', '<i title="x &lt;b a=&quot;1&quot;&gt;&amp;" lang="&lt;b a=&quot;1&quot;&gt;&amp;"></i>'],
+      [
+        '<i title="x ${text}" lang=${text}></i>',
+        '<i title="x &lt;b a=&quot;1&quot;&gt;&amp;" lang="&lt;b a=&quot;1&quot;&gt;&amp;"></i>',
+      ],
       ['<a href="${code}"></a><a href="${scheme}:x"></a>', '<a href="about:invalid#blocked"></a>'.repeat(2)],
       ['<a href="/${away}?q=${text}"></a>', '<a href="/%2Fexample.org?q=%3Cb%20a%3D%221%22%3E%26"></a>'],
       ['<a href="${away}/x/${broken}"></a>', '<a href="/example.org/x/%EF%BF%BD"></a>'],
       ['<a href="mailto:${address}"></a>', '<a href="mailto:a+b@example.com%3Fbcc%3Dc"></a>'],
       ['<i style="top: 0; color: ${css};"></i>', '<i style="top:0;color:red\\3b top:1px"></i>'],
-      ["<input disabled=\"${false}\" required=\"${true}\" name=\"${null}\" class=\"${['a', false]}\">", '<input required class="a">'],
-      ['<script type="application/json">${{ end }}</script>', '<script type="application/json">{"end":"\\u003c/script>"}</script>'],
+      [
+        '<input disabled="${false}" required="${true}" name="${null}" class="${[\'a\', false]}">',
+        '<input required class="a">',
+      ],
+      [
+        '<script type="application/json">${{ end }}</script>',
+        '<script type="application/json">{"end":"\\u003c/script>"}</script>',
+      ],
       ['<pre>${line}</pre>', '<pre>\n\nx</pre>'],
       ['${trusted}${view}', '<hr><em>&lt;</em>'],
     ],
@@ -73,7 +88,10 @@ test('conditions, loops and names', () =>
         '1aFO 2b 3cOL ',
       ],
       ['<p:each in="${none}" as="x">a<p:empty>nothing</p:empty></p:each>', 'nothing'],
-      ['<p:each in="${{ a: [1, 2] }}" as="e"><p:each in="${e.value}" as="n">${e.key}${loop.index}</p:each>${loop.count}</p:each>', 'a0a11'],
+      [
+        '<p:each in="${{ a: [1, 2] }}" as="e"><p:each in="${e.value}" as="n">${e.key}${loop.index}</p:each>${loop.count}</p:each>',
+        'a0a11',
+      ],
       ['<p:each in="${later()}" as="x">${x}</p:each>.', '12.'],
       ['<p:let list="${list.length}" full-name="n${1}">${list} ${fullName}</p:let> ${list.length}', '3 n1 3'],
       [
@@ -107,9 +125,15 @@ test('translated text, whose translations can move tags but not add any', () =>
   expectAll(
     [
       ['<p:t>Hello,\n  ${who.name}</p:t>', 'Hallo, &lt;{n}&gt;'],
-      ['<p:t count="${1}" plural="{n} files">{n} file</p:t>, <p:t count="${2}" plural="{n} files">{n} file</p:t>', '1 Datei, 2 Dateien'],
+      [
+        '<p:t count="${1}" plural="{n} files">{n} file</p:t>, <p:t count="${2}" plural="{n} files">{n} file</p:t>',
+        '1 Datei, 2 Dateien',
+      ],
       ['<p:t context="month">May</p:t> <p:t x="${1 + 1}">Tea &amp; {x}</p:t>', 'Mai Tee &amp; 2'],
-      ['<p:t>Read <p:link href="/a">the <b>terms</b></p:link><br></p:t>', '<br><a href="/a"><b>AGB</b></a> &lt;i&gt;lesen'],
+      [
+        '<p:t>Read <p:link href="/a">the <b>terms</b></p:link><br></p:t>',
+        '<br><a href="/a"><b>AGB</b></a> &lt;i&gt;lesen',
+      ],
       [`<input placeholder="\${t('Search')}">`, '<input placeholder="Suche">'],
     ],
     { who: { name: '<{n}>' } },
@@ -154,7 +178,10 @@ test('an import that the URL chooses stays within its folder', async () => {
     'app/pages/index.html': '<p:import folder="help" param="topic" default="start"/>',
     'app/pages/[topic].html': '<p:import folder="help" param="topic" default="start"/>',
     ...Object.fromEntries(
-      ['help/start', 'help/fees', 'help/_part', 'help/inner/deep', 'secret'].map((name) => [`app/templates/${name}.html`, name]),
+      ['help/start', 'help/fees', 'help/_part', 'help/inner/deep', 'secret'].map((name) => [
+        `app/templates/${name}.html`,
+        name,
+      ]),
     ),
   })
   const shown = await Promise.all(['/', '/?topic=', '/?topic=fees', '/fees'].map((url) => bodyOf(app.fetch(url))))

@@ -33,7 +33,10 @@ const CASES = [
   ['<p:t contxt="a">May</p:t>', 'has no attribute "contxt"'],
   ['<site:latest heading="a" show-cont="1"/>', 'Did you mean "show-count"?'],
   ['<site:latest heading="a" show-count="many"/>', 'column 26: The value of "show-count" does not fit'],
-  ['<p:form name="a" action="/"><p:field name="b" type="emial"/></p:form>', /column 47: There is no type "emial".*"email"/],
+  [
+    '<p:form name="a" action="/"><p:field name="b" type="emial"/></p:form>',
+    /column 47: There is no type "emial".*"email"/,
+  ],
   ['<p:form name="a" action="/"><p:field name="b" requierd/></p:form>', /column 47: .*Did you mean "required"/],
   ['<p:form name="a"><p:field name="b"/></p:form>', 'Nothing would receive this form'],
   ['<${name}>', 'cannot be the name of a tag'],
@@ -82,8 +85,12 @@ test('circles, scripts and settings are checked too', async () => {
     expect.stringContaining('"b" would import itself without end'),
   ])
   expect(await mistakesIn('', { tags: { card: () => null } })).toEqual([expect.stringContaining('Give it a prefix')])
-  expect(await mistakesIn('', { tags: { 'p:else': () => null } })).toEqual([expect.stringContaining('cannot be replaced')])
-  expect(await mistakesIn('', { tags: { 'p:lnk': wrapTag(() => null) } })).toEqual([expect.stringContaining('"p:link"')])
+  expect(await mistakesIn('', { tags: { 'p:else': () => null } })).toEqual([
+    expect.stringContaining('cannot be replaced'),
+  ])
+  expect(await mistakesIn('', { tags: { 'p:lnk': wrapTag(() => null) } })).toEqual([
+    expect.stringContaining('"p:link"'),
+  ])
   expect(await mistakesIn('', { templates: 'nowhere' })).toEqual([expect.stringContaining('does not exist')])
 })
 

@@ -25,7 +25,9 @@ test('templates are pages and layouts, for TSX pages too, in the language of the
   expect(await bodyOf(app.client(ann).get('/posts/a'))).toContain(`by ${ann.name}]`)
   for (const url of ['/about.de', '/_layout', '/about.html']) expect((await app.fetch(url)).status).toBe(404)
   expect((await app.client().post('/about', { form: {} })).status).toBe(405)
-  expect(await app.routes()).toContainEqual(expect.objectContaining({ name: 'post', source: 'app/pages/posts/[slug].html' }))
+  expect(await app.routes()).toContainEqual(
+    expect.objectContaining({ name: 'post', source: 'app/pages/posts/[slug].html' }),
+  )
 })
 
 test('a layout can be a whole document, and its inline code passes the security policy', async () => {
@@ -47,7 +49,11 @@ test('links know the language and the current page, and the pager takes a page o
     '<p:link href="${path}#x" query="${{ b: "&" }}" language="en">3</p:link><p:image src="/a.png" alt=""/>'
   const app = await siteWith(
     { 'app/pages/index.html': `${links}<p:pager of="\${{ number: 1, pages: 2 }}"/>` },
-    { languages: ['en', 'de'], languageInUrl: 'prefix', routes: [route('/posts/:id', { name: 'post', get: () => '' })] },
+    {
+      languages: ['en', 'de'],
+      languageInUrl: 'prefix',
+      routes: [route('/posts/:id', { name: 'post', get: () => '' })],
+    },
   )
   const html = await bodyOf(app.fetch('/de'))
   expect(html).toContain(
@@ -61,13 +67,18 @@ test('a controller has the options of a page, fills placeholders with fragments,
     if (ctx.query.n === 0) return ctx.redirect('/')
     if (ctx.query.n === 1) return ctx.html(view.fragment('row', { n: 1 }), { fragment: true })
     view.set({ unit: 'kg' })
-    view.placeholder('rows', Array.from({ length: ctx.query.n }, (_, n) => view.fragment('row', { n })))
+    view.placeholder(
+      'rows',
+      Array.from({ length: ctx.query.n }, (_, n) => view.fragment('row', { n })),
+    )
     view.placeholder('notice', `<${ctx.user.name}>`)
   })
   const app = await siteWith(
     {
-      'app/pages/_layout.html': '<p:placeholder name="notice"/>|<p:slot/>|<p:placeholder name="foot">usual</p:placeholder>',
-      'app/pages/list.html': '<p:controller name="list"/><p:placeholder name="rows"/><p:fragment name="row"><i>${n}${unit}</i></p:fragment>',
+      'app/pages/_layout.html':
+        '<p:placeholder name="notice"/>|<p:slot/>|<p:placeholder name="foot">usual</p:placeholder>',
+      'app/pages/list.html':
+        '<p:controller name="list"/><p:placeholder name="rows"/><p:fragment name="row"><i>${n}${unit}</i></p:fragment>',
     },
     { modules: [members], controllers: { list } },
   )
@@ -98,19 +109,35 @@ test('a controller reads the page as a tree', async () => {
   const app = await treeWith((view) => {
     seen = [
       view.children().map(({ tag }) => tag),
-      view.byId('menu').children('a', { class: 'b' }).map(({ text }) => text),
+      view
+        .byId('menu')
+        .children('a', { class: 'b' })
+        .map(({ text }) => text),
       view.page.find('a', { href: true }).map((node) => [node.text, node.attribute('href')]),
-      view.byId('first').children().map((node) => node.attribute('id')),
+      view
+        .byId('first')
+        .children()
+        .map((node) => node.attribute('id')),
     ]
   })
   expect(await bodyOf(app.fetch('/'))).toBe(UNCHANGED)
-  expect(seen).toEqual([['p:controller', 'h1', 'p:each', 'p:import', 'p:import', 'p:link'], ['Home'], [['Here', undefined]], [undefined, 'own']])
+  expect(seen).toEqual([
+    ['p:controller', 'h1', 'p:each', 'p:import', 'p:import', 'p:link'],
+    ['Home'],
+    [['Here', undefined]],
+    [undefined, 'own'],
+  ])
 })
 
 test('its changes are escaped, and last for that request alone', async () => {
   const app = await treeWith(async (view, ctx) => {
     if (!ctx.searchParams.has('change')) return
-    view.byId('home').setAttribute('class', null).setAttribute('href', 'javascript:x').prepend('<').append(<hr />)
+    view
+      .byId('home')
+      .setAttribute('class', null)
+      .setAttribute('href', 'javascript:x')
+      .prepend('<')
+      .append(<hr />)
     view.byId('head').replaceWith(<h2>New</h2>)
     view.byId('loop').children('b')[0].setAttribute('title', '"')
     view.byId('first').setAttribute('label', 'z')

@@ -8,7 +8,10 @@ import { mistakesIn, siteWith, templates } from './support.ts'
 
 // Templates are compiled at the start, so each test draws all its cases first and gives them to one app.
 const draw = (arbitrary, times = 1) =>
-  fc.sample(arbitrary, { seed: Number(process.env.TEST_SEED ?? 20270131), numRuns: times * Number(process.env.TEST_RUNS ?? 200) })
+  fc.sample(arbitrary, {
+    seed: Number(process.env.TEST_SEED ?? 20270131),
+    numRuns: times * Number(process.env.TEST_RUNS ?? 200),
+  })
 const numbered = (sources) => templates(Object.fromEntries(sources.map((source, at) => [`t${at}`, source])))
 
 /** What each template gives, beside what `viewOf` gives in TSX. */
@@ -34,7 +37,10 @@ const { tree } = fc.letrec((tie) => ({
   tree: fc.array(fc.oneof({ maxDepth: 4 }, piece, tie('element')), { maxLength: 4 }),
   element: fc.record({
     tag: fc.constantFrom('div', 'span', 'my-box', 'B', 'br', 'img', 'p:if', 'p:try', 'p:each'),
-    attributes: fc.dictionary(fc.constantFrom('title', 'data-a', 'alt'), fc.array(piece, { minLength: 1, maxLength: 3 })),
+    attributes: fc.dictionary(
+      fc.constantFrom('title', 'data-a', 'alt'),
+      fc.array(piece, { minLength: 1, maxLength: 3 }),
+    ),
     quote: fc.constantFrom('"', "'"),
     blank: fc.constantFrom(' ', '\r\n', '\t '),
     children: tie('tree'),
@@ -51,7 +57,10 @@ function print(nodes, values) {
     .map((node) => {
       if (!node.tag) return written(node)
       const { tag, attributes, quote, blank, children } = node
-      const pairs = () => Object.entries(attributes).map(([name, value]) => `${blank}${name}=${quote}${value.map(written).join('')}${quote}`)
+      const pairs = () =>
+        Object.entries(attributes).map(
+          ([name, value]) => `${blank}${name}=${quote}${value.map(written).join('')}${quote}`,
+        )
       return `<${tag}${STEERED[tag] ?? pairs().join('')}${blank}>${isVoid(tag) ? '' : `${print(children, values)}</${tag}${blank}>`}`
     })
     .join('')
@@ -101,7 +110,9 @@ function shapeOf(nodes) {
 }
 
 test('any text is either refused at a place within it, or is a template whose shape no value can change', async () => {
-  const sources = draw(fc.array(fc.constantFrom(...SCRAPS), { minLength: 1, maxLength: 9 }), 6).map((scraps) => scraps.join(''))
+  const sources = draw(fc.array(fc.constantFrom(...SCRAPS), { minLength: 1, maxLength: 9 }), 6).map((scraps) =>
+    scraps.join(''),
+  )
   const refused = new Set()
   for (const mistake of await mistakesIn(numbered(sources))) {
     const [, at, line, column] = /^app\/templates\/t(\d+)\.html, line (\d+), column (\d+): \S/.exec(mistake).map(Number)
@@ -111,13 +122,26 @@ test('any text is either refused at a place within it, or is a template whose sh
   const accepted = sources.filter((source, at) => !refused.has(at) && source.includes('${v}'))
   expect(Math.min(refused.size, accepted.length)).toBeGreaterThan(10)
 
-  const shapes = async (v) => (await renderAll(accepted, () => ({ v }))).map(([html], at) => [accepted[at], shapeOf(parseDocument(html).children)])
+  const shapes = async (v) =>
+    (await renderAll(accepted, () => ({ v }))).map(([html], at) => [
+      accepted[at],
+      shapeOf(parseDocument(html).children),
+    ])
   expect(await shapes('i a="\' b=1><u>--></textarea></script><u>')).toEqual(await shapes('word'))
 })
 
-const OPERATORS = { '+': [5, (a, b) => a + b], '-': [5, (a, b) => a - b], '*': [6, (a, b) => a * b], or: [2, (a, b) => a || b] }
+const OPERATORS = {
+  '+': [5, (a, b) => a + b],
+  '-': [5, (a, b) => a - b],
+  '*': [6, (a, b) => a * b],
+  or: [2, (a, b) => a || b],
+}
 const { sum } = fc.letrec((tie) => ({
-  sum: fc.oneof({ maxDepth: 4 }, fc.nat(9), fc.tuple(fc.constantFrom(...Object.keys(OPERATORS)), tie('sum'), tie('sum'))),
+  sum: fc.oneof(
+    { maxDepth: 4 },
+    fc.nat(9),
+    fc.tuple(fc.constantFrom(...Object.keys(OPERATORS)), tie('sum'), tie('sum')),
+  ),
 }))
 
 test('operators bind as usual, with no more brackets than are needed', async () => {
@@ -127,7 +151,8 @@ test('operators bind as usual, with no more brackets than are needed', async () 
     const text = `${spell(term[1], rank)} ${term[0]} ${spell(term[2], rank + 1)}`
     return rank < least ? `(${text})` : text
   }
-  const resultOf = (term) => (typeof term === 'number' ? term : OPERATORS[term[0]][1](resultOf(term[1]), resultOf(term[2])))
+  const resultOf = (term) =>
+    typeof term === 'number' ? term : OPERATORS[term[0]][1](resultOf(term[1]), resultOf(term[2]))
   const terms = draw(sum)
   const [[html]] = await renderAll([terms.map((term) => `\${${spell(term)}}`).join(' ')], () => ({}))
   expect(html.split(' ')).toEqual(terms.map((term) => String(resultOf(term))))

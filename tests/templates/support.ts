@@ -26,7 +26,10 @@ export const templates = (sources) =>
 export async function rendered(source, data = {}, { others = {}, url = '/', ...options } = {}) {
   let failure
   async function show(ctx) {
-    return ctx.text(await ctx.render(jsx(Template, { name: 'main', data })).catch((error) => String((failure = error))))
+    const html = await ctx.render(jsx(Template, { name: 'main', data })).catch((error) => {
+      failure = error
+    })
+    return ctx.text(html ?? '')
   }
   const app = await siteWith(templates({ main: source, ...others }), { routes: [route('/', show)], ...options })
   const html = await (await app.fetch(url)).text()

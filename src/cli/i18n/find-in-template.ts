@@ -1,5 +1,12 @@
-import { attributeOf, descendants, type Element, type Expression, fixedText, type Node } from '../../templates/syntax/nodes.ts'
 import { parseMarkup } from '../../templates/syntax/markup.ts'
+import {
+  attributeOf,
+  descendants,
+  type Element,
+  type Expression,
+  fixedText,
+  type Node,
+} from '../../templates/syntax/nodes.ts'
 import { phraseOf } from '../../templates/syntax/phrase.ts'
 import { Source } from '../../templates/syntax/source.ts'
 import { outlineOf } from '../../templates/tags/form-outline.ts'
@@ -20,7 +27,8 @@ function textsOf(expression: Expression | undefined): string[] {
 }
 
 function partsOf(expression: Expression): Expression[] {
-  const inner = expression.is === 'member' ? [expression.of, expression.key] : 'items' in expression ? expression.items : []
+  const inner =
+    expression.is === 'member' ? [expression.of, expression.key] : 'items' in expression ? expression.items : []
   return [expression, ...inner.flatMap(partsOf)]
 }
 

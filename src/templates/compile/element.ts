@@ -16,7 +16,11 @@ export function compileElement(element: Element, compiler: Compiler): Compiled {
   const attributes = element.attributes.map((attribute) => {
     const text = fixedText(attribute)
     const fixed = text === undefined ? undefined : attribute.value ? trusted(attribute.name, text) : true
-    return { ...attribute, fixed, value: fixed === undefined ? compileValue(element, attribute, compiler) : () => fixed }
+    return {
+      ...attribute,
+      fixed,
+      value: fixed === undefined ? compileValue(element, attribute, compiler) : () => fixed,
+    }
   })
   const inside = kind === 'code' ? undefined : compiler.within(element, () => compiler.nodes(children))
   const content = inside ? compiler.viewOf(element, inside) : compileCode(element, compiler)
