@@ -42,6 +42,8 @@ export interface ConnectionOptions {
   readonly pooler?: boolean
   /** Refuses every write. A SQLite file must exist, and is left exactly as it is. */
   readonly readOnly?: boolean
+  /** `false` leaves a SQLite file in the journal mode that it has, where readers and the writer may wait for each other. */
+  readonly wal?: boolean
   /** Log every statement: `true` to the app's log, or to a function of your own. */
   readonly log?: boolean | ((query: LoggedQuery) => void)
 }
@@ -97,6 +99,7 @@ const OPTIONS = new Map<string, OptionReader>(
     tablePrefix: matching(/^\w{0,20}$/, 'up to 20 letters, digits and underscores'),
     pooler: flag,
     readOnly: flag,
+    wal: flag,
     log: { ...flag, read: (value: unknown) => (typeof value === 'function' ? value : flag.read(value, '')) },
   }),
 )

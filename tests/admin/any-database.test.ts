@@ -1,4 +1,6 @@
-import { readdirSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { DatabaseSync } from '@photostructure/sqlite'
 import { Validator } from '@seriousme/openapi-schema-validator'
 import { expect, onTestFinished, test } from 'vitest'
 import { sheetsOf } from '../exports/support.ts'
@@ -111,4 +113,21 @@ test('purlin admin does not make a file that is not there', async () => {
     stderr: expect.stringContaining('There is no database file'),
   })
   expect(readdirSync(folder)).not.toContain('shop.sqlite')
+})
+
+test('purlin admin --write leaves a SQLite file in its journal mode', async () => {
+  const { launch, folder } = project({})
+  const file = join(folder, 'notes.sqlite')
+  const database = new DatabaseSync(file)
+  database.exec('create table notes (id integer primary key, body text)')
+  database.close()
+  const running = launch(['admin', 'notes.sqlite', '--write'])
+  const [, api, token] = await running.prints(/API is at (\S+),.*Bearer (\S+)\n/)
+  const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' }
+  expect((await fetch(`${api}/note`, { method: 'POST', headers, body: '{"body":"Kept"}' })).status).toBe(201)
+
+  const bytes = readFileSync(file)
+  // These two bytes of the header are 2 under WAL.
+  expect([bytes[18], bytes[19], bytes.includes('Kept')]).toEqual([1, 1, true])
+  expect(readdirSync(folder).filter((name) => name.startsWith('notes'))).toEqual(['notes.sqlite'])
 })

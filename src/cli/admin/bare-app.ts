@@ -42,7 +42,8 @@ export class BareApp extends App {
       sessions: { cookie: `purlin_admin_${process.pid}` },
       pages: false,
       database: 'sqlite::memory:',
-      connections: { [INSPECTED]: { ...options, url, readOnly: !mayWrite } },
+      // The journal mode is stored in a SQLite file, and the programs that own it may not cope with another.
+      connections: { [INSPECTED]: { wal: false, ...options, url, readOnly: !mayWrite } },
       storage: databaseStorage(),
       models,
       modules: [owner, admin({ title }), api({ title, models })],

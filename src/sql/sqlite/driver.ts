@@ -55,10 +55,9 @@ export async function openSqlite(settings: ConnectionSettings): Promise<Driver> 
   } catch (error) {
     throw failure('connection_failed', error)
   }
+  const journal = settings.wal === false ? [] : ['journal_mode = wal']
   // With anything less than "full", a power cut can undo a commit that was reported as stored.
-  const writer = readOnly
-    ? await open()
-    : await open('journal_mode = wal', `synchronous = ${temporary ? 'off' : 'full'}`)
+  const writer = readOnly ? await open() : await open(...journal, `synchronous = ${temporary ? 'off' : 'full'}`)
   const reader = await open('query_only = on')
 
   function write(statement: Statement): Promise<Result> {
