@@ -46,10 +46,9 @@ async function capped<R>(rows: Window<R>, asked: number, size: number, cap: numb
   const counted = await rows.limit(most + 1).count()
   const pages = Math.ceil(counted / size)
   const number = Math.max(1, Math.min(asked, pages))
-  const items = await rows
-    .limit(size)
-    .offset((number - 1) * size)
-    .all()
+  const window = rows.limit(size).offset((number - 1) * size)
+  // To find nothing, the count has read the whole table already.
+  const items = counted === 0 ? [] : await window.all()
   return { items, total: Math.min(counted, most), pages, number, more: counted > most }
 }
 

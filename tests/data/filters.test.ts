@@ -97,6 +97,13 @@ onEachDatabase('filters', ({ url }) => {
     }
   })
 
+  test('a search finds the forms of Latin letters that lie outside ASCII', async () => {
+    const { found } = await words('forms', ['Waſſer', '3 \u212aelvin', 'İzmir', 'Waxxer'])
+    expect(await found({ contains: 'ASSE' })).toEqual(['Waſſer'])
+    expect(await found({ endsWith: 'kelvin' })).toEqual(['3 \u212aelvin'])
+    expect(await found({ startsWith: 'izm' })).toEqual(['İzmir'])
+  })
+
   test('in a search, every character stands for itself', async () => {
     const marks = [...'%_\\*?[]^$.+(){}|#-\'"/ \n\t\u00a0']
     const { found } = await words('marks', ['axb', ...marks.map((mark) => `a${mark}b`), 'end\n'])

@@ -1,11 +1,12 @@
 import type { ColumnType, DecimalType } from '../column-type.ts'
-import type { Grammar } from '../grammar.ts'
+import type { CaselessPattern, Grammar } from '../grammar.ts'
 import { NOTHING, Sql, sql } from '../sql.ts'
 import { decodeLoosely, doubleQuoted, listed, wholeNumber } from '../standard.ts'
 import { FLOAT_DIGITS } from './functions.ts'
 import { toStored } from './handle.ts'
 
 const LONGEST_PLAIN_LIST = 100
+const LONGEST_ROUGH_PATTERN = 100
 
 /** Whether a decimal is too long for a float, and so is stored as text. */
 export function isLongDecimal(type: ColumnType): type is DecimalType {
@@ -18,6 +19,14 @@ function digits({ precision, scale }: DecimalType): Sql {
 
 function globLiteral(character: string): string {
   return '*?['.includes(character) ? `[${character}]` : character
+}
+
+/** A pattern for "like" that matches at least what these characters do. It knows the case of ASCII letters only. */
+function roughPattern(characters: CaselessPattern['characters']): string {
+  const parts = characters
+    .slice(0, LONGEST_ROUGH_PATTERN)
+    .map((forms) => (/^(?:[a-zA-Z]+|[^%])$/u.test(forms.join('')) ? forms[0] : '_'))
+  return `%${parts.join('')}%`
 }
 
 /** Hexadecimal for bytes, since JSON has no spelling for them. */
@@ -88,7 +97,9 @@ export const grammar: Grammar = {
 
   search(text, { characters, atStart, atEnd }) {
     const parts = characters.map((forms) => (forms.length > 1 ? `[${forms.join('')}]` : globLiteral(forms.join(''))))
-    return sql`${text} glob ${(atStart ? '' : '*') + parts.join('') + (atEnd ? '' : '*')}`
+    const glob = (atStart ? '' : '*') + parts.join('') + (atEnd ? '' : '*')
+    // A glob that starts with "*[" is slow, so "like" first rules out most rows.
+    return sql`(${text} like ${roughPattern(characters)} and ${text} glob ${glob})`
   },
 
   arrayHas: (array, item) => sql`+exists (select 1 from json_each(${array}) where json_each.value = ${item})`,
