@@ -37,6 +37,13 @@ function listed(list: OptionList, label: (text: string) => string): Choice[] {
   )
 }
 
+/** Rows that read alike get their keys. */
+function toldApart(choices: readonly Choice[]): Choice[] {
+  const counts = new Map<string, number>()
+  for (const { label } of choices) counts.set(label, (counts.get(label) ?? 0) + 1)
+  return choices.map(({ value, label }) => ({ value, label: counts.get(label) === 1 ? label : `${label} (#${value})` }))
+}
+
 async function choicesIn(rows: AnyRows, ctx: Context): Promise<Choice[]> {
   const { display, key } = specIn(rows).table
   const id = key[0] as Column
@@ -44,13 +51,14 @@ async function choicesIn(rows: AnyRows, ctx: Context): Promise<Choice[]> {
     .select(id.name as never, display.name as never)
     .all()
     .catch(orNone)) as AnyRow[]
-  return found.map((row) => {
+  const choices = found.map((row) => {
     const label = row[display.name] ?? id.kind.format(row[id.name])
     return {
       value: id.kind.format(row[id.name]),
       label: display.kind.name === 'translated' ? ctx.t.pick(label as never) : String(label),
     }
   })
+  return toldApart(choices)
 }
 
 /** An entry is made for one request, and serves every row of its group. So the rows can share their queries. */

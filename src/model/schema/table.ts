@@ -11,6 +11,7 @@ import { type AnyModel, invalidModel } from '../model.ts'
 import type { AnyRules } from '../policy.ts'
 import type { Column } from './column.ts'
 import { type Declarations, declaredColumns, readDeclarations } from './declarations.ts'
+import { usualDisplay } from './display.ts'
 import type { GeneratedKey } from './generated-keys.ts'
 import type { Ref, Relation } from './relation.ts'
 
@@ -112,13 +113,7 @@ export class Table {
   /** The column that stands for a row in a list of choices. */
   get display(): Column {
     const { display } = this.model.options
-    const isPlainLine = ({ kind, field }: Column): boolean =>
-      ['text', 'email'].includes(kind.name) && !field.settings.secret && !field.settings.restricted?.read
-    const lines = this.columns.filter(
-      (column) => !column.managed && !column.field.settings.reference && isPlainLine(column),
-    )
-    const line = lines.find(({ name }) => name === 'name' || name === 'title') ?? lines[0]
-    return (display ? this.column(display) : (line ?? this.key[0])) as Column
+    return (display ? this.column(display) : (usualDisplay(this.columns) ?? this.key[0])) as Column
   }
 
   find(name: string): Column | undefined {

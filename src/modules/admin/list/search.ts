@@ -32,7 +32,8 @@ async function searcher(
 
 /** The rows that hold every word, each in any of the fields searched, or whose key this is. */
 export async function searchFilter({ info, options }: Resource, text: string): Promise<object> {
-  const texts = [info.display, ...info.fields].filter(
+  const emails = info.fields.filter(({ name, field }) => field.kind.name === 'email' || /email/i.test(name))
+  const texts = [info.display, ...emails, ...info.fields].filter(
     ({ field, relation }) => TEXTS.includes(field.kind.name) && !relation,
   )
   const usual = [...new Set(texts.map(({ name }) => name))]
