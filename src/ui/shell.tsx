@@ -136,7 +136,7 @@ export function PageHeading({ title, trail = [], note, children }: PageHeadingPr
           </nav>
         )}
         <h1>
-          <bdi>{title}</bdi> {note}
+          <bdi>{title}</bdi> {note && <small>{note}</small>}
         </h1>
       </div>
       <div class="actions">{children}</div>

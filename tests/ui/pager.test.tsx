@@ -1,5 +1,5 @@
 import { listing, route } from 'purlin'
-import { Pager, paginate, Shell } from 'purlin/ui'
+import { PageHeading, Pager, paginate, Shell } from 'purlin/ui'
 import { expect, test } from 'vitest'
 import { sharedApp } from '../support/databases.ts'
 
@@ -15,6 +15,7 @@ const app = sharedApp({
       const items = [numbers, letters].map((page) => page.items.join(' ')).join(' | ')
       return [<p>{items}</p>, <Pager {...letters} render={({ next }) => <i>{next}</i>} />]
     }),
+    route('/heading', () => <PageHeading title="Stock" note="in May" />),
     route('/notes/7', () => <Shell name="Site" menu={menu} />),
   ],
 })
@@ -52,4 +53,8 @@ test.each([
 
 test("a pager can have markup of its own, and keeps the other list's page", async () => {
   expect(await htmlOf('/lists?page=2&other=2')).toContain('<i>?page=2&amp;other=3</i>')
+})
+
+test("a heading's note does not run into its title", async () => {
+  expect(await htmlOf('/heading')).toContain('<bdi>Stock</bdi> <small>in May</small>')
 })
