@@ -36,7 +36,7 @@ export function tooManyRelated(max: number): PurlinError {
 
 export function refusedValues({ actor }: Access, table: Table, action: Action): Forbidden {
   const problem = `You are not allowed to give this ${table.label.toLowerCase()} these values.`
-  return because(new Forbidden(problem, NOT_ALLOWED), () => [
+  return because(new Forbidden(problem, message('You are not allowed to save these values.')), () => [
     'The row must match the rules as it would be after the write.',
     ...(action === 'create' ? [] : describeRule(actor, table, 'read')),
     ...describeRule(actor, table, action),

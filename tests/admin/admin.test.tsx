@@ -112,7 +112,7 @@ onEachDatabase('the admin', ({ url }) => {
     const refused = await clerk.submit(page, { ...values, branch: '2' })
     expect([refused.status, await refused.text()]).toEqual([
       422,
-      expect.stringMatching(/You are not allowed.*value="Fresh"/s),
+      expect.stringMatching(/You are not allowed to save these values.*value="Fresh"/s),
     ])
     const created = await clerk.submit(page, values, { follow: true })
     await clerk.submit(created, { 'lines.0.quantity': '5' })

@@ -6,6 +6,7 @@ import { acceptText } from '../../fields/kinds/text.ts'
 import { allOf, anyOf, type Condition, invalidQuery, not, type Operator } from './condition.ts'
 import type { Term } from './term.ts'
 
+const MOST_NAMED_CHOICES = 20
 const LONGEST_SEARCH = 1000
 
 const EQUALITY = ['eq', 'ne', 'in', 'notIn', 'isNull']
@@ -37,7 +38,13 @@ export function parseTest(term: Term, operator: string, value: unknown): Conditi
   const refuse = (reason: string): never => {
     throw invalidQuery(`The filter has a bad value for "${term.name}" (${operator}).`, reason)
   }
-  const taken = <T>(result: T | Refusal): T => (result instanceof Refusal ? refuse(inEnglish(result.message)) : result)
+  const explain = ({ message }: Refusal): string => {
+    const choices = term.kind.limits.choices?.map(({ value }) => value) ?? []
+    return choices.length > 0 && choices.length <= MOST_NAMED_CHOICES
+      ? `Choose from: ${choices.join(', ')}.`
+      : inEnglish(message)
+  }
+  const taken = <T>(result: T | Refusal): T => (result instanceof Refusal ? refuse(explain(result)) : result)
   const accept = (item: unknown): unknown => taken(term.kind.accept(item))
   const list = (): unknown[] => (Array.isArray(value) ? Array.from(value) : refuse('Give a list.'))
   const test = (name: Operator, operand?: unknown): Condition => ({ is: 'test', term, operator: name, value: operand })

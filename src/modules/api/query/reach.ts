@@ -47,7 +47,10 @@ export class Reach {
     const relation = resource.relations.get(name)
     if (!relation) throw unknownName(resource, name, resource.relations.keys())
     if (depth >= this.#depth)
-      throw refusal('too_deep', message('"{name}" is too deep. The limit is {max}.', { name, max: this.#depth }))
+      throw refusal(
+        'too_deep',
+        message('"{name}" is too deep. Relations can be followed to a depth of {max}.', { name, max: this.#depth }),
+      )
     if (++this.#relations > MOST_RELATIONS) {
       const problem = message('A request may use relations at most {max} times.', { max: MOST_RELATIONS })
       throw refusal('too_many_relations', problem)
