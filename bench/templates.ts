@@ -10,7 +10,7 @@ import { Template } from 'purlin/templates'
 import { testApp } from 'purlin/testing'
 
 const ROUNDS = 61
-const RENDERS = 100
+const RENDERS = 200
 
 const TAGS =
   '<table><p:each in="${rows}" as="row"><tr class="${row.status}"><td>${row.id}</td><td><a href="/tickets/${row.id}">${row.title}</a></td><td>${row.author.name}</td><td><p:if test="${row.urgent}"><b>Urgent</b></p:if></td></tr></p:each></table>'
@@ -25,11 +25,15 @@ const rows = Array.from({ length: 200 }, (_, id) => ({
   author: { name: `User ${id}` },
 }))
 
-/** Milliseconds for one render. Measuring its bytes makes the engine join the string, as sending it would. */
+/**
+ * Processor time, which other work on the machine disturbs least.
+ * Measuring its bytes makes the engine join the string, as sending it would.
+ */
 async function time(render: () => string | Promise<string>): Promise<number> {
-  const start = performance.now()
+  const start = process.cpuUsage()
   for (let count = 0; count < RENDERS; count++) Buffer.byteLength(await render())
-  return (performance.now() - start) / RENDERS
+  const { user, system } = process.cpuUsage(start)
+  return user + system
 }
 
 async function compare(ctx: Context): Promise<string> {
@@ -37,7 +41,7 @@ async function compare(ctx: Context): Promise<string> {
   const compiled = eta.compile(ETA)
   const theirs = () => eta.render(compiled, { rows })
   const ours = () => ctx.render(jsx(Template, { name: 'table', data: { rows } }))
-  assert.equal(await ours(), theirs())
+  assert((await ours()) === theirs(), 'The two tables differ.')
 
   const ratios: number[] = []
   for (let round = 0; round < ROUNDS; round++) ratios.push((await time(theirs)) / (await time(ours)))
@@ -49,6 +53,8 @@ const root = mkdtempSync(join(tmpdir(), 'purlin-bench-'))
 mkdirSync(join(root, 'app/templates'), { recursive: true })
 writeFileSync(join(root, 'app/templates/table.html'), TAGS)
 const app = await testApp({ root, routes: [route('/', async (ctx) => ctx.text(await compare(ctx)))] })
-console.log(await (await app.fetch('/')).text())
+const response = await app.fetch('/')
+if (response.ok) console.log(await response.text())
+else process.exitCode = 1
 await app.close()
 rmSync(root, { recursive: true })

@@ -20,7 +20,7 @@ function foldersOf({ options, modules, root }: App): TemplateFolder[] {
     )
   }
   const folder = (given: string | URL | false | undefined, prefix: string, module?: object) =>
-    given ? [{ path: folderPath(given, root), prefix, module }] : []
+    given ? [{ path: folderPath(given, root), prefix, module, holdsPages: /[@/]pages\/$/.test(prefix) }] : []
   return [
     ...modules.flatMap((module) => [
       ...folder(module.pages, `${module.name}/pages/`, module),

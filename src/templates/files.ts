@@ -8,6 +8,7 @@ export interface TemplateFolder {
   /** Goes before the names of its templates. */
   readonly prefix: string
   readonly module?: object | undefined
+  readonly holdsPages: boolean
 }
 
 export interface TemplateFile {
@@ -16,6 +17,7 @@ export interface TemplateFile {
   /** The script beside it. */
   readonly script: string | undefined
   readonly module: object | undefined
+  readonly isPage: boolean
 }
 
 function filesIn(folder: string): string[] {
@@ -28,7 +30,10 @@ function filesIn(folder: string): string[] {
     })
 }
 
-export function templatesIn({ path, prefix, module }: TemplateFolder, extensions: readonly string[]): TemplateFile[] {
+export function templatesIn(
+  { path, prefix, module, holdsPages }: TemplateFolder,
+  extensions: readonly string[],
+): TemplateFile[] {
   const files = filesIn(path)
   const scripts = new Map(
     files.filter((file) => CODE.test(file)).map((file) => [file.replace(CODE, ''), join(path, file)]),
@@ -37,6 +42,7 @@ export function templatesIn({ path, prefix, module }: TemplateFolder, extensions
     .filter((file) => extensions.includes(extname(file)))
     .map((file) => {
       const stem = file.slice(0, -extname(file).length)
-      return { name: prefix + stem, path: join(path, file), script: scripts.get(stem), module }
+      const isPage = holdsPages && !/(?:^|\/)_/.test(file)
+      return { name: prefix + stem, path: join(path, file), script: scripts.get(stem), module, isPage }
     })
 }

@@ -1,6 +1,6 @@
 import { extname, relative, sep } from 'node:path'
 import { PurlinError } from '../core/errors.ts'
-import { readTextFile } from '../core/text-file.ts'
+import { fileError, readTextFile } from '../core/text-file.ts'
 import { importDefault } from '../http/routing/pages-folder.ts'
 import { compileTemplate } from './compile/compile.ts'
 import { compileWithEngine } from './compile/engine.ts'
@@ -9,6 +9,8 @@ import { Controller } from './controller.ts'
 import type { ViewEngine } from './extensions.ts'
 import type { TemplateFile } from './files.ts'
 import { Library, type LibraryParts } from './library.ts'
+import { parseMarkup } from './syntax/markup.ts'
+import { attributeOf, elementsIn, fixedText } from './syntax/nodes.ts'
 import { Source } from './syntax/source.ts'
 
 const WITH_LANGUAGE = /^(.+)\.([a-z]{2,3}(?:[-_][a-z\d]{2,8})*)$/i
@@ -16,8 +18,8 @@ const WITH_LANGUAGE = /^(.+)\.([a-z]{2,3}(?:[-_][a-z\d]{2,8})*)$/i
 /** The files of one template: its own under the empty language, and one for each other language. */
 interface Versions {
   readonly files: Map<string, TemplateFile>
-  /** The file that its controller lies beside. */
-  readonly controlled: TemplateFile | undefined
+  /** The main files that have had this name, the one in force last. */
+  readonly history: readonly TemplateFile[]
 }
 
 /** Of two folders with one name, the later replaces the template in all its languages. */
@@ -42,12 +44,18 @@ function choose(
       const [, name = '', language = ''] = WITH_LANGUAGE.exec(file.name) ?? []
       const original = chosen.get(name)
       library.filesOf(file.module).set(file.path, original ? undefined : file.name)
+      if (original && file.script)
+        mistakes.push(
+          new PurlinError('bad_file', `${file.script} would never run.`, {
+            fix: 'All the languages of a template share the controller beside its main file.',
+          }),
+        )
       if (file.script) library.filesOf(file.module).set(file.script, undefined)
       if (original) original.files.set(language.toLowerCase().replaceAll('_', '-'), file)
       else
         chosen.set(file.name, {
           files: new Map([['', file]]),
-          controlled: file.script ? file : chosen.get(file.name)?.controlled,
+          history: [...(chosen.get(file.name)?.history ?? []), file],
         })
     }
   }
@@ -68,6 +76,16 @@ function reportCircles(template: CompiledTemplate, library: Library): void {
         'Put the import in a condition.',
       )
   }
+}
+
+/** A `require` that is passed over would leave open what its author thinks is closed. */
+function reportIdleOptions({ controller, pageOptions, source }: CompiledTemplate): void {
+  const [option] = Object.keys(controller?.options ?? {})
+  if (option === undefined || controller?.options === pageOptions) return
+  const fix = pageOptions
+    ? "A page keeps the options of its first controller. Change those of a module's page with replace()."
+    : 'Only a page has options. For a folder, use _filters.ts.'
+  source.report(0, `The option "${option}" of this template's controller would have no effect.`, fix)
 }
 
 /** Compiles every template, and gives all their mistakes. `folders` are the files of each, the winning one last. */
@@ -92,15 +110,23 @@ export async function loadTemplates(
     }
   }
 
-  for (const [name, { files, controlled }] of choose(folders, library, mistakes)) {
-    const { script, module } = controlled ?? {}
-    const isController = (value: unknown) => value instanceof Controller
-    const controller = script
-      ? await importDefault(script, shown(script), isController, 'controller(…)', module).catch(note)
-      : undefined
+  async function controllerOf({ path, script, module }: TemplateFile): Promise<Controller | undefined> {
+    const source = new Source(shown(path), read(path))
+    const [tag] = /<p:controller/i.test(source.text) ? elementsIn(parseMarkup(source), 'p:controller') : []
+    if (!script) return tag && library.controllers.get(fixedText(attributeOf(tag, 'name')) ?? '')
+    if (tag) note(fileError(source.placeOf(tag.at), `Its controller is ${shown(script)} already.`, 'Remove one.'))
+    return importDefault(script, shown(script), (value) => value instanceof Controller, 'controller(…)', module).catch(
+      note,
+    )
+  }
+
+  for (const [name, { files, history }] of choose(folders, library, mistakes)) {
+    const controllers = (await Promise.all(history.map(controllerOf))).filter((one) => one !== undefined)
     const versions = [...files].map(([language, { path }]) => {
       const template = new CompiledTemplate(name, new Source(shown(path), read(path)))
-      template.controller = controller
+      template.controller = controllers.at(-1)
+      // New markup for a page does not change who may open it.
+      if (history[0]?.isPage) template.pageOptions = controllers[0]?.options ?? {}
       return [language, template] as const
     })
     library.templates.set(name, new Map(versions))
@@ -122,6 +148,7 @@ export async function loadTemplates(
   }
   for (const template of all) {
     reportCircles(template, library)
+    reportIdleOptions(template)
     mistakes.push(...template.source.mistakes)
   }
   return { library, mistakes: [...new Map(mistakes.map((mistake) => [mistake.message, mistake])).values()] }

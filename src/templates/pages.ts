@@ -59,9 +59,16 @@ export function pageTemplates(library: Library): PageTemplates {
       page.frames.push(...names.map((one) => new Frame(library.get(one, ctx), page)))
       for (const { template, scope } of page.frames)
         for (const [slot, step] of template.fills) page.fills.set(slot, viewOf(step, scope))
-      return (await firstAnswer(page.frames, prepare)) ?? [later(() => writeFrame(page.frames.at(-1) as Frame))]
+      try {
+        const answer = await firstAnswer(page.frames, prepare)
+        return answer ?? (await ctx.html(later(() => writeFrame(page.frames.at(-1) as Frame))))
+      } catch (error) {
+        // The error page may be a template too, and must not show what this one had set.
+        beginPage(ctx)
+        throw error
+      }
     }
-    return new Page({ get, post: receiveForms, ...library.get(name).controller?.options })
+    return new Page({ get, post: receiveForms, ...library.get(name).pageOptions })
   }
 
   return {

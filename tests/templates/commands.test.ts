@@ -30,6 +30,7 @@ test('purlin dev shows a changed template, and survives a broken one', async () 
 
 test('purlin i18n extract finds the texts of templates', async () => {
   const app = project({
+    'app.ts': APP,
     'app/content/plain.html': '<p>Not <b>a template',
     'app/pages/index.html': `<p:t note="A greeting">Hello,
         <b>\${user.name}</b> &amp; all</p:t>

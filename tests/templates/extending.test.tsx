@@ -1,10 +1,10 @@
 import { join } from 'node:path'
 import { Eta } from 'eta'
 import { defineModule, field, mail, replace } from 'purlin'
-import { tag, templateMail, wrapTag } from 'purlin/templates'
+import { controller, tag, templateMail, wrapTag } from 'purlin/templates'
 import { Pager } from 'purlin/ui'
 import { expect, test } from 'vitest'
-import { bodyOf, textOf } from '../web/support.ts'
+import { ann, bodyOf, members, textOf } from '../web/support.ts'
 import { folderWith, mistakesIn, rendered, script, siteWith, templates } from './support.ts'
 
 test('components and templates are tags', async () => {
@@ -75,6 +75,30 @@ test("a module brings templates, pages and tags, and the app replaces any one of
   const shown = await Promise.all(['/sales', '/billing', '/help', '/'].map((url) => bodyOf(app.fetch(url))))
   expect(shown).toEqual(['sales: row 1 foot', 'billing: ours 1 foot', 'Our help', 'row 1, ours 1'])
   expect(await bodyOf(app.fetch('/', { headers: { 'accept-language': 'de' } }))).toBe('Zeile 1, ours 1')
+})
+
+test("new markup for a module's page does not open it", async () => {
+  const pages = folderWith({
+    'named.html': '<p:controller name="closed"/>',
+    'beside.html': '',
+    'beside.ts': script("controller({ require: 'user' }, () => {})"),
+  })
+  const app = await siteWith(
+    {
+      ...templates({ 'staff/pages/named': 'Ours', 'staff/pages/beside': 'Ours' }),
+      'app/templates/staff/pages/beside.ts': script('controller(() => {})'),
+    },
+    {
+      modules: [
+        members,
+        defineModule({ name: 'staff', pages, controllers: { closed: controller({ require: 'user' }, () => {}) } }),
+      ],
+    },
+  )
+  for (const url of ['/named', '/beside']) {
+    expect((await app.fetch(url)).headers.get('location')).toMatch(/^\/login/)
+    expect(await bodyOf(app.client(ann).get(url))).toBe('Ours')
+  }
 })
 
 test('a mail is a template in the language of its recipient', async () => {

@@ -1,5 +1,5 @@
 import { field } from 'purlin'
-import { tag, wrapTag } from 'purlin/templates'
+import { controller, tag, wrapTag } from 'purlin/templates'
 import { expect, test } from 'vitest'
 import { mistakesIn, script, siteWith, templates } from './support.ts'
 
@@ -8,6 +8,7 @@ const tags = { 'site:latest': tag(() => null, { showCount: field.integer().defau
 const CASES = [
   ['\n  <p:pagr />', 'line 2, column 3: There is no tag <p:pagr>. Did you mean "p:pager"?'],
   ['<p:if tset="${a}"></p:if>', 'line 1, column 7: <p:if> has no attribute "tset". Did you mean "test"?'],
+  ['<p:link herf="/" data-a="1"/>', 'has no attribute "herf". Did you mean "href"?'],
   ['<p:each in="${a}"></p:each>', '<p:each> needs the attribute "as"'],
   ['<p:if test="user"></p:if>', 'Write test="${user}".'],
   ['a ${dtae(x)}', 'line 1, column 5: There is no helper "dtae". Did you mean "date"?'],
@@ -43,7 +44,7 @@ const CASES = [
   ['<br ${name}>', 'cannot name a tag or an attribute'],
   ...[
     '<a onclick="go(${id})"></a>',
-    '<p:link href="/" ONCLICK="${code}"/>',
+    '<a ONCLICK="${code}"></a>',
     '<a hx-on:click="${code}"></a>',
     '<a href="javascript:go(${id})"></a>',
     '<script>const a = ${a}</script>',
@@ -92,6 +93,23 @@ test('circles, scripts and settings are checked too', async () => {
     expect.stringContaining('"p:link"'),
   ])
   expect(await mistakesIn('', { templates: 'nowhere' })).toEqual([expect.stringContaining('does not exist')])
+})
+
+test('no option of a controller is passed over in silence', async () => {
+  const closed = script("controller({ require: 'user' }, () => {})")
+  const found = await mistakesIn(
+    {
+      ...{ 'app/pages/_layout.html': '', 'app/pages/_layout.ts': closed },
+      ...{ 'app/pages/a.html': '<p:controller name="open"/>', 'app/pages/a.ts': closed },
+      ...{ 'app/pages/b.html': '', 'app/pages/b.de.html': '', 'app/pages/b.de.ts': closed },
+    },
+    { controllers: { open: controller(() => {}) } },
+  )
+  expect(found).toEqual([
+    expect.stringContaining('b.de.ts would never run'),
+    expect.stringContaining('Its controller is app/pages/a.ts already'),
+    expect.stringMatching(/_layout.html.*"require" of this template's controller would have no effect/),
+  ])
 })
 
 test('a mistake stops the start', async () => {

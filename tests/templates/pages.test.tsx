@@ -1,4 +1,4 @@
-import { field, page, route } from 'purlin'
+import { field, NotFound, page, route } from 'purlin'
 import { controller, Template } from 'purlin/templates'
 import { expect, test } from 'vitest'
 import { ann, bodyOf, members, textOf } from '../web/support.ts'
@@ -172,6 +172,21 @@ test.each([
   const app = await treeWith(slip)
   expect((await app.fetch('/')).status).toBe(500)
   expect(app.logged.at(-1).err.message).toContain(message)
+})
+
+test('an error page that is a template starts afresh', async () => {
+  const page = controller((view) => {
+    view.placeholder('note', 'Half done')
+    throw new NotFound()
+  })
+  const app = await siteWith(
+    {
+      'app/pages/index.html': '<p:controller name="page"/>',
+      ...templates({ error: '${status}<p:placeholder name="note"/>' }),
+    },
+    { controllers: { page }, errorPage: (problem) => <Template name="error" data={problem} /> },
+  )
+  expect(await bodyOf(app.fetch('/'))).toBe('404')
 })
 
 test('TSX shows a template, with data, slots and its controller', async () => {

@@ -1,5 +1,7 @@
-import { attributeKind } from '../../view/attributes.ts'
+import { attributeKind, attributeWriter } from '../../view/attributes.ts'
+import { escapeHtml } from '../../view/escape.ts'
 import type { Evaluate } from '../run/output.ts'
+import type { Hole, Part } from '../run/sequence.ts'
 import { asText } from '../run/values.ts'
 import { type Attribute, attributeOf, type Element, fixedText, type Piece, soleExpression } from '../syntax/nodes.ts'
 import type { Compiler } from './compiler.ts'
@@ -40,6 +42,32 @@ export function compileValue(element: Element, attribute: Attribute, compiler: C
   return joined(pieces, compiler, isUrl ? encoderFor(pieces) : undefined)
 }
 
+/** An element's attribute that has expressions, as parts of its start tag. `whole` gives its value. */
+export function compileWritten(tag: string, attribute: Attribute, whole: Evaluate, compiler: Compiler): Part[] {
+  const { name, at, value: pieces = [] } = attribute
+  const kind = name.toLowerCase() === 'style' ? 'style' : attributeKind(name)
+  const takesText = kind === 'plain' || kind === 'trueOrFalse'
+  const writing = (place: number, html: (value: unknown) => string): Hole['write'] => {
+    const checked = located(compiler.source, place, html)
+    return (value, output) => {
+      output.html += checked(value)
+    }
+  }
+  const [first] = pieces
+  // Only its scheme makes an address harmful, so one whose start is fixed can be written piece by piece.
+  const isSettled = takesText || (kind === 'url' && typeof first === 'string' && /^(?:[/#?.]|https?:)/.test(first))
+  if (!isSettled || soleExpression(attribute))
+    return [{ evaluate: whole, write: writing(at, attributeWriter(tag, name)), takesText, attribute: name }]
+
+  const encode = takesText ? (text: string) => text : encoderFor(pieces)
+  const parts = pieces.map((piece, index): Part => {
+    if (typeof piece === 'string') return escapeHtml(piece)
+    const write = writing(piece.at, (value) => escapeHtml(encode(asText(value), index)))
+    return { evaluate: compileExpression(piece, compiler), write, takesText }
+  })
+  return [` ${name}="`, ...parts, '"']
+}
+
 /** What to do instead, if no escaping would make an expression harmless here. */
 function dangerIn(element: Element, attribute: Attribute, name: string): string | undefined {
   const { tag } = element
@@ -62,7 +90,7 @@ function dangerIn(element: Element, attribute: Attribute, name: string): string 
 function encoderFor([first]: readonly Piece[]): (text: string, index: number) => string {
   const isContact = typeof first === 'string' && /^(?:mailto|tel|sms):$/i.test(first)
   return (text, index) => {
-    if (index === 0) return text
+    if (index === 0 || /^[\w.~-]*$/.test(text)) return text
     // Going through bytes replaces the lone surrogates that encodeURIComponent throws on.
     const encoded = encodeURIComponent(/[\ud800-\udfff]/.test(text) ? Buffer.from(text).toString() : text)
     return isContact && index === 1 ? encoded.replaceAll('%40', '@').replaceAll('%2B', '+') : encoded

@@ -1,7 +1,8 @@
 import { suggest } from '../../core/suggest.ts'
 import type { Child } from '../../view/node.ts'
 import type { Library } from '../library.ts'
-import { type Evaluate, NOTHING, type Step, sequence, viewOf } from '../run/output.ts'
+import { type Evaluate, NOTHING, type Step, viewOf } from '../run/output.ts'
+import { type Part, sequence } from '../run/sequence.ts'
 import { attributeOf, type Element, fixedText, isBlank, type Node, soleExpression } from '../syntax/nodes.ts'
 import type { Source } from '../syntax/source.ts'
 import { compileValue } from './attributes.ts'
@@ -12,7 +13,7 @@ import type { CompiledTemplate } from './template.ts'
 
 /** Nodes in two forms: `parts` with the fixed HTML run together, and `editable` for a frame that a controller changed. */
 export interface Compiled {
-  readonly parts: readonly (string | Step)[]
+  readonly parts: readonly Part[]
   readonly editable: Step
 }
 

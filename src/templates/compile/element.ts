@@ -1,11 +1,12 @@
 import type { Context } from '../../http/context.ts'
-import { attributeKind, attributeWriter, renderAttributes } from '../../view/attributes.ts'
+import { attributeKind, renderAttributes } from '../../view/attributes.ts'
 import { holdsJson } from '../../view/inline-code.ts'
 import { type Child, type Props, raw, ViewNode } from '../../view/node.ts'
-import { type Evaluate, type Step, sequence } from '../run/output.ts'
+import type { Evaluate, Step } from '../run/output.ts'
+import { sequence } from '../run/sequence.ts'
 import { kindOf } from '../syntax/markup.ts'
 import { attributeOf, type Element, fixedText, trimmed } from '../syntax/nodes.ts'
-import { compileValue } from './attributes.ts'
+import { compileValue, compileWritten } from './attributes.ts'
 import type { Compiled, Compiler } from './compiler.ts'
 import { compileExpression, located } from './expression.ts'
 
@@ -17,7 +18,7 @@ export function compileElement(element: Element, compiler: Compiler): Compiled {
     const text = fixedText(attribute)
     const fixed = text === undefined ? undefined : attribute.value ? trusted(attribute.name, text) : true
     return {
-      ...attribute,
+      attribute,
       fixed,
       value: fixed === undefined ? compileValue(element, attribute, compiler) : () => fixed,
     }
@@ -30,7 +31,7 @@ export function compileElement(element: Element, compiler: Compiler): Compiled {
     const { edits, page } = scope.frame
     const props: Props = {
       ...(needsNonce && { nonce: (page.ctx as Partial<Context>).nonce }),
-      ...Object.fromEntries(attributes.map(({ name, value }) => [name, value(scope)])),
+      ...Object.fromEntries(attributes.map(({ attribute, value }) => [attribute.name, value(scope)])),
       ...edits?.get(element)?.attributes,
       children: content(scope),
     }
@@ -40,13 +41,9 @@ export function compileElement(element: Element, compiler: Compiler): Compiled {
   const isPlain = kind === 'ordinary' || kind === 'void' || (kind === 'preformatted' && children[0]?.is === 'text')
   if (!inside || !isPlain) return { parts: [asView], editable: asView }
 
-  const pairs = attributes.map(({ name, at, fixed, value }): string | Step => {
-    if (fixed !== undefined) return fixed === true ? ` ${name}` : renderAttributes(tag, { [name]: fixed })
-    const write = attributeWriter(tag, name)
-    const text = located(compiler.source, at, (scope) => write(value(scope)))
-    return (scope, output) => {
-      output.html += text(scope)
-    }
+  const pairs = attributes.flatMap(({ attribute, fixed, value }) => {
+    if (fixed === undefined) return compileWritten(tag, attribute, value, compiler)
+    return fixed === true ? ` ${attribute.name}` : renderAttributes(tag, { [attribute.name]: fixed })
   })
   const around = (middle: Compiled['parts']) => [
     `<${written}`,

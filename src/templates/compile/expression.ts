@@ -3,8 +3,9 @@ import { suggest } from '../../core/suggest.ts'
 import type { Context } from '../../http/context.ts'
 import { escapeHtml } from '../../view/escape.ts'
 import { type Child, RawHtml, ViewNode } from '../../view/node.ts'
-import type { Evaluate, Output, Step } from '../run/output.ts'
-import { lookUp } from '../run/scope.ts'
+import type { Evaluate, Output } from '../run/output.ts'
+import { lookUp, type Scope } from '../run/scope.ts'
+import type { Hole } from '../run/sequence.ts'
 import { areEqual, asText, comparable, fixFor, isTrue, kindOf } from '../run/values.ts'
 import { FORBIDDEN_KEYS } from '../syntax/expression.ts'
 import type { Expression } from '../syntax/nodes.ts'
@@ -86,7 +87,10 @@ function compileMember({ of, key }: Expression & { is: 'member' }, compiler: Com
   const holder = compileExpression(of, compiler)
   if (key.is === 'literal' && !FORBIDDEN_KEYS.has(String(key.value))) {
     const name = interned(String(key.value))
-    return (scope) => read(holder(scope), name)
+    if (of.is !== 'name') return (scope) => read(holder(scope), name)
+    // Most paths start at the item of the innermost loop.
+    const root = interned(of.name)
+    return (scope) => read(scope.name === root ? scope.value : holder(scope), name)
   }
   const chosen = compileExpression(key, compiler)
   return (scope) => {
@@ -120,10 +124,14 @@ function compileCall(
 }
 
 /** Adds the place in the template to what `evaluate` throws. An error that is meant for the visitor stays as it is. */
-export function located<T>(source: Source, at: number, evaluate: Evaluate<T>): Evaluate<T> {
-  return (scope) => {
+export function located<T, Input = Scope>(
+  source: Source,
+  at: number,
+  evaluate: (input: Input) => T,
+): (input: Input) => T {
+  return (input) => {
     try {
-      return evaluate(scope)
+      return evaluate(input)
     } catch (error) {
       const isFinished = error instanceof PurlinError && (error.status < 500 || error.code === 'template_failed')
       throw isFinished
@@ -133,8 +141,8 @@ export function located<T>(source: Source, at: number, evaluate: Evaluate<T>): E
   }
 }
 
-/** The step for an expression between tags. */
-export function compileShown(expression: Expression, compiler: Compiler): Step {
+/** An expression between tags. */
+export function compileShown(expression: Expression, compiler: Compiler): Hole {
   const evaluate = compileExpression(expression, compiler)
   const { source } = compiler
 
@@ -149,10 +157,5 @@ export function compileShown(expression: Expression, compiler: Compiler): Step {
     else throw source.failure(expression.at, `${kindOf(value)} cannot be shown in a page.`, fixFor(value))
   }
 
-  return (scope, output) => {
-    const value = evaluate(scope)
-    if (typeof value === 'string') output.html += escapeHtml(value)
-    else if (typeof value === 'number') output.html += value
-    else show(value, output)
-  }
+  return { evaluate, write: show, takesText: true }
 }

@@ -7,7 +7,16 @@ import type { AnyField } from '../../fields/value-field.ts'
 import type { Child } from '../../view/node.ts'
 import type { AttributeRules } from '../extensions.ts'
 import { type Evaluate, type Step, viewOf } from '../run/output.ts'
-import { attributeOf, type Element, elementsIn, fixedText, propName, trimmed, without } from '../syntax/nodes.ts'
+import {
+  attributeOf,
+  DATA_ATTRIBUTE,
+  type Element,
+  elementsIn,
+  fixedText,
+  propName,
+  trimmed,
+  without,
+} from '../syntax/nodes.ts'
 import { compileValue } from './attributes.ts'
 import type { Compiler } from './compiler.ts'
 import { located } from './expression.ts'
@@ -18,6 +27,8 @@ export interface TagDefinition {
   readonly attributes?: AttributeRules | undefined
   /** Whether it takes attributes beyond those. */
   readonly takesOthers?: boolean
+  /** Whether it takes `data-`, `aria-` and `hx-` attributes. */
+  readonly takesDataAttributes?: boolean
   /** Missing for a tag that only means something to another. */
   readonly compile?: (element: Element, compiler: Compiler) => Step
   /** For such a tag, where it has to stand. */
@@ -28,7 +39,7 @@ const spelt = (prop: string) => prop.replace(/[A-Z]/g, (letter) => `-${letter.to
 
 export function checkAttributes(
   element: Element,
-  { attributes, takesOthers }: TagDefinition,
+  { attributes, takesOthers, takesDataAttributes }: TagDefinition,
   { source }: Compiler,
 ): void {
   if (!attributes) return
@@ -36,7 +47,8 @@ export function checkAttributes(
   const given = new Set(element.attributes.map(({ name }) => propName(name)))
   for (const fill of elementsIn(element.children, 'p:fill'))
     given.add(propName(fixedText(attributeOf(fill, 'name')) ?? ''))
-  const strays = element.attributes.filter(({ name }) => name !== 'id' && !known.includes(propName(name)))
+  const isFree = (name: string) => name === 'id' || (takesDataAttributes && DATA_ATTRIBUTE.test(name))
+  const strays = element.attributes.filter(({ name }) => !isFree(name) && !known.includes(propName(name)))
   const missing = Object.entries(attributes).flatMap(([name, rule]) => {
     const isNeeded = typeof rule === 'string' ? rule === 'required' : readText(rule, undefined) instanceof Refusal
     return isNeeded && !given.has(name) ? spelt(name) : []

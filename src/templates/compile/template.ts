@@ -27,6 +27,8 @@ export class CompiledTemplate {
   nodes: readonly Node[] = []
   body: Step = NOTHING
   controller: Controller | undefined
+  /** Set if it is a page. */
+  pageOptions: Controller['options'] | undefined
   /** Whether the visitor has to be looked up before it renders. */
   needsUser = false
   subject: Step | undefined

@@ -51,22 +51,3 @@ export function later(make: () => Awaitable<Child>): Child {
 export function viewOf(step: Step, scope: Scope): Child {
   return later(() => written(step, scope))
 }
-
-/** Joins HTML and steps into one step, in which neighbouring HTML is one string. */
-export function sequence(parts: readonly (string | Step)[]): Step {
-  const steps: Step[] = []
-  const texts = ['']
-  for (const part of parts) {
-    if (typeof part === 'string') texts[steps.length] += part
-    else if (part !== NOTHING) texts[steps.push(part)] = ''
-  }
-  const last = texts[steps.length] as string
-  return (scope, output) => {
-    for (let index = 0; index < steps.length; index++) {
-      const step = steps[index] as Step
-      output.html += texts[index]
-      step(scope, output)
-    }
-    output.html += last
-  }
-}

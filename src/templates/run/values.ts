@@ -3,7 +3,7 @@ import { PurlinError } from '../../core/errors.ts'
 const DECIMAL = /^-?\d+(?:\.\d+)?$/
 
 export function isTrue(value: unknown): boolean {
-  return Array.isArray(value) ? value.length > 0 : Boolean(value)
+  return Boolean(value) && !(Array.isArray(value) && value.length === 0)
 }
 
 function isNumber(value: unknown): value is number | bigint {

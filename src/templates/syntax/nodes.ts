@@ -85,8 +85,10 @@ export function trimmed(nodes: readonly Node[]): Node[] {
   })
 }
 
+export const DATA_ATTRIBUTE = /^(?:aria|data|hx)-/
+
 /** `show-count` as `showCount`. The names that HTML spells with a hyphen stay. */
 export function propName(attribute: string): string {
-  if (/^(?:aria|data|hx)-/.test(attribute)) return attribute
+  if (DATA_ATTRIBUTE.test(attribute)) return attribute
   return attribute.replace(/-([a-z\d])/g, (_, letter: string) => letter.toUpperCase())
 }

@@ -21,9 +21,12 @@ function compileIf(element: Element, compiler: Compiler): Step {
     test: branch.tag === 'p:else' ? () => true : compiler.expression(branch, 'test'),
     step: compiler.content(branch),
   }))
-  return (scope, output) => {
-    for (const { test, step } of branches) if (isTrue(test(scope))) return step(scope, output)
-  }
+  return branches.reduceRight(
+    (otherwise: Step, { test, step }): Step =>
+      (scope, output) =>
+        isTrue(test(scope)) ? step(scope, output) : otherwise(scope, output),
+    NOTHING,
+  )
 }
 
 /** Undefined for what is no list. Text is left out, because a loop over its letters is never meant. */

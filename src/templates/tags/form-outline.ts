@@ -1,5 +1,13 @@
 import { ATTRIBUTES, type Outline, Part } from '../../forms/from-file/outline.ts'
-import { attributeOf, type Element, elementsIn, fixedText, type Node, propName } from '../syntax/nodes.ts'
+import {
+  attributeOf,
+  DATA_ATTRIBUTE,
+  type Element,
+  elementsIn,
+  fixedText,
+  type Node,
+  propName,
+} from '../syntax/nodes.ts'
 import { phraseOf } from '../syntax/phrase.ts'
 import type { Source } from '../syntax/source.ts'
 
@@ -24,7 +32,7 @@ export function outlineOf(form: Element, source: Source): Outline {
           `"${name}" of <${element.written}> cannot have an expression.`,
           'Write it out. Texts are translated as they are.',
         )
-      else if (ATTRIBUTES.includes(name) || /^(?:aria|data)-/.test(name))
+      else if (ATTRIBUTES.includes(name) || DATA_ATTRIBUTE.test(name))
         part.add(`attributes.${name}`, text, source.placeOf(at))
       else part.add(propName(name), value ? text : 'yes', source.placeOf(at))
     }

@@ -5,6 +5,7 @@ import { compileShown } from '../compile/expression.ts'
 import type { TagDefinition } from '../compile/props.ts'
 import { type Step, written } from '../run/output.ts'
 import type { Scope } from '../run/scope.ts'
+import { sequence } from '../run/sequence.ts'
 import { attributeOf, type Element, fixedText, type Node, propName, soleExpression } from '../syntax/nodes.ts'
 import { type Phrase, phraseOf, singleSpaced } from '../syntax/phrase.ts'
 import { steering } from './flow.ts'
@@ -24,13 +25,16 @@ export function messageOf(element: Element): Phrase & { plural: string | undefin
 /** The step for each `{gap}` and each `<tag>` that a wording may have. */
 function compileMarks(element: Element, phrase: Phrase, compiler: Compiler): Map<string, Step> {
   const marks = new Map<string, Step>()
-  for (const [name, expression] of phrase.gaps) marks.set(`{${name}}`, compileShown(expression, compiler))
+  for (const [name, expression] of phrase.gaps) marks.set(`{${name}}`, sequence([compileShown(expression, compiler)]))
   for (const attribute of element.attributes) {
     const name = attribute.name === 'count' ? 'n' : propName(attribute.name)
     if (OWN.includes(name) || (attribute.name === 'count' && attributeOf(element, 'n'))) continue
     const sole = soleExpression(attribute)
     const value = sole ? undefined : compiler.value(element, attribute.name.toLowerCase())
-    marks.set(`{${name}}`, sole ? compileShown(sole, compiler) : (scope, output) => output.add(value?.(scope) as Child))
+    marks.set(
+      `{${name}}`,
+      sole ? sequence([compileShown(sole, compiler)]) : (scope, output) => output.add(value?.(scope) as Child),
+    )
   }
   for (const [name, inner] of phrase.elements) {
     const hole: Node = { is: 'value', at: inner.at, expression: { is: 'name', name: INNER, at: inner.at } }

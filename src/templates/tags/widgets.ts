@@ -51,19 +51,31 @@ function PagerOf({ of, label }: { of: unknown; label?: string }): Child {
   })
 }
 
+const GLOBAL =
+  'class style title lang dir hidden role tabindex accesskey autofocus draggable inert translate slot itemprop'
+const FETCHING = 'crossorigin referrerpolicy fetchpriority'
+
+/** The attributes of a tag that hands them on to an element. */
+function likeElement(required: readonly string[], others: string): TagDefinition {
+  const needed = Object.fromEntries(required.map((name) => [name, 'required' as const]))
+  return { attributes: { ...needed, ...optional(...`${others} ${GLOBAL}`.split(' ')) }, takesDataAttributes: true }
+}
+
 /** The standard tags that are components and no more. */
 export const WIDGET_TAGS: Readonly<Record<string, TagDefinition & { readonly component: AnyComponent }>> = {
   'p:link': {
     component: Link,
-    attributes: optional('href', 'route', 'params', 'query', 'language'),
-    takesOthers: true,
+    ...likeElement([], 'href route params query language target rel download hreflang type ping referrerpolicy'),
   },
-  'p:image': { component: Image, attributes: { src: 'required', alt: 'required' }, takesOthers: true },
-  'p:stylesheet': {
-    component: Stylesheet,
-    attributes: { href: 'required', ...optional('media', 'integrity', 'crossorigin', 'title') },
+  'p:image': {
+    component: Image,
+    ...likeElement(['src', 'alt'], `width height srcset sizes loading decoding usemap ${FETCHING}`),
   },
-  'p:script': { component: Script, attributes: { src: 'required' }, takesOthers: true },
+  'p:stylesheet': { component: Stylesheet, ...likeElement(['href'], `media integrity blocking ${FETCHING}`) },
+  'p:script': {
+    component: Script,
+    ...likeElement(['src'], `type async defer nomodule integrity blocking ${FETCHING}`),
+  },
   'p:title': { component: Title, attributes: optional('site') },
   'p:head': { component: Head, attributes: optional('name') },
   'p:pager': { component: PagerOf, attributes: { of: 'required', label: 'optional' } },
