@@ -29,6 +29,11 @@ export class Library {
     this.controls = parts.flatMap((part) => Object.keys(part.controls ?? {}))
   }
 
+  /** Every template in every language. */
+  get all(): CompiledTemplate[] {
+    return [...this.templates.values()].flatMap((versions) => [...versions.values()])
+  }
+
   get names(): string[] {
     return [...this.templates.keys()]
   }

@@ -132,7 +132,7 @@ export async function loadTemplates(
     library.templates.set(name, new Map(versions))
   }
 
-  const all = [...library.templates.values()].flatMap((versions) => [...versions.values()])
+  const { all } = library
   for (const template of all) {
     const engine = engines[extname(template.source.file)]
     if (engine) compileWithEngine(template, engine)

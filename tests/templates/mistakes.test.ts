@@ -9,6 +9,8 @@ const CASES = [
   ['\n  <p:pagr />', 'line 2, column 3: There is no tag <p:pagr>. Did you mean "p:pager"?'],
   ['<p:if tset="${a}"></p:if>', 'line 1, column 7: <p:if> has no attribute "tset". Did you mean "test"?'],
   ['<p:link herf="/" data-a="1"/>', 'has no attribute "herf". Did you mean "href"?'],
+  ['<p:link route="nowhere"/>', 'column 1: No route has the name or the path "nowhere"'],
+  ["${url('/nowhere')}", 'column 3: No route has the name or the path "/nowhere"'],
   ['<p:each in="${a}"></p:each>', '<p:each> needs the attribute "as"'],
   ['<p:if test="user"></p:if>', 'Write test="${user}".'],
   ['a ${dtae(x)}', 'line 1, column 5: There is no helper "dtae". Did you mean "date"?'],

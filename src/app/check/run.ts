@@ -3,7 +3,7 @@ import { connectionsOf } from '../connections.ts'
 import type { AppOptions } from '../options.ts'
 import { checkContexts } from './contexts.ts'
 import { checkDatabases, checkMigrations } from './database.ts'
-import { checkModels, checkNames, checkRoutes, checkSettings } from './declarations.ts'
+import { checkModels, checkNames, checkRoutes, checkSettings, checkTemplateLinks } from './declarations.ts'
 import { type Check, type Finding, findingOf } from './finding.ts'
 import { checkProduction } from './production.ts'
 
@@ -12,6 +12,7 @@ const CHECKS: readonly Check[] = [
   checkSettings,
   checkModels,
   checkRoutes,
+  checkTemplateLinks,
   checkNames,
   checkContexts,
   checkMigrations,

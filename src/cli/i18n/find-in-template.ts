@@ -1,13 +1,7 @@
 import { parseMarkup } from '../../templates/syntax/markup.ts'
-import {
-  attributeOf,
-  descendants,
-  type Element,
-  type Expression,
-  fixedText,
-  type Node,
-} from '../../templates/syntax/nodes.ts'
+import { attributeOf, descendants, type Element, type Expression, fixedText } from '../../templates/syntax/nodes.ts'
 import { phraseOf } from '../../templates/syntax/phrase.ts'
+import { expressionsIn, textsOf } from '../../templates/syntax/search.ts'
 import { Source } from '../../templates/syntax/source.ts'
 import { outlineOf } from '../../templates/tags/form-outline.ts'
 import { messageOf } from '../../templates/tags/text.ts'
@@ -19,24 +13,6 @@ const TRANSLATED = new Map([
   ['p:form', 'submit'],
   ['p:buttons', 'label'],
 ])
-
-/** Each text that an expression can come to, if they are all written out. */
-function textsOf(expression: Expression | undefined): string[] {
-  if (expression?.is === 'literal' && typeof expression.value === 'string') return [expression.value]
-  return expression?.is === 'operation' && expression.operator === '?' ? expression.items.slice(1).flatMap(textsOf) : []
-}
-
-function partsOf(expression: Expression): Expression[] {
-  const inner =
-    expression.is === 'member' ? [expression.of, expression.key] : 'items' in expression ? expression.items : []
-  return [expression, ...inner.flatMap(partsOf)]
-}
-
-function expressionsIn(node: Node): Expression[] {
-  if (node.is !== 'element') return node.is === 'value' ? partsOf(node.expression) : []
-  const pieces = node.attributes.flatMap(({ value = [] }) => value.filter((piece) => typeof piece !== 'string'))
-  return [...pieces.flatMap(partsOf), ...node.children.flatMap(expressionsIn)]
-}
 
 function findInCall(call: Expression, source: Source, findings: Findings): void {
   if (call.is !== 'call' || (call.name !== 't' && call.name !== 't.plural')) return
