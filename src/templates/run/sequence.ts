@@ -38,8 +38,7 @@ function flat(text: string): string {
   return structuredClone(text)
 }
 
-/** Joins parts into one step, in which neighbouring HTML is one string. */
-export function sequence(parts: readonly Part[]): Step {
+function chainOf(parts: readonly Part[]): { links: Link[]; last: string } {
   const links: Link[] = []
   let text = ''
   for (const part of parts) {
@@ -49,9 +48,16 @@ export function sequence(parts: readonly Part[]): Step {
       text = ''
     }
   }
-  const last = flat(text)
+  return { links, last: flat(text) }
+}
 
+/** Joins parts into one step, in which neighbouring HTML is one string. */
+export function sequence(parts: readonly Part[]): Step {
+  let chain: ReturnType<typeof chainOf> | undefined
   return (scope, output) => {
+    // Most sequences are for nodes that a controller might change, and never run.
+    chain ??= chainOf(parts)
+    const { links, last } = chain
     let { html } = output
     for (let index = 0; index < links.length; index++) {
       const link = links[index] as Link
