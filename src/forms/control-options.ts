@@ -25,7 +25,9 @@ export interface ControlOptions<Value = unknown> {
   /** Further attributes of the control, such as `autocomplete` or `placeholder`. */
   readonly attributes?: Readonly<Record<string, string | number | boolean>>
   /** What to choose from. For a relation, the function may give a query. Nothing else is accepted. */
-  readonly options?: OptionList | ((ctx: Context) => AnyQuery | Awaitable<OptionList>)
+  readonly options?: OptionList | ((ctx: Context) => Awaitable<AnyQuery | OptionList>)
+  /** The text of the option that leaves an optional field empty. Default: "None". */
+  readonly none?: string
   /** The fields that a picker searches. Default: the model's `display`. */
   readonly search?: readonly string[]
   /** The fewest and the most options that may be chosen. */
@@ -54,7 +56,7 @@ export interface GroupOptions<Row = Record<string, unknown>> {
 
 // biome-ignore format: a list of words
 export const CONTROL_OPTIONS = [
-  'label', 'help', 'control', 'attributes', 'options', 'search', 'min', 'max', 'unique', 'validate', 'messages',
+  'label', 'help', 'control', 'attributes', 'options', 'none', 'search', 'min', 'max', 'unique', 'validate', 'messages',
 ] satisfies (keyof ControlOptions)[]
 
 export const GROUP_OPTIONS = ['label', 'help', 'add', 'min', 'max', 'controls'] satisfies (keyof GroupOptions)[]

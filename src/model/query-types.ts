@@ -10,8 +10,8 @@ interface Equality<Value> extends Presence {
   readonly eq?: Value
   /** Also matches rows where the field is empty. */
   readonly ne?: Value
-  readonly in?: readonly Value[]
-  readonly notIn?: readonly Value[]
+  readonly in?: readonly (Value | null)[]
+  readonly notIn?: readonly (Value | null)[]
 }
 
 interface Ranges<Value> extends Equality<Value> {

@@ -1,4 +1,4 @@
-import { momentsAt, wallClock } from '../core/time-zone.ts'
+import { startOfDayIn, wallClock } from '../core/time-zone.ts'
 import type { Context } from '../http/context.ts'
 import type { Child } from '../view/node.ts'
 import { Icon } from './icon.tsx'
@@ -44,11 +44,6 @@ function firstWeekday(tag: string): number {
   return ((locale.getWeekInfo?.() ?? locale.weekInfo)?.firstDay ?? 1) % 7
 }
 
-/** Where the clocks skip midnight, the day begins an hour later. */
-function dayStart(day: string, timeZone: string): Date {
-  return momentsAt(`${day}T00:00:00`, timeZone)[0] ?? momentsAt(`${day}T01:00:00`, timeZone)[0] ?? new Date(day)
-}
-
 /**
  * The month that the URL asks for, or else the present one.
  *
@@ -60,8 +55,8 @@ export function monthOf(ctx: Context, { parameter = 'month' }: MonthOptions = {}
   const first = monthStart(month, 0)
   const start = first - ((new Date(first).getUTCDay() - firstWeekday(ctx.format.locale) + 7) % 7) * DAY
   const end = start + Math.ceil((monthStart(month, 1) - start) / (7 * DAY)) * 7 * DAY
-  const last = new Date(dayStart(dayAt(end), ctx.timeZone).getTime() - 1)
-  return { month, days: [dayAt(start), dayAt(end - DAY)], instants: [dayStart(dayAt(start), ctx.timeZone), last] }
+  const last = new Date(startOfDayIn(ctx.timeZone, dayAt(end)).getTime() - 1)
+  return { month, days: [dayAt(start), dayAt(end - DAY)], instants: [startOfDayIn(ctx.timeZone, dayAt(start)), last] }
 }
 
 /** A month with its events. Weeks start as in the visitor's region, and on a phone it is a list of the days that have any. */

@@ -5,7 +5,7 @@ import type { Script } from './script.ts'
 import { bare, type Call, isCall, memberOf, propertiesOf, resultsOf, textsOf, walk } from './syntax.ts'
 
 /** Forms translate what their options give under these names. */
-const TEXT_OPTIONS = ['label', 'pluralLabel', 'help', 'title', 'add', 'group']
+const TEXT_OPTIONS = ['label', 'pluralLabel', 'help', 'title', 'add', 'group', 'none']
 /** Under these, each value is a text. */
 const TEXT_LISTS = ['messages', 'buttons', 'options']
 const UNLABELLED_RELATIONS = ['one', 'many']
@@ -29,6 +29,7 @@ export function findInDeclaration(call: Call, script: Script): void {
   const addTexts = (node: Node | undefined) => node && script.add(node, textsOf(node))
 
   if (method === 'label' || method === 'help') addTexts(first)
+  else if (method === 'addColumn') addTexts(propertiesOf(call.arguments[2]).get('label'))
   else if (method === 'validate') addComplaints(first, script)
   else if ((method === 'choice' || method === 'choices') && fieldChain(call, script).length === 1) {
     addChoices(script.resolve(first), script)

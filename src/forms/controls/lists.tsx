@@ -11,6 +11,10 @@ async function withUnlisted({ entry, offer, texts, choices }: Slot, ctx: Context
   return [...(await pickedChoices(entry, offer, unlisted, ctx)), ...choices]
 }
 
+function noneText({ entry: { none } }: Slot, ctx: Context): string {
+  return none === undefined ? ctx.t('None') : ctx.t(none)
+}
+
 export function checkbox({ texts, attributes }: Slot): Child {
   return input('checkbox', { value: 'true', checked: texts.length > 0, ...attributes })
 }
@@ -23,7 +27,7 @@ export async function select(slot: Slot, ctx: Context): Promise<Child> {
   const blank =
     multiple || (attributes.required && isPicked)
       ? []
-      : [{ value: '', label: required ? ctx.t('Choose…') : ctx.t('None') }]
+      : [{ value: '', label: required ? ctx.t('Choose…') : noneText(slot, ctx) }]
   const children = [...blank, ...choices].map(({ value, label }) => (
     <option value={value} selected={value === '' ? !isPicked : texts.includes(value)}>
       {label}
@@ -41,7 +45,7 @@ export async function select(slot: Slot, ctx: Context): Promise<Child> {
 export function optionBoxes(slot: Slot, choices: readonly Choice[], ctx: Context, hasFirst = true): Child {
   const { texts, required, attributes } = slot
   const { multiple } = slot.entry
-  const options = multiple || required ? choices : [...choices, { value: '', label: ctx.t('None') }]
+  const options = multiple || required ? choices : [...choices, { value: '', label: noneText(slot, ctx) }]
   return options.map(({ value, label }, at) => {
     const checked = value === '' ? !texts.some(Boolean) : texts.includes(value)
     const own = {

@@ -9,7 +9,7 @@ import type { ModelInfo } from '../../model/reflect/model-info.ts'
 import type { AnyQuery } from '../../model/reflect/rows.ts'
 import type { AnyRow } from '../../model/row-types.ts'
 import type { IconName } from '../../ui/icon.tsx'
-import { shortened, valueText } from '../../ui/value.tsx'
+import { titleOf } from '../../ui/row-names.ts'
 import type { AdminConfig, AdminModel, AnyModelOptions } from './options.ts'
 
 /** Keys that would read as another page, or that a browser would tidy away. They get a mark before them. */
@@ -23,25 +23,6 @@ export interface AdminExports {
 
 export function exportsOf(ctx: Context): AdminExports {
   return appOf(ctx).modules.find(({ name }) => name === ctx.route?.module)?.exports as unknown as AdminExports
-}
-
-/** What stands for a row: its display value, or else its kind and key. */
-export function titleOf(ctx: Context, info: ModelInfo, row: AnyRow, label = ctx.t(info.label)): string {
-  const { name, field, writable } = info.display
-  const text = writable || !info.key.includes(name) ? shortened(valueText(ctx, field, row[name])) : ''
-  return (!info.display.relation && text) || `${label} #${info.keyText(row)}`
-}
-
-/** Loads just enough of each row for `titleOf`. */
-export function titled(info: ModelInfo, rows: AnyQuery = info.rows): AnyQuery {
-  return rows.select(...info.key, info.display.name)
-}
-
-/** A filter for the rows with these keys, each given as `get` takes it or as a row. */
-export function byKeys({ key }: Pick<ModelInfo, 'key'>, rows: readonly AnyRow[], names = key): object {
-  const [only, ...more] = key
-  if (only && more.length === 0) return { [names[0] as string]: { in: rows.map((row) => row[only]) } }
-  return { OR: rows.map((row) => Object.fromEntries(key.map((name, at) => [names[at], row[name]]))) }
 }
 
 /** One model in the admin, for one request. */

@@ -1,4 +1,5 @@
 import type { Problem } from '../../core/errors.ts'
+import { message } from '../../core/message.ts'
 import { sentenceCase } from '../../core/names.ts'
 import { checkValue, defaultValue, readText } from '../../fields/check.ts'
 import { Refusal } from '../../fields/kind.ts'
@@ -30,7 +31,13 @@ export interface Filtered {
 }
 
 export function filterForm({ filters, controls }: Report): FilterForm {
-  return form(filters, { name: 'filters', repeatable: true, controls } as never) as unknown as FilterForm
+  const none = message('Any').text
+  const all = Object.fromEntries(Object.keys(filters).map((name) => [name, { none, ...controls?.[name] }]))
+  return form(filters, {
+    name: 'filters',
+    repeatable: true,
+    controls: { ...controls, ...all },
+  } as never) as unknown as FilterForm
 }
 
 function textsOf({ kind }: AnyField, value: unknown): string[] {

@@ -2,9 +2,9 @@ import type { Awaitable } from '../../core/awaitable.ts'
 import { sentenceCase } from '../../core/names.ts'
 import { checkName, positiveOption, refuseUnknownOptions } from '../../core/options.ts'
 import { EXPORT_FORMATS, type ExportFormat } from '../../exports/document.ts'
-import type { Fields, ValuesOf } from '../../fields/record.ts'
-import type { FieldValue } from '../../fields/value-field.ts'
+import type { Fields } from '../../fields/record.ts'
 import type { ControlOptions } from '../../forms/control-options.ts'
+import type { LooseValues } from '../../forms/value-types.ts'
 import type { Requirement } from '../../http/routing/page.ts'
 import type { Actor } from '../../model/actor.ts'
 import type { WorkContext } from '../../work/context.ts'
@@ -22,7 +22,7 @@ export interface ReportMail<F extends Fields = Fields> {
   /** What is attached. Default: `pdf`. */
   readonly formats?: readonly ExportFormat[]
   /** The filters for one recipient, whose `ctx` this is. What it leaves out has its default. */
-  filters?(ctx: WorkContext): Awaitable<Partial<ValuesOf<F>>>
+  filters?(ctx: WorkContext): Awaitable<Partial<LooseValues<F>>>
 }
 
 export interface ReportOptions<F extends Fields = Fields> {
@@ -37,14 +37,17 @@ export interface ReportOptions<F extends Fields = Fields> {
   /** The fields of its form, each with `optional()` or a default. */
   readonly filters?: F
   /** Labels, controls and options of the filters, as for `form()`. */
-  readonly controls?: NoInfer<{ readonly [Name in keyof F]?: ControlOptions<FieldValue<F[Name]>> }>
+  readonly controls?: NoInfer<{ readonly [Name in keyof F]?: ControlOptions<LooseValues<F>[Name]> }>
   /** The filters that are not remembered for a user's next visit. */
   readonly forget?: readonly NoInfer<keyof F & string>[]
   /** Seconds after which the page loads its results again. */
   readonly refresh?: number
   readonly mail?: NoInfer<ReportMail<F>>
   /** Its figures, charts and tables. `ctx.db` acts as the viewer. What is false or null is left out. */
-  parts(filters: NoInfer<ValuesOf<F>>, ctx: WorkContext): Awaitable<readonly (ReportPart | false | null | undefined)[]>
+  parts(
+    filters: NoInfer<LooseValues<F>>,
+    ctx: WorkContext,
+  ): Awaitable<readonly (ReportPart | false | null | undefined)[]>
 }
 
 /** A report. Made by `report()`, for `reports()`. */

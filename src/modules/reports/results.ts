@@ -112,7 +112,7 @@ export async function resultsOf(
 ): Promise<Result[]> {
   // The time zone of a profile counts once the visitor is known.
   await ctx.visitor()
-  const given = await report.parts(filters, ctx)
+  const given = await report.parts(filters as never, ctx)
   const parts = [given].flat().filter((part) => part !== false && part !== null && part !== undefined)
   if (!parts.every(({ is }) => ['table', 'chart', 'figure'].includes(is)))
     throw invalidReport(`The parts of the report "${report.name}" must be made by table(), chart() and figure().`)

@@ -1,9 +1,10 @@
 import type { Context } from '../../../http/context.ts'
 import type { ModelInfo, RelationInfo } from '../../../model/reflect/model-info.ts'
 import type { AnyRow } from '../../../model/row-types.ts'
+import { byKeys, titled } from '../../../ui/row-names.ts'
 import type { Child } from '../../../view/node.ts'
 import { countText, MOST_COUNTED, RowLink } from '../common.tsx'
-import { byKeys, resources, titled } from '../resource.ts'
+import { resources } from '../resource.ts'
 
 const EXAMPLES = 5
 const DEEPEST = 8

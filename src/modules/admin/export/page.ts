@@ -3,11 +3,12 @@ import { EXPORT_FORMATS, type ExportFormat, type ExportTable } from '../../../ex
 import { exportReply } from '../../../exports/export.ts'
 import { page } from '../../../http/routing/page.ts'
 import type { AnyQuery } from '../../../model/reflect/rows.ts'
+import { titled } from '../../../ui/row-names.ts'
 import { sortOf } from '../../../ui/table.tsx'
 import { pickedRows } from '../actions/page.tsx'
 import { type ListColumn, listColumns, withColumns } from '../list/columns.tsx'
 import { matchingRows } from '../list/selection.ts'
-import { type Resource, resourceOf, titled } from '../resource.ts'
+import { type Resource, resourceOf } from '../resource.ts'
 import { fieldColumns } from './fields.ts'
 import { cellReader } from './shown.ts'
 

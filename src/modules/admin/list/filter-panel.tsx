@@ -2,9 +2,9 @@ import type { Context } from '../../../http/context.ts'
 import { KeepParameters } from '../../../ui/hidden.tsx'
 import { Icon } from '../../../ui/icon.tsx'
 import { Drawer } from '../../../ui/overlays.tsx'
+import { titled, titleOf } from '../../../ui/row-names.ts'
 import { hrefWith } from '../../../ui/urls.ts'
 import type { Child } from '../../../view/node.ts'
-import { titled, titleOf } from '../resource.ts'
 import { type Criterion, FILTER_PREFIX, type ListFilter } from './filters.ts'
 
 const LONGEST_LIST = 100

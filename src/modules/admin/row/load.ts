@@ -2,7 +2,8 @@ import { NotFound } from '../../../core/errors.ts'
 import type { Context } from '../../../http/context.ts'
 import type { Action } from '../../../model/policy.ts'
 import type { AnyRow } from '../../../model/row-types.ts'
-import { type Resource, resourceOf, titled } from '../resource.ts'
+import { titled } from '../../../ui/row-names.ts'
+import { type Resource, resourceOf } from '../resource.ts'
 
 const ASKED = ['read', 'update', 'delete', 'restore', 'purge', 'history', 'share'] as const
 

@@ -1,10 +1,11 @@
 import type { Context } from '../../../http/context.ts'
 import type { RelationInfo } from '../../../model/reflect/model-info.ts'
 import { Icon } from '../../../ui/icon.tsx'
+import { byKeys } from '../../../ui/row-names.ts'
 import type { Child } from '../../../view/node.ts'
 import { countOf, countText } from '../common.tsx'
 import { FILTER_PREFIX } from '../list/filters.ts'
-import { byKeys, resources } from '../resource.ts'
+import { resources } from '../resource.ts'
 import type { Subject } from './load.ts'
 
 interface RelatedList {

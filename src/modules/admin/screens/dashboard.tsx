@@ -5,10 +5,10 @@ import type { AnyRow } from '../../../model/row-types.ts'
 import { Icon } from '../../../ui/icon.tsx'
 import { PageHeading } from '../../../ui/shell.tsx'
 import { Empty } from '../../../ui/table.tsx'
+import { ActionBadge, bylines, labelIn } from '../../../ui/timeline.tsx'
 import type { Child } from '../../../view/node.ts'
 import { countOf, countText } from '../common.tsx'
 import { type Resource, readableResources, resources } from '../resource.ts'
-import { ActionBadge, bylines, labelIn } from '../row/history.tsx'
 
 const MOST_TILES = 24
 

@@ -5,12 +5,13 @@ import { shared } from '../../../model/grants/filters.ts'
 import { Icon } from '../../../ui/icon.tsx'
 import { Pager } from '../../../ui/pager.tsx'
 import { paginate } from '../../../ui/paginate.ts'
+import { holderInfo, namer, titled } from '../../../ui/row-names.ts'
 import { PageHeading } from '../../../ui/shell.tsx'
 import { DataTable } from '../../../ui/table.tsx'
 import { Tabs } from '../../../ui/tabs.tsx'
 import type { Child } from '../../../view/node.ts'
-import { holderInfo, MOST_COUNTED, namer } from '../common.tsx'
-import { type Resource, readableResources, titled } from '../resource.ts'
+import { MOST_COUNTED } from '../common.tsx'
+import { type Resource, readableResources } from '../resource.ts'
 
 export async function shareableResources(ctx: Context): Promise<Resource[]> {
   const shareable: Resource[] = []

@@ -1,10 +1,11 @@
 import { page } from '../../../http/routing/page.ts'
 import { type Command, Commands } from '../../../ui/palette.tsx'
+import { titled } from '../../../ui/row-names.ts'
 import { PageHeading } from '../../../ui/shell.tsx'
 import { Empty } from '../../../ui/table.tsx'
 import { countOf, MOST_COUNTED } from '../common.tsx'
 import { searchFilter } from '../list/search.ts'
-import { type Resource, readableResources, titled } from '../resource.ts'
+import { type Resource, readableResources } from '../resource.ts'
 
 const PER_MODEL = 5
 const MOST_SEARCHED = 30
