@@ -1,58 +1,36 @@
-// All of it is made up.
+// The company, its people and their troubles are all made up.
 
 export const PASSWORD = 'purlin-demo'
 
-export const CUSTOMER = { email: 'customer@example.com', name: 'Demo Customer' }
-export const OTHER_CUSTOMER = { email: 'other@example.com', name: 'Other Customer' }
-export const AGENT = { email: 'agent@example.com', name: 'Demo Agent', permissions: ['ticket.manage'] }
+export const PEOPLE = {
+  admin: { name: 'Ada Administrator', job: 'Head of operations', status: 'Planning the move to the new wing' },
+  lead: { name: 'Lee Lead', job: 'Team lead', status: 'In interviews until three', presence: 'busy' },
+  agent: { name: 'Aggie Agent', job: 'Support engineer', status: 'On call this week' },
+  fixer: { name: 'Felix Fixer', job: 'Technician', status: 'Up a ladder in the warehouse', presence: 'away' },
+  helper: { name: 'Hattie Helper', job: 'Caretaker' },
+  customer: { name: 'Cleo Customer', job: 'Kite designer' },
+  other: { name: 'Otto Other', job: 'String buyer' },
+  sample: { name: 'Sam Sample', job: 'Wind forecaster', presence: 'away' },
+  example: { name: 'Elsie Example', job: 'Bookkeeper' },
+} as const
 
-/** What went wrong, the details, and the desk's answer. */
-export const TROUBLES = [
-  [
-    'The printer feeds two sheets at once',
-    'It happens on about every third page, from either tray.',
-    'The pick-up roller is worn. We will bring a new one.',
-  ],
-  [
-    'No sound in video calls',
-    'I see the others but cannot hear them. Music plays as usual.',
-    'Please choose the headset under Audio in the call itself.',
-  ],
-  [
-    'The door badge stopped working',
-    'The reader blinks red twice and stays locked.',
-    'The badge had expired. It is renewed for two years.',
-  ],
-  [
-    'Wi-Fi drops every few minutes',
-    'Only near the windows. A cable works.',
-    'An access point was restarting in a loop. We have replaced it.',
-  ],
-  [
-    'The screen flickers after waking',
-    'It settles if I unplug the dock and plug it in again.',
-    'The dock needs new firmware. May we borrow it for an hour?',
-  ],
-  [
-    'The shared calendar shows wrong times',
-    'Every entry is an hour late since the clocks changed.',
-    'The calendar was set to a fixed offset. It now follows the zone.',
-  ],
-  [
-    'The label scanner beeps but reads nothing',
-    'Old labels still scan. The new roll does not.',
-    'The new labels use another barcode, which is now switched on.',
-  ],
-  [
-    'We need a second monitor',
-    'Comparing delivery notes on one screen takes twice as long.',
-    'One is on order, and should be here next week.',
-  ],
-  [
-    'The coffee machine asks for a PIN',
-    'Nobody here has ever set one.',
-    'It was in service mode. Hold the steam button to leave it.',
-  ],
-] as const
+export type Handle = keyof typeof PEOPLE
 
-export const PLACES = ['reception', 'the warehouse', 'the workshop', 'meeting room 2'] as const
+export const CUSTOMERS: Handle[] = ['customer', 'other', 'sample', 'example']
+export const PLACES = ['reception', 'the warehouse', 'the workshop', 'room 2', 'the roof lab', 'the canteen']
+
+export const NOTES = [
+  'Third time this quarter. Let us replace it instead of mending it again.',
+  'The spare is in the blue cupboard, on the top shelf.',
+  'I have asked the supplier for a quote.',
+]
+
+export const MESSAGES: [from: Handle, to: Handle, text: string][] = [
+  ['lead', 'agent', 'Could you take the on-call phone on Friday too?'],
+  ['agent', 'lead', 'Yes, if Felix covers Monday morning.'],
+  ['lead', 'agent', 'Deal. I have changed the rota.'],
+  ['fixer', 'agent', 'Have you seen the long network cable?'],
+  ['customer', 'agent', 'Thank you for the quick help with the printer!'],
+  ['agent', 'customer', 'Any time. Shout if it acts up again.'],
+  ['lead', 'admin', 'The numbers for the quarter are in the reports.'],
+]

@@ -1,20 +1,37 @@
-import { defineModule, type Module } from 'purlin'
+import { type App, createApp, defineModule, type Module } from 'purlin'
 import { User } from 'purlin/auth'
-import { AGENT, CUSTOMER, OTHER_CUSTOMER, PASSWORD } from './content.ts'
-import { seed } from './seed.ts'
+import { PASSWORD } from './content.ts'
+import { serveTargets } from './targets.ts'
+
+/** A second app on the same database, whose clock can be put back, so that the demo has a past. It sends no mail. */
+async function seedThroughTwin({ options }: App): Promise<void> {
+  const clock = { time: new Date(), now: () => clock.time }
+  const modules = options.modules?.filter(({ name }) => name !== 'demo') ?? []
+  const twin = createApp({ ...options, modules, clock, listeners: [] })
+  try {
+    const { seed } = await import('./seed.ts')
+    await twin.db.transaction(() => seed(twin, clock))
+  } finally {
+    await twin.close()
+  }
+}
 
 /** In development, fills an empty database with demo accounts and tickets, and says how to sign in. */
 export function demo(): Module {
+  let stop: (() => unknown) | undefined
   return defineModule({
     name: 'demo',
     async start(app) {
       if (app.mode !== 'development') return
-      if (!(await app.db(User).exists())) await app.db.transaction(() => seed(app))
-      if (!(await app.db(User).find({ email: CUSTOMER.email }))) return
+      if (!(await app.db(User).exists())) await seedThroughTwin(app)
+      if (!(await app.db(User).find({ email: 'customer@example.com' }))) return
+      stop = await serveTargets(app)
       console.log(`Sign in with the password "${PASSWORD}" as one of:
-  ${CUSTOMER.email}  a customer
-  ${OTHER_CUSTOMER.email}     another customer, who cannot see the first one's tickets
-  ${AGENT.email}     an agent, who sees them all`)
+  customer@example.com  a customer
+  agent@example.com     an agent of two desks
+  lead@example.com      their lead
+  admin@example.com     an administrator`)
     },
+    stop: () => stop?.(),
   })
 }

@@ -1,61 +1,59 @@
-import { Form, field, form, page, Title } from 'purlin'
-import { Day } from '../../../components/day.tsx'
+import { Form, form, page, rateLimit } from 'purlin'
 import { Post } from '../../../components/post.tsx'
-import { StatusBadge } from '../../../components/status.tsx'
+import { SeenBy, TicketFacts } from '../../../components/ticket-facts.tsx'
+import { agents, currentTicket, may } from '../../../current.ts'
 import { Reply } from '../../../models/reply.ts'
 import { Ticket } from '../../../models/ticket.ts'
 
-const ReplyForm = form(Reply, ['body'])
+const CustomerReply = form(Reply, ['body', 'attachments'], { buttons: { reply: 'Send the reply' } })
+const AgentReply = form(Reply, ['body', 'attachments'], {
+  buttons: { reply: 'Send the reply', ask: 'Send and await an answer', note: 'Add an internal note' },
+})
+const Triage = form(Ticket, ['assigneeId', 'status', 'priority'], { controls: { assigneeId: agents } })
 
 export default page({
   require: 'user',
-  params: { id: field.integer() },
+  filters: [rateLimit({ limit: 120, per: 600, by: 'user', only: ['post'] })],
   async get(ctx) {
-    const ticket = await ctx
-      .db(Ticket)
-      .with('author')
-      .with('replies', (replies) => replies.with('author'))
-      .get(ctx.params.id)
-
+    const [ticket, works] = [await currentTicket.get(ctx), await may(ctx, 'ticket.manage')]
+    const replies = await ctx.db(Reply).where({ ticketId: ticket.id }).with('author').all()
     return (
-      <>
-        <Title>{ticket.title}</Title>
-        <div class="heading">
-          <div>
-            <h1>{ticket.title}</h1>
-            <div class="actions muted">
-              <StatusBadge status={ticket.status} />
-              <span>#{ticket.id}</span>
-              {ticket.due && (
-                <span>
-                  · {ctx.t('Needed by')} <Day of={ticket.due} />
-                </span>
-              )}
-            </div>
-          </div>
-          {ctx.user.can('ticket.manage') && (
-            <a class="button quiet" href={`/tickets/${ticket.id}/edit`}>
-              {ctx.t('Edit')}
-            </a>
-          )}
+      <div class="split">
+        <div class="stack">
+          <Post of={ticket} />
+          {replies.map((reply) => (
+            <Post of={reply} id={`reply-${reply.id}`} />
+          ))}
+          <section class="card">
+            <Form of={(works ? AgentReply : CustomerReply).blank()} />
+          </section>
         </div>
         <div class="stack">
-          {[ticket, ...ticket.replies].map((post) => (
-            <Post {...post} />
-          ))}
-          <div class="card">
-            <Form of={ReplyForm.blank()} submit={ctx.t('Send the reply')} />
-          </div>
+          <TicketFacts />
+          {works && [
+            <section class="card">
+              <Form of={Triage.edit(ticket)} />
+            </section>,
+            <SeenBy />,
+          ]}
         </div>
-      </>
+      </div>
     )
   },
   async post(ctx) {
-    const ticket = await ctx.db(Ticket).get(ctx.params.id)
-    return ReplyForm.submit(ctx, {
-      async valid({ body }) {
-        await ctx.db(Reply).create({ body, ticketId: ticket.id, authorId: ctx.user.id })
-        return ctx.redirect(ctx.path, { flash: ctx.t('Reply sent') })
+    const { id } = await currentTicket.get(ctx)
+    if (await Triage.wasSent(ctx)) {
+      const saved = () => ctx.redirect(ctx.path, { flash: ctx.t('Saved') })
+      return Triage.submit(ctx, { valid: (values) => ctx.db(Ticket).update(id, values).then(saved) })
+    }
+    // Both forms send the same, and the policy decides who may use which button.
+    return AgentReply.submit(ctx, {
+      async valid(values, { button }) {
+        const reply = await ctx
+          .db(Reply)
+          .create({ ...values, ticketId: id, authorId: ctx.user.id, internal: button === 'note' })
+        if (button === 'ask') await ctx.db(Ticket).update(id, { status: 'pending' })
+        return ctx.redirect(`${ctx.path}#reply-${reply.id}`)
       },
     })
   },
