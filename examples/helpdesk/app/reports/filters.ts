@@ -3,7 +3,7 @@ import { Desk } from '../models/desk.ts'
 import { Ticket } from '../models/ticket.ts'
 
 export const deskId = field.ref(Desk).optional()
-export const period = field.dateRange().optional().help('Leave it empty for the last twelve weeks.')
+export const period = field.dateRange().optional().label('Period').help('Leave it empty for the last twelve weeks.')
 export const by = field.choice(['day', 'week', 'month']).default('week').label('Per')
 
 export function lastDays({ app, timeZone }: WorkContext, days = 84): DateRange {
