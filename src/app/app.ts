@@ -1,10 +1,9 @@
 import type { FastifyInstance } from 'fastify'
 import { type Clock, systemClock } from '../core/clock.ts'
-import { defaultLogger } from '../core/default-logger.ts'
 import { type Environment, type Mode, modeOf, readEnvironment } from '../core/environment.ts'
 import { PurlinError } from '../core/errors.ts'
 import type { Keyring } from '../core/keyring.ts'
-import type { Logger } from '../core/logger.ts'
+import { type Logger, loggerWith } from '../core/logger.ts'
 import type { RouteInfo } from '../http/routing/endpoint.ts'
 import { createServer } from '../http/server.ts'
 import { Migrator } from '../migrate/migrator.ts'
@@ -26,6 +25,7 @@ import { listenerHooks } from './events.ts'
 import { inject } from './inject.ts'
 import { type ListenOptions, listen } from './listen.ts'
 import { type Accounts, type Module, migrated, modelsOf, type NewUser, refuseNamesakes } from './module.ts'
+import { healthRoutes } from './operations/health.ts'
 import { folderPath, originSetting, proxySetting } from './option-values.ts'
 import { type AppOptions, checkAppOptions } from './options.ts'
 import { listPermissions, type PermissionInfo } from './permissions.ts'
@@ -65,7 +65,6 @@ export class App implements AppServices {
   #database: Database | undefined
   #db: SudoDb | undefined
   #keyring: Keyring | undefined
-  #logger: Logger | undefined
   #publicUrl: string | undefined
   #server: Promise<FastifyInstance> | undefined
   #closing: Promise<void> | undefined
@@ -92,8 +91,7 @@ export class App implements AppServices {
   }
 
   get logger(): Logger {
-    this.#logger ??= this.options.logger ?? defaultLogger(this.mode, this.env.LOG_LEVEL || undefined)
-    return this.#logger
+    return this.#runtime.log.logger
   }
 
   get keyring(): Keyring {
@@ -123,7 +121,7 @@ export class App implements AppServices {
       cache: cacheEngine,
       owner: this.#runtime,
       clock,
-      logger,
+      logger: loggerWith({ category: 'sql' }, logger),
       root,
     }
   }
@@ -251,9 +249,14 @@ export class App implements AppServices {
     // A bad log level, or two jobs or groups of settings with one name, should stop the start too.
     void [this.logger, this.#runtime.jobs, this.#runtime.settings]
     await this.checkMigrations()
-    const server = await createServer(await this.#runtime.assemble(), {
+    const site = await this.#runtime.assemble()
+    const server = await createServer(site, {
       trustProxy: proxySetting(this.options.trustProxy, this.env),
-      setups: [drainOnClose, ...[...this.modules, this.options].flatMap((part) => part.fastify ?? [])],
+      setups: [
+        drainOnClose,
+        ...[...this.modules, this.options].flatMap((part) => part.fastify ?? []),
+        healthRoutes(this, site.router),
+      ],
     })
     await this.#runtime.edits.start(this.sharesDatabase)
     for (const module of this.modules) {

@@ -24,6 +24,7 @@ import type { App } from './app.ts'
 import type { Check } from './check/finding.ts'
 import type { Config } from './config/config.ts'
 import type { Listener } from './events.ts'
+import type { ReadinessCheck } from './operations/health.ts'
 import type { Replacement } from './replace.ts'
 import type { Settings } from './settings.ts'
 
@@ -54,6 +55,8 @@ export interface Parts extends Partial<Pick<DatabaseOptions, 'policies' | 'hooks
   readonly fastify?: FastifySetup
   /** What `purlin check` runs after Purlin's own checks. */
   readonly checks?: readonly Check[]
+  /** What `/health` asks, by name. One named like another replaces it, and the app's win over a module's. */
+  readonly readiness?: Readonly<Record<string, ReadinessCheck>>
   /** What people call each permission that its code asks about. */
   readonly permissions?: Readonly<Record<string, string | Message>>
   readonly menu?: readonly MenuEntry[]
@@ -74,6 +77,7 @@ export const PART_OPTIONS = [
   'models', 'policies', 'hooks', 'routes', 'files', 'translations', 'locales', 'controls', 'head', 'banner', 'fastify', 'checks',
   'permissions', 'menu', 'configs', 'settings', 'jobs', 'listeners', 'replacements', 'editTranslations',
   'templates', 'tags', 'helpers', 'controllers', 'viewEngines',
+  'readiness',
 ] satisfies (keyof Parts)[]
 
 /** What `app.createUser` takes. */

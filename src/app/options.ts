@@ -1,6 +1,7 @@
 import type { Clock } from '../core/clock.ts'
 import type { Environment, Mode } from '../core/environment.ts'
 import type { Logger } from '../core/logger.ts'
+import type { LogOptions } from '../core/logging/log.ts'
 import { refuseUnknownOptions } from '../core/options.ts'
 import type { Component, Layout } from '../http/context.ts'
 import type { ErrorPageProps } from '../http/errors/describe.ts'
@@ -14,6 +15,7 @@ import type { CacheStore } from '../storage/cache-store.ts'
 import type { FileStorage } from '../storage/storage.ts'
 import type { ConfigValues } from './config/configuration.ts'
 import { type Module, PART_OPTIONS, type Parts } from './module.ts'
+import type { HealthOptions } from './operations/health.ts'
 
 export type ConnectionSetting = DatabaseOptions['connections'][string]
 
@@ -71,7 +73,11 @@ export interface AppOptions extends Parts {
   /** Stands in for the process's variables and `.env`. */
   readonly env?: Environment
   readonly clock?: Clock
+  /** Gets the lines of the log, in place of the console. */
   readonly logger?: Logger
+  readonly log?: LogOptions
+  /** The liveness and readiness checks, or false for none. */
+  readonly health?: HealthOptions | false
 }
 
 // biome-ignore format: grouped as in the interface
@@ -80,7 +86,7 @@ const OWN_OPTIONS = [
   'root', 'pages', 'database', 'connections', 'dialects', 'storage', 'cache', 'mail', 'config',
   'publicUrl', 'trustProxy', 'secret', 'security', 'sessions', 'bodyLimit', 'compressReplies',
   'locale', 'languages', 'languageInUrl', 'timeZone',
-  'mode', 'env', 'clock', 'logger',
+  'mode', 'env', 'clock', 'logger', 'log', 'health',
 ] satisfies (keyof AppOptions)[]
 
 export function checkAppOptions(options: AppOptions): void {

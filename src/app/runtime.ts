@@ -2,6 +2,8 @@
 
 import type { Attempt } from '../core/attempt.ts'
 import { PurlinError } from '../core/errors.ts'
+import { loggerWith } from '../core/logger.ts'
+import { type Log, openLog } from '../core/logging/log.ts'
 import { byName } from '../core/options.ts'
 import type { PathValues, QueryValues } from '../core/url-values.ts'
 import type { PdfHost, PdfSettings } from '../exports/pdf/settings.ts'
@@ -52,6 +54,7 @@ export class Runtime implements PdfHost, MailHost, TemplateHost {
   #edits: TranslationEdits | undefined
   #jobs: JobQueue | undefined
   #languages: Languages | undefined
+  #log: Log | undefined
   #mailTransport: MailTransport | undefined
   #settings: ReadonlyMap<string, Settings> | undefined
   #sites: Sites | undefined
@@ -69,6 +72,10 @@ export class Runtime implements PdfHost, MailHost, TemplateHost {
 
   get database(): Database {
     return this.app.database
+  }
+
+  get log(): Log {
+    return (this.#log ??= openLog(this.app))
   }
 
   get languages(): Languages {
@@ -106,7 +113,7 @@ export class Runtime implements PdfHost, MailHost, TemplateHost {
     const inTransaction = () => this.database.connections.transactions.current() !== undefined
     return (this.#cacheEngine ??= new CacheEngine(
       options.cache ?? new MemoryCache(clock, bytes),
-      logger,
+      loggerWith({ category: 'cache' }, logger),
       inTransaction,
     ))
   }

@@ -52,6 +52,7 @@ export async function assembleSite(runtime: Runtime, attempt: Attempt = stopAtFa
   return {
     app,
     host: runtime,
+    log: runtime.log,
     database: app.database,
     shelf: shelfOf(app),
     controls: new Map(parts.toReversed().flatMap((part) => Object.entries(part.controls ?? {}))),

@@ -1,4 +1,4 @@
-import { defaultLogger } from '../core/default-logger.ts'
+import { terminalLogger } from '../core/logging/log.ts'
 import { type InspectOptions, inspectDatabase } from '../migrate/inspect/inspect.ts'
 import type { ModelPlan } from '../migrate/inspect/plan.ts'
 import { Connections } from '../sql/connections.ts'
@@ -20,7 +20,7 @@ export async function inspectUrl(
 ): Promise<{ plans: readonly ModelPlan[]; connections: Connections }> {
   const connections = new Connections({
     connections: { [connection]: { url: databaseUrl(typed), readOnly: true } },
-    logger: defaultLogger('development'),
+    logger: terminalLogger(),
     root: process.cwd(),
   })
   const { plans, notes } = await inspectDatabase(connections.get(connection), options).finally(() =>

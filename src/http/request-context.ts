@@ -30,7 +30,7 @@ import { type FileOptions, type FileSource, fileReply } from './replies/file.ts'
 import { type HtmlOptions, htmlReply, renderFragment } from './replies/html.ts'
 import { type RedirectOptions, redirectReply } from './replies/redirect.ts'
 import { jsonReply, Reply, type ReplyOptions } from './replies/reply.ts'
-import { acceptsJson, hrefOf, isHttps, pathOf } from './request-facts.ts'
+import { acceptsJson, hrefOf, idFromProxy, isHttps, pathOf } from './request-facts.ts'
 import type { Endpoint, RouteInfo } from './routing/endpoint.ts'
 import type { UserContext } from './routing/page.ts'
 import type { Methods } from './routing/router.ts'
@@ -153,11 +153,12 @@ export class RequestContext implements UserContext {
   }
 
   get id(): string {
-    return (this.used.id ??= randomUUID())
+    return (this.used.id ??= idFromProxy(this.request) ?? randomUUID())
   }
 
   get log(): Logger {
-    return loggerWith({ requestId: this.id }, this.app.logger)
+    const category = this.route?.module
+    return loggerWith({ ...(category && { category }), requestId: this.id }, this.app.logger)
   }
 
   get nonce(): string {

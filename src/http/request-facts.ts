@@ -32,3 +32,9 @@ export function isHttps(request: FastifyRequest, publicUrl: string | undefined):
 export function acceptsJson({ accept = '', 'content-type': sent = '' }: IncomingHttpHeaders): boolean {
   return !accept.includes('text/html') && (accept.includes('json') || sent.includes('json'))
 }
+
+/** The id under which a trusted proxy has logged the request. */
+export function idFromProxy(request: FastifyRequest): string | undefined {
+  const id = request.raw.headers['x-request-id']
+  return typeof id === 'string' && /^[\w.=-]{8,100}$/.test(id) && (request.ips?.length ?? 0) > 1 ? id : undefined
+}

@@ -7,6 +7,7 @@ import { sendCompressed } from './compression.ts'
 import { errorReply } from './errors/error-reply.ts'
 import { discardBody, type Reply } from './replies/reply.ts'
 import type { RequestContext } from './request-context.ts'
+import { maskedPath } from './request-log.ts'
 
 /** Saves the session if there is one, and hands the reply to Fastify. It never throws or rejects. */
 export function send(ctx: RequestContext, answer: Awaitable<Reply>, out: FastifyReply): void {
@@ -86,7 +87,7 @@ function watchStream(ctx: RequestContext, reply: Reply, stream: Readable, out: F
       for (const name in reply.headers) out.removeHeader(name)
       return
     }
-    ctx.log.error({ err, method: ctx.method, path: ctx.path }, 'A reply broke off.')
+    ctx.log.error({ category: 'http', err, method: ctx.method, path: maskedPath(ctx) }, 'A reply broke off.')
     // In HTTP/1.0, which some proxies speak, an orderly close would say that the body is complete.
     if (ctx.request.raw.httpVersion === '1.0') reset(ctx.request.socket)
   })

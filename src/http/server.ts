@@ -4,6 +4,7 @@ import { PurlinError } from '../core/errors.ts'
 import { dispatch } from './dispatch.ts'
 import { errorReply } from './errors/error-reply.ts'
 import { RequestContext } from './request-context.ts'
+import { logRequest } from './request-log.ts'
 import type { Methods } from './routing/router.ts'
 import { send } from './send.ts'
 import type { Site } from './services.ts'
@@ -21,12 +22,16 @@ const LONGEST_PARAMETER = 2000
 const REQUEST_TIMEOUT_MS = 300_000
 
 export async function createServer(site: Site, { trustProxy, setups }: ServerOptions): Promise<FastifyInstance> {
+  const logsRequests = site.log.requests !== 'off'
   const fail = (error: FastifyError, request: FastifyRequest, out: FastifyReply) => {
     const ctx = new RequestContext(site, request)
+    // A stream that fails before its first byte comes here too, and is being logged already.
+    if (logsRequests && !out.raw.hasHeader('x-request-id')) logRequest(ctx, out.raw)
     send(ctx, errorReply(ctx, fromFastify(error)), out)
   }
   const answer = (methods?: Methods) => (request: FastifyRequest, out: FastifyReply) => {
     const ctx = new RequestContext(site, request)
+    if (logsRequests) logRequest(ctx, out.raw)
     send(ctx, dispatch(ctx, methods), out)
   }
 

@@ -1,4 +1,5 @@
 import type { Awaitable } from '../core/awaitable.ts'
+import type { Log } from '../core/logging/log.ts'
 import type { Languages } from '../i18n/languages.ts'
 import type { Actor } from '../model/actor.ts'
 import type { Database } from '../model/database.ts'
@@ -29,6 +30,7 @@ export interface Authenticator {
 export interface Site {
   readonly app: AppServices
   readonly host: Host
+  readonly log: Log
   readonly database: Database
   readonly shelf: FileShelf
   /** The form controls that the app and its modules add or replace. */

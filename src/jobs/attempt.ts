@@ -30,7 +30,7 @@ export class Attempt {
     this.#host = host
     this.#job = job
     this.#claim = claim
-    this.#log = loggerWith({ job: job.name, jobId: claim.id }, host.app.logger)
+    this.#log = loggerWith({ category: 'jobs', job: job.name, jobId: claim.id }, host.app.logger)
     const renewing = this.#keepLease()
     this.ended = this.#run()
       .catch((err: unknown) => this.#log.error({ err }, 'How a job ended could not be stored, so it will run again.'))

@@ -82,7 +82,8 @@ export class Worker {
       await work()
       this.#unreachable.delete(part)
     } catch (err) {
-      if (!this.#unreachable.has(part)) this.#host.app.logger.error({ err }, 'The job queue cannot be read.')
+      if (!this.#unreachable.has(part))
+        this.#host.app.logger.error({ category: 'jobs', err }, 'The job queue cannot be read.')
       this.#unreachable.add(part)
     }
   }
@@ -107,7 +108,8 @@ export class Worker {
     // A job that brings its process down must not do so for ever.
     if (row.state === 'overdue' && row.attempts >= job.attempts) {
       const problem = 'The worker died during the last attempt of a job.'
-      if (await table.abandon(row, problem)) this.#host.app.logger.error({ job: job.name, label: row.label }, problem)
+      if (await table.abandon(row, problem))
+        this.#host.app.logger.error({ category: 'jobs', job: job.name, label: row.label }, problem)
       return false
     }
     const claim = await table.claim(row, lease)

@@ -77,7 +77,8 @@ async function contextFor(holder: HasDb, envelope: Envelope, host: MailHost): Pr
 }
 
 async function htmlOf(view: Child, ctx: WorkContext, { components }: MailHost): Promise<string> {
-  const onCaught = (err: unknown) => ctx.log.error({ err }, 'Part of a mail failed, and its fallback was sent.')
+  const onCaught = (err: unknown) =>
+    ctx.log.error({ category: 'mail', err }, 'Part of a mail failed, and its fallback was sent.')
   const html = assembleDocument(await render(view, ctx, onCaught, components), ctx.locale, ctx.direction)
   // A mail has no address for a path to start from. Text has its quotes escaped, so only attributes match.
   return html.replace(/(?<= (?:href|src)=")\/(?!\/)/g, () => escapeHtml(ctx.absoluteUrl('/')))

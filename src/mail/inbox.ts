@@ -24,7 +24,7 @@ export class Inbox implements MailTransport {
     await writeFile(`${this.#file(name)}.part`, JSON.stringify(packMail(message)))
     await rename(`${this.#file(name)}.part`, this.#file(name))
     await this.#remove((await this.names()).slice(MOST_KEPT))
-    this.#app.logger.info({ to, subject: message.subject }, `Mail was kept at ${INBOX_PATH}/${name}`)
+    this.#app.logger.info({ category: 'mail', to, subject: message.subject }, `Mail was kept at ${INBOX_PATH}/${name}`)
   }
 
   /** The latest first. */

@@ -1,5 +1,6 @@
 import { PurlinError } from '../core/errors.ts'
 import type { Logger } from '../core/logger.ts'
+import { MASK } from '../core/logging/mask.ts'
 import { DatabaseError, hasCode } from './database-error.ts'
 import type { Statement } from './driver.ts'
 import type { ConnectionSettings, LoggedQuery } from './settings.ts'
@@ -8,7 +9,6 @@ import type { ConnectionSettings, LoggedQuery } from './settings.ts'
 export type QueryLog = <T>(statement: Statement, run: () => Promise<T>) => Promise<T>
 
 const LONGEST_VALUE = 200
-const MASK = '[secret]'
 const SHORTEST_TELLING_PART = 8
 
 function shown(value: unknown): unknown {

@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
 import { App } from '../../app/app.ts'
 import type { Module } from '../../app/module.ts'
-import { defaultLogger } from '../../core/default-logger.ts'
+import { terminalLogger } from '../../core/logging/log.ts'
 import { randomToken } from '../../core/random.ts'
 import { createTables } from '../../migrate/create-tables.ts'
 import type { AnyModel } from '../../model/model.ts'
@@ -36,7 +36,7 @@ export class BareApp extends App {
       root,
       env: {},
       mode: 'production',
-      logger: defaultLogger('development', 'warn'),
+      logger: terminalLogger('warn'),
       secret: randomToken(),
       // Cookies do not tell ports apart, and several may run at once.
       sessions: { cookie: `purlin_admin_${process.pid}` },

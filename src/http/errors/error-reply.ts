@@ -4,6 +4,7 @@ import { ViewNode } from '../../view/node.ts'
 import { htmlReply } from '../replies/html.ts'
 import { jsonReply, type Reply } from '../replies/reply.ts'
 import type { RequestContext } from '../request-context.ts'
+import { maskedPath } from '../request-log.ts'
 import { describeError, type ErrorPageProps, statusOf } from './describe.ts'
 import { ErrorPage } from './error-page.tsx'
 
@@ -13,7 +14,7 @@ export async function errorReply(ctx: RequestContext, error: unknown): Promise<R
   const reasons = ctx.app.mode === 'development' ? await explained(ctx, error) : []
   if (status >= 500) {
     // The query is left out, because it can hold tokens.
-    ctx.log.error({ err: error, method: ctx.method, path: ctx.path }, 'A request failed.')
+    ctx.log.error({ category: 'http', err: error, method: ctx.method, path: maskedPath(ctx) }, 'A request failed.')
   }
   if (error instanceof Forbidden && ctx.site.authenticators.length > 0) {
     try {
