@@ -32,7 +32,7 @@ document.addEventListener('input', ({ target }) => {
   const words = plain(target.value).split(/\s+/)
   for (const item of palette.querySelectorAll('[data-known] li'))
     item.hidden = !words.every((word) => plain(item.textContent).includes(word))
-  search(palette, target.form.dataset.search, target.value.trim())
+  search(palette, target.form.getAttribute('action'), target.value.trim())
 })
 
 document.addEventListener('keydown', (event) => {

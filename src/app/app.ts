@@ -26,7 +26,7 @@ import { inject } from './inject.ts'
 import { type ListenOptions, listen } from './listen.ts'
 import { type Accounts, type Module, migrated, modelsOf, type NewUser, refuseNamesakes } from './module.ts'
 import { healthRoutes } from './operations/health.ts'
-import { folderPath, originSetting, proxySetting } from './option-values.ts'
+import { folderPath, proxySetting, publicUrlSetting } from './option-values.ts'
 import { type AppOptions, checkAppOptions } from './options.ts'
 import { listPermissions, type PermissionInfo } from './permissions.ts'
 import { Runtime } from './runtime.ts'
@@ -66,6 +66,7 @@ export class App implements AppServices {
   #db: SudoDb | undefined
   #keyring: Keyring | undefined
   #publicUrl: string | undefined
+  #basePath: string | undefined
   #server: Promise<FastifyInstance> | undefined
   #closing: Promise<void> | undefined
 
@@ -86,8 +87,13 @@ export class App implements AppServices {
 
   get publicUrl(): string | undefined {
     const given = this.options.publicUrl ?? this.env.PUBLIC_URL
-    this.#publicUrl ??= given ? originSetting('PUBLIC_URL', given) : undefined
+    this.#publicUrl ??= given ? publicUrlSetting(given) : undefined
     return this.#publicUrl
+  }
+
+  get basePath(): string {
+    this.#basePath ??= this.publicUrl?.replace(/^https?:\/\/[^/]+/, '') ?? ''
+    return this.#basePath
   }
 
   get logger(): Logger {

@@ -13,7 +13,7 @@ import type { AnyModel } from '../model/model.ts'
 import { type Tenant, tableFor } from '../sql/tenant.ts'
 import { FileChunk, Upload } from '../storage/models.ts'
 import { UI_FILES } from '../ui/script.tsx'
-import { CacheConfig, JobsConfig, MailConfig, PdfConfig } from './config/built-in.ts'
+import { CacheConfig, JobsConfig, MailConfig, OverloadConfig, PdfConfig } from './config/built-in.ts'
 import tables from './migrations/0001_tables.ts'
 import submissions from './migrations/0002_submissions.ts'
 import uploads from './migrations/0003_uploads.ts'
@@ -69,7 +69,7 @@ export function builtInModule(models: readonly AnyModel[], hasInbox: boolean, te
     models: [...ON_MAIN, ...connections.flatMap((connection) => ON_EACH.map((own) => copyOn(connection, own)))],
     routes: hasInbox ? [downloads, inboxRoutes] : [downloads],
     files: UI_FILES,
-    configs: [MailConfig, JobsConfig, CacheConfig, PdfConfig],
+    configs: [MailConfig, JobsConfig, CacheConfig, PdfConfig, OverloadConfig],
     jobs: [deliverMail, ...historyJobs(models)],
     start: startSweeping,
     stop: stopSweeping,

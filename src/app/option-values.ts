@@ -25,6 +25,20 @@ export function originSetting(name: string, value: string): string {
   })
 }
 
+/** With no slash at its end. The path's letters are those that need no escaping in markup, a header or a cookie. */
+export function publicUrlSetting(value: string): string {
+  const url = URL.canParse(value) ? new URL(value) : undefined
+  const isPlain = url && /^https?:$/.test(url.protocol) && url.href === url.origin + url.pathname
+  if (isPlain && /^(?:\/[\w.~-]+)*\/?$/.test(url.pathname)) return url.href.replace(/\/$/, '')
+  throw new PurlinError(
+    'bad_setting',
+    `PUBLIC_URL must be a scheme and a host, and at most a path, but is "${value}".`,
+    {
+      fix: 'Write it like https://example.com or https://example.com/shop. A path may have ASCII letters, digits and . _ ~ -',
+    },
+  )
+}
+
 export function portSetting({ PORT }: Environment): number {
   if (!PORT) return DEFAULT_PORT
   if (/^\d{1,5}$/.test(PORT) && Number(PORT) <= 65_535) return Number(PORT)

@@ -47,7 +47,7 @@ export interface AppOptions extends Parts {
   /** Values of the configuration by section, which win over its files and the environment. */
   readonly config?: ConfigValues
 
-  /** The origin that visitors use. Default: `PUBLIC_URL`. */
+  /** The address that visitors use, with a path if the app is served under one. Default: `PUBLIC_URL`. */
   readonly publicUrl?: string | undefined
   /** The proxies whose X-Forwarded headers count: addresses, ranges or `loopback`. Default: `TRUST_PROXY`, or none. */
   readonly trustProxy?: boolean | readonly string[]

@@ -174,7 +174,8 @@ export class Runtime implements PdfHost, MailHost, TemplateHost {
   }
 
   publicUrlOf(site: string | undefined): string | undefined {
-    return (site && this.sites.originOf(site)) || this.app.publicUrl
+    const origin = site && this.sites.originOf(site)
+    return origin ? origin + this.app.basePath : this.app.publicUrl
   }
 
   /** Never from a request's Host header, which would let a stranger choose where a mailed link leads. */

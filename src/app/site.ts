@@ -6,6 +6,7 @@ import type { StaticFolder } from '../http/assets/folders.ts'
 import { switchRoute } from '../http/language-choice.ts'
 import { LanguageUrls } from '../http/language-urls.ts'
 import { type ResolvedEntry, resolveEntry } from '../http/menu.ts'
+import { Load } from '../http/overload.ts'
 import type { RouteTable } from '../http/routing/endpoint.ts'
 import { loadPages, type PagesFolder, type PageTemplates } from '../http/routing/pages-folder.ts'
 import { joinPaths } from '../http/routing/path.ts'
@@ -16,6 +17,7 @@ import type { Site } from '../http/services.ts'
 import { databaseSessions } from '../http/session/database-store.ts'
 import type { SessionSettings } from '../http/session/session.ts'
 import { StaticFiles } from '../http/static-files.ts'
+import { OverloadConfig } from './config/built-in.ts'
 import type { Module, Parts } from './module.ts'
 import { folderPath, originSetting } from './option-values.ts'
 import type { Runtime } from './runtime.ts'
@@ -49,17 +51,21 @@ export async function assembleSite(runtime: Runtime, attempt: Attempt = stopAtFa
   for (const { name, menu: entries = [] } of [{ name: undefined, menu: options.menu }, ...modules])
     for (const entry of entries) attempt(() => menu.push(resolveEntry(entry, router, name)))
 
+  const base = app.basePath ? new (await import('../http/base-path.ts')).BasePath(app.basePath) : undefined
+
   return {
     app,
+    base,
     host: runtime,
     log: runtime.log,
+    load: new Load(runtime.configuration.valuesOf(OverloadConfig), app),
     database: app.database,
     shelf: shelfOf(app),
     controls: new Map(parts.toReversed().flatMap((part) => Object.entries(part.controls ?? {}))),
     router,
     filters,
     menu,
-    staticFiles: new StaticFiles(staticFolders([{ files: { '/': 'public' } }, ...parts], root), app),
+    staticFiles: new StaticFiles(staticFolders([{ files: { '/': 'public' } }, ...parts], root), app, base),
     authenticators,
     languages,
     languageUrls: options.languageInUrl && new LanguageUrls(options.languageInUrl, languages.tags, router),

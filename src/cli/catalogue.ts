@@ -26,6 +26,7 @@ export const CATALOGUE: Readonly<Record<string, Entry>> = {
   admin: { summary: 'Open the admin and the API on any database', load: () => import('./commands/admin.ts') },
   import: { summary: 'Import a CSV or XLSX file into a model', load: () => import('./commands/import.ts') },
   db: { summary: "Open the database's own shell", load: () => import('./commands/db.ts') },
+  'db backup': { summary: 'Copy a SQLite database while it is in use', load: () => import('./commands/db-backup.ts') },
   console: { summary: 'Open a REPL with the app and its models', load: () => import('./commands/console.ts') },
   routes: { summary: 'List the routes', load: () => import('./commands/routes.ts') },
   'jobs work': { summary: 'Run jobs until told to stop', load: () => import('./commands/jobs-work.ts') },

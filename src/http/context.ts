@@ -22,9 +22,9 @@ export interface Context<Params = UrlValues, Query = UrlValues> extends WorkCont
   readonly method: string
   /** The path as in the URL, without the query and without the prefix of a language. */
   readonly path: string
-  /** The address as it was asked for: any prefix of a language, the path and the query. */
+  /** The address as it was asked for, below `app.basePath`: any prefix of a language, the path and the query. */
   readonly href: string
-  /** The site's configured address, or else what the request says. Use `absoluteUrl` for links that leave the browser. */
+  /** The site's configured origin, or else what the request says. Use `absoluteUrl` for links that leave the browser. */
   readonly origin: string
   /** The values of the path's parameters. */
   readonly params: Params

@@ -8,7 +8,7 @@ const LARGEST_COOKIE = 4096
 export interface CookieOptions {
   /** Seconds until it expires. Without this, it lasts until the browser closes. */
   readonly maxAge?: number | undefined
-  /** Default: `/`. */
+  /** From the top of the app. Default: `/`. */
   readonly path?: string
   readonly domain?: string
   /** Default: true, which hides the cookie from scripts. */
@@ -65,10 +65,13 @@ export class RequestCookies implements Cookies {
 
   set(name: string, value: string, options: CookieOptions = {}): void {
     const { path = '/', domain, httpOnly = true, sameSite = 'lax' } = options
+    // Browsers take a __Host- cookie only for the whole host.
+    const base = name.startsWith('__Host-') ? '' : this.#app.basePath
+    const scope = base && path === '/' ? base : base + path
     // Browsers drop these kinds of cookie unless they are secure.
     const secure = options.secure ?? (sameSite === 'none' || /^__(Host|Secure)-/.test(name) || this.#isHttps())
     const maxAge = options.maxAge === undefined ? undefined : Math.ceil(options.maxAge)
-    const header = stringifySetCookie({ name, value, path, domain, httpOnly, sameSite, secure, maxAge })
+    const header = stringifySetCookie({ name, value, path: scope, domain, httpOnly, sameSite, secure, maxAge })
     const size = header.split(';', 1)[0]?.length ?? 0
     if (size > LARGEST_COOKIE) {
       throw new PurlinError('cookie_too_large', `The cookie "${name}" has ${size} bytes, so browsers would drop it.`, {

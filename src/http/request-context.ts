@@ -113,7 +113,8 @@ export class RequestContext implements UserContext {
   }
 
   get href(): string {
-    return hrefOf(this.request.originalUrl)
+    const href = hrefOf(this.request.originalUrl)
+    return this.site.base?.remove(href) ?? href
   }
 
   get path(): string {
@@ -121,7 +122,9 @@ export class RequestContext implements UserContext {
   }
 
   get origin(): string {
-    return this.publicUrl ?? `${this.isHttps ? 'https' : 'http'}://${this.request.host}`
+    const { publicUrl } = this
+    if (publicUrl) return publicUrl.slice(0, publicUrl.length - this.app.basePath.length)
+    return `${this.isHttps ? 'https' : 'http'}://${this.request.host}`
   }
 
   get isHttps(): boolean {

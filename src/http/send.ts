@@ -24,6 +24,7 @@ export function send(ctx: RequestContext, answer: Awaitable<Reply>, out: Fastify
 
 async function sendLater(ctx: RequestContext, answer: Awaitable<Reply>, out: FastifyReply): Promise<void> {
   let reply: Reply | undefined
+  ctx.site.load.enter(ctx.request.raw)
   try {
     reply = await answer
     // What a failed request did to the session is half done, so it is not kept.
@@ -32,6 +33,8 @@ async function sendLater(ctx: RequestContext, answer: Awaitable<Reply>, out: Fas
   } catch (error) {
     if (reply) discardBody(reply)
     await sendFailure(ctx, error, out)
+  } finally {
+    ctx.site.load.leave(ctx.request.raw)
   }
 }
 
@@ -45,8 +48,9 @@ async function sendFailure(ctx: RequestContext, error: unknown, out: FastifyRepl
   }
 }
 
-function write(ctx: RequestContext, reply: Reply, out: FastifyReply): void {
+function write(ctx: RequestContext, given: Reply, out: FastifyReply): void {
   const { used, site } = ctx
+  const reply = site.base?.inReply(given) ?? given
   if (used.headers) checkHeaders(used.headers)
   checkHeaders(reply.headers)
   if (reply.body instanceof Readable) watchStream(ctx, reply, reply.body, out)
@@ -55,7 +59,7 @@ function write(ctx: RequestContext, reply: Reply, out: FastifyReply): void {
   if (ctx.isHttps) out.headers(site.securityHeaders.overHttps)
   // A reply that depends on who asked must never be served to someone else from a shared cache.
   if (used.cookies || used.user) out.header('cache-control', 'private, no-cache')
-  if (used.headers) out.headers(used.headers)
+  if (used.headers) out.headers(site.base?.inHeaders(used.headers) ?? used.headers)
   out.headers(reply.headers)
   if (used.locale?.varies.size) {
     out.header('vary', [out.getHeader('vary') ?? [], ...used.locale.varies].flat().join(', '))

@@ -3,7 +3,9 @@ import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from
 import { PurlinError } from '../core/errors.ts'
 import { dispatch } from './dispatch.ts'
 import { errorReply } from './errors/error-reply.ts'
+import { overloadedReply } from './overload.ts'
 import { RequestContext } from './request-context.ts'
+import { hrefOf } from './request-facts.ts'
 import { logRequest } from './request-log.ts'
 import type { Methods } from './routing/router.ts'
 import { send } from './send.ts'
@@ -32,10 +34,10 @@ export async function createServer(site: Site, { trustProxy, setups }: ServerOpt
   const answer = (methods?: Methods) => (request: FastifyRequest, out: FastifyReply) => {
     const ctx = new RequestContext(site, request)
     if (logsRequests) logRequest(ctx, out.raw)
-    send(ctx, dispatch(ctx, methods), out)
+    send(ctx, site.load.admits() ? dispatch(ctx, methods) : overloadedReply(ctx), out)
   }
 
-  const { languageUrls } = site
+  const { base, languageUrls } = site
   const { fastify } = await import('fastify')
   const server = fastify({
     trustProxy: typeof trustProxy === 'boolean' ? trustProxy : [...trustProxy],
@@ -43,11 +45,15 @@ export async function createServer(site: Site, { trustProxy, setups }: ServerOpt
     requestTimeout: REQUEST_TIMEOUT_MS,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: LONGEST_PARAMETER },
     frameworkErrors: fail,
-    ...(languageUrls?.place === 'prefix' && {
-      rewriteUrl: ({ url = '/' }: IncomingMessage) => languageUrls.withoutPrefix(url),
+    ...((base || languageUrls?.place === 'prefix') && {
+      rewriteUrl({ url = '/' }: IncomingMessage) {
+        const href = base?.remove(hrefOf(url)) ?? url
+        return languageUrls?.withoutPrefix(href) ?? href
+      },
     }),
   })
   server.setErrorHandler(fail)
+  server.addHook('onListen', async () => site.load.start()).addHook('onClose', async () => site.load.stop())
   for (const setup of setups) await setup(server)
 
   // Inside a plugin, so that routes added straight to Fastify keep its body parsers.

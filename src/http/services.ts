@@ -6,11 +6,13 @@ import type { Database } from '../model/database.ts'
 import type { FileShelf } from '../storage/shelf.ts'
 import type { AppServices } from '../work/app-services.ts'
 import type { Host } from '../work/host.ts'
+import type { BasePath } from './base-path.ts'
 import type { Component, Context } from './context.ts'
 import type { ErrorPageProps } from './errors/describe.ts'
 import type { Filter } from './filter.ts'
 import type { LanguageUrls } from './language-urls.ts'
 import type { ResolvedEntry } from './menu.ts'
+import type { Load } from './overload.ts'
 import type { Router } from './routing/router.ts'
 import type { SecurityHeaders } from './security/headers.ts'
 import type { SessionSettings } from './session/session.ts'
@@ -29,8 +31,11 @@ export interface Authenticator {
 /** All that answering a request needs. The app puts it together once. */
 export interface Site {
   readonly app: AppServices
+  /** Only for an app that is served under a path. */
+  readonly base: BasePath | undefined
   readonly host: Host
   readonly log: Log
+  readonly load: Load
   readonly database: Database
   readonly shelf: FileShelf
   /** The form controls that the app and its modules add or replace. */

@@ -1,11 +1,15 @@
+import { readFile } from 'node:fs/promises'
 import type { IncomingMessage } from 'node:http'
 import { basename, dirname } from 'node:path'
+import { decodeText } from '../core/decode-text.ts'
 import type { AppServices } from '../work/app-services.ts'
-import { Fingerprints, splitFingerprint } from './assets/fingerprints.ts'
+import { Fingerprints, LARGEST_READ, splitFingerprint } from './assets/fingerprints.ts'
 import { decoded, HIDDEN, locate, type StaticFolder } from './assets/folders.ts'
 import { PreparedFiles } from './assets/prepared.ts'
-import { sendFromFolder } from './replies/file.ts'
-import type { Reply } from './replies/reply.ts'
+import { kindOf } from './assets/references.ts'
+import type { BasePath } from './base-path.ts'
+import { mediaType, sendFromFolder } from './replies/file.ts'
+import { Reply } from './replies/reply.ts'
 
 const FOR_GOOD = 'public, max-age=31536000, immutable'
 
@@ -18,9 +22,11 @@ interface Production {
 export class StaticFiles {
   readonly #folders: readonly StaticFolder[]
   readonly #app: AppServices
+  readonly #base: BasePath | undefined
   #made: Production | undefined
 
-  constructor(folders: readonly StaticFolder[], app: AppServices) {
+  constructor(folders: readonly StaticFolder[], app: AppServices, base?: BasePath) {
+    this.#base = base
     this.#folders = folders
     this.#app = app
   }
@@ -28,7 +34,7 @@ export class StaticFiles {
   get #production(): Production | undefined {
     if (this.#made || this.#app.mode !== 'production') return this.#made
     const fingerprints = new Fingerprints(this.#folders, this.#app.clock)
-    this.#made = { fingerprints, prepared: new PreparedFiles(fingerprints, this.#app.logger) }
+    this.#made = { fingerprints, prepared: new PreparedFiles(fingerprints, this.#app) }
     return this.#made
   }
 
@@ -45,11 +51,24 @@ export class StaticFiles {
   async find(request: IncomingMessage, encodedPath: string): Promise<Reply | undefined> {
     const path = decoded(encodedPath)
     if (path === undefined || HIDDEN.test(path)) return undefined
+    const moved = this.#base && (await this.#underBase(path, this.#base))
+    if (moved) return moved
     const production = this.#production
     if (!production) return this.#fromDisk(request, path)
     const file = locate(this.#folders, path)
     if (!file) return (await fingerprinted(request, path, production)) ?? this.#fromDisk(request, path)
     return (await production.prepared.reply(request, file)) ?? this.#fromDisk(request, path)
+  }
+
+  /** A stylesheet or a script at its plain address, if it refers to paths from the top of the site. */
+  async #underBase(path: string, base: BasePath): Promise<Reply | undefined> {
+    const kind = kindOf(path)
+    const file = kind && locate(this.#folders, path)
+    if (!file || file.size > LARGEST_READ) return undefined
+    const text = decodeText(await readFile(file.location))
+    const moved = base.inFile(text, kind)
+    if (moved === text) return undefined
+    return new Reply(moved, await mediaType(undefined, path), { headers: { 'cache-control': 'public, max-age=0' } })
   }
 
   async #fromDisk(request: IncomingMessage, path: string): Promise<Reply | undefined> {

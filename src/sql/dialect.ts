@@ -36,6 +36,8 @@ export interface Dialect {
   scratch(settings: ConnectionSettings, name: string): Promise<ScratchDatabase>
   /** For a database that is a file, its absolute path. */
   fileOf?(settings: ConnectionSettings): string
+  /** Copies such a database, while it is in use, into an empty file. Gives whatever a check finds wrong with the copy. */
+  backUp?(settings: ConnectionSettings, copy: string): Promise<string[]>
   shell(settings: ConnectionSettings): ShellCommand
   /** The parts of a Kysely dialect other than its driver, made from the library that is passed in. */
   kysely(library: typeof import('kysely')): Omit<KyselyDialect, 'createDriver'>

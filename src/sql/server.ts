@@ -2,6 +2,9 @@ import { readFileSync } from 'node:fs'
 import { type ConnectionSettings, invalidConnection } from './settings.ts'
 import { ENCODE_PASSWORD } from './url.ts'
 
+/** The silence after which TCP checks that the server still knows a connection. The system would wait two hours. */
+export const KEEP_ALIVE_MS = 10_000
+
 export interface ServerAddress {
   readonly host: string
   readonly port: number | undefined

@@ -61,7 +61,7 @@ export class TestClient {
     this.#signedIn ??= this.#signIn?.().then((response) => this.cookies.receive(response))
     await this.#signedIn
 
-    const url = new URL(path, this.#origin)
+    const url = this.#urlOf(path)
     const { form, json, ip } = options
     const body = form ? toSearchParams(form) : json === undefined ? options.body : JSON.stringify(json)
     const response = await this.#app.fetch(url, { method, headers: this.#headers(method, url, options), body, ip })
@@ -107,7 +107,15 @@ export class TestClient {
   }
 
   get #origin(): string {
-    return this.#app.publicUrl ?? 'http://localhost'
+    return new URL(this.#app.publicUrl ?? 'http://localhost').origin
+  }
+
+  /** A test may give a path as the app writes it, or as a reply did, with the base path. */
+  #urlOf(path: string): URL {
+    const { basePath } = this.#app
+    const url = new URL(path, this.#origin)
+    if (path.startsWith('/') && !`${url.pathname}/`.startsWith(`${basePath}/`)) url.pathname = basePath + url.pathname
+    return url
   }
 
   #headers(method: string, url: URL, options: RequestOptions): Headers {

@@ -51,7 +51,7 @@ export function CommandPalette({ commands, search }: CommandPaletteProps, ctx: C
         <kbd class="scripted">Ctrl K</kbd>
       </button>
       <dialog id="purlin-palette" class="dialog palette" popover="auto" aria-label={label}>
-        <form action={search} data-search={search} data-update="false">
+        <form action={search} data-update="false">
           <Icon name="search" />
           <input
             type="search"

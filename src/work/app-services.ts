@@ -15,6 +15,8 @@ export interface AppServices {
   readonly env: Environment
   /** The origin that visitors use, if it is configured. */
   readonly publicUrl: string | undefined
+  /** The path of `publicUrl`, like `/shop`, or else empty. Pages and redirects get it by themselves; JSON does not. */
+  readonly basePath: string
   readonly clock: Clock
   readonly logger: Logger
   readonly keyring: Keyring

@@ -19,7 +19,7 @@ describe('settings', () => {
     [{ sessions: { maxAge: '30d' } }, 'sessions.maxAge cannot be 30d'],
     [{ bodyLimit: '1mb' }, 'bodyLimit cannot be 1mb'],
     [{ locale: 'not a tag' }, 'is not a language tag'],
-    [{ env: { PUBLIC_URL: 'https://shop.test/app' } }, 'PUBLIC_URL must be a scheme and a host'],
+    [{ env: { PUBLIC_URL: 'https://shop.test/app?x' } }, 'PUBLIC_URL must be a scheme and a host'],
     [{ env: { PORT: '80a' } }, 'PORT cannot be "80a"'],
     [{ env: { LOG_LEVEL: 'wran' } }, 'LOG_LEVEL cannot be "wran"'],
     [{ env: { TRUST_PROXY: '1' } }, 'TRUST_PROXY cannot hold "1"'],

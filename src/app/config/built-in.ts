@@ -31,4 +31,9 @@ export const PdfConfig = config('pdf', {
   boldFonts: field.list(field.text()).default([]),
 })
 
+export const OverloadConfig = config('overload', {
+  maxRequests: field.integer({ min: 1 }).default(1000),
+  maxDelay: field.float({ min: 0.01, max: 60 }).optional(),
+})
+
 export const CacheConfig = config('cache', { megabytes: field.float({ min: 0.001 }).default(64) })

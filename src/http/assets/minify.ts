@@ -15,12 +15,12 @@ const MINIFIED_IMPORT = /(?<=\b(?:from|import\(?))"(\.{0,2}\/[^"\\]+)"/g
 const SETTINGS = { minify: true, logLevel: 'silent', legalComments: 'eof' } as const
 
 /** A stylesheet or a script, minified, with what it refers to either inside it or at a fingerprinted address. */
-export async function minify(asset: Asset, fingerprints: Fingerprints): Promise<Uint8Array> {
+export async function minify(asset: Asset, fingerprints: Fingerprints, basePath: string): Promise<Uint8Array> {
   const esbuild = await import('esbuild')
   const { file, sources } = asset
   // A file that had no say in the fingerprint could change without it, so it keeps its plain address.
   const addressOf = ({ path, suffix }: Target): string =>
-    ((sources.get(path) && fingerprints.current(path)?.address) ?? encoded(path)) + suffix
+    basePath + ((sources.get(path) && fingerprints.current(path)?.address) ?? encoded(path)) + suffix
 
   if (kindOf(file.path) === 'css' || file.path.startsWith(JOINED_SCRIPTS)) {
     const { outputFiles } = await esbuild.build({

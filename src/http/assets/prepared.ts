@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises'
 import type { IncomingMessage } from 'node:http'
 import { LRUCache } from 'lru-cache'
-import type { Logger } from '../../core/logger.ts'
+import type { AppServices } from '../../work/app-services.ts'
 import { compress, type Encoding, preferredEncoding, SMALLEST_COMPRESSED } from '../encodings.ts'
 import { mediaType } from '../replies/file.ts'
 import { Reply } from '../replies/reply.ts'
@@ -20,16 +20,16 @@ const COMPRESSIBLE = /^text\/|[/+](?:json|xml|javascript|wasm|ttf|otf|x-icon|vnd
 /** Minified and compressed files. Each is made at its first request, and those least asked for make room. */
 export class PreparedFiles {
   readonly #fingerprints: Fingerprints
-  readonly #logger: Logger
+  readonly #app: AppServices
   readonly #making = new Map<string, Promise<Uint8Array>>()
   readonly #made = new LRUCache<string, Uint8Array>({
     maxSize: MOST_BYTES,
     sizeCalculation: (bytes) => bytes.length + BYTES_PER_ENTRY,
   })
 
-  constructor(fingerprints: Fingerprints, logger: Logger) {
+  constructor(fingerprints: Fingerprints, app: AppServices) {
     this.#fingerprints = fingerprints
-    this.#logger = logger
+    this.#app = app
   }
 
   /** Undefined where nothing would be gained over sending the file from disk. With `asset`, it is minified too. */
@@ -60,9 +60,9 @@ export class PreparedFiles {
 
   async #minified(asset: Asset): Promise<Uint8Array> {
     try {
-      return await minify(asset, this.#fingerprints)
+      return await minify(asset, this.#fingerprints, this.#app.basePath)
     } catch (err) {
-      this.#logger.warn({ err, path: asset.file.path }, 'A file could not be minified, so it is served as it is.')
+      this.#app.logger.warn({ err, path: asset.file.path }, 'A file could not be minified, so it is served as it is.')
       return readFile(asset.file.location)
     }
   }

@@ -34,3 +34,11 @@ export function referencesIn(text: string, path: string): string[] {
   const matches = text.matchAll(kindOf(path) === 'css' ? IN_STYLES : IN_SCRIPTS)
   return [...matches].flatMap((match) => targetOf(match[1] ?? match[2] ?? match[3] ?? '', path)?.path ?? [])
 }
+
+/** A stylesheet or a script with each address that it refers to changed. */
+export function withReferences(text: string, kind: 'css' | 'js', change: (address: string) => string): string {
+  return text.replace(kind === 'css' ? IN_STYLES : IN_SCRIPTS, (written, ...groups: (string | undefined)[]) => {
+    const address = groups.find((group) => group !== undefined) as string
+    return written.replace(address, () => change(address))
+  })
+}

@@ -2,6 +2,7 @@ import { Forbidden, TooManyRequests } from '../../core/errors.ts'
 import { reasonsFor } from '../../core/explanation.ts'
 import { ViewNode } from '../../view/node.ts'
 import { htmlReply } from '../replies/html.ts'
+import { pathInApp } from '../replies/redirect.ts'
 import { jsonReply, type Reply } from '../replies/reply.ts'
 import type { RequestContext } from '../request-context.ts'
 import { maskedPath } from '../request-log.ts'
@@ -43,14 +44,15 @@ async function explained(ctx: RequestContext, error: unknown): Promise<readonly 
 
 function toSignIn(ctx: RequestContext, signInPath: string): Reply {
   // A write cannot be repeated by a redirect, so the visitor returns to the page that they sent it from.
-  const { referer } = ctx.headers
+  const { referer = '' } = ctx.headers
+  const from = URL.canParse(referer) ? new URL(referer) : undefined
   const isRead = ctx.method === 'GET' || ctx.method === 'HEAD'
-  const next = isRead ? ctx.href : referer?.startsWith(`${ctx.origin}/`) && referer.slice(ctx.origin.length)
+  const next = isRead ? ctx.href : from && pathInApp(ctx, from)?.concat(from.search)
   return ctx.redirect(next ? `${signInPath}?${new URLSearchParams({ next })}` : signInPath)
 }
 
 /** RFC 9457. */
-function problemReply({ status, code, title, detail, problems, reasons, requestId }: ErrorPageProps): Reply {
+export function problemReply({ status, code, title, detail, problems, reasons, requestId }: ErrorPageProps): Reply {
   const errors = problems.length > 0 ? problems : undefined
   const problem = {
     type: 'about:blank',

@@ -1,6 +1,6 @@
 import { PurlinError } from '../../core/errors.ts'
-import type { Context } from '../context.ts'
 import type { Flash } from '../flash.ts'
+import type { RequestContext } from '../request-context.ts'
 import { Reply } from './reply.ts'
 
 export interface RedirectOptions {
@@ -17,7 +17,7 @@ export interface RedirectOptions {
 /** Relative addresses are resolved against this, so that no Host header has a say in where they lead. */
 const THIS_SITE = 'http://this-site.invalid'
 
-export function redirectReply(ctx: Context, to: string | URL, options: RedirectOptions = {}): Reply {
+export function redirectReply(ctx: RequestContext, to: string | URL, options: RedirectOptions = {}): Reply {
   const { flash, status = 303, external = false, fallback } = options
   const location = locate(ctx, String(to), external) ?? (fallback && locate(ctx, fallback, external))
   if (!location) {
@@ -33,12 +33,19 @@ export function redirectReply(ctx: Context, to: string | URL, options: RedirectO
   return reply
 }
 
-function locate(ctx: Context, address: string, mayLeave: boolean): string | undefined {
+function locate(ctx: RequestContext, address: string, mayLeave: boolean): string | undefined {
   const base = THIS_SITE + ctx.href
   if (address === '' || !URL.canParse(address, base)) return undefined
   const url = new URL(address, base)
   if (url.protocol !== 'http:' && url.protocol !== 'https:') return undefined
-  if (url.origin !== THIS_SITE && url.origin !== ctx.origin) return mayLeave ? url.href : undefined
+  const path = url.origin === THIS_SITE ? url.pathname : pathInApp(ctx, url)
+  if (path === undefined) return mayLeave ? url.href : undefined
   // A browser would read a path that starts with two slashes as a host name.
-  return url.pathname.replace(/^\/+/, '/') + url.search + url.hash
+  return path.replace(/^\/+/, '/') + url.search + url.hash
+}
+
+/** The path of a whole address as the app knows it, or undefined if it leads elsewhere. */
+export function pathInApp({ origin, site }: RequestContext, url: URL): string | undefined {
+  if (url.origin !== origin) return undefined
+  return site.base ? site.base.inside(url.pathname) : url.pathname
 }

@@ -70,7 +70,7 @@ async function resultOf({ call, write }: Operation): Promise<object> {
   const selection = wholeRow(call.resource)
   const stored = await carryOut(call, write, selection)
   if (!stored) return { status: 204 }
-  const row = presenter(call.limits)(selection, stored)
+  const row = presenter(call.ctx, call.limits)(selection, stored)
   const etag = tagOf(JSON.stringify(row), stateOf(call.resource, stored))
   return { status: write.action === 'create' ? 201 : 200, etag, row }
 }

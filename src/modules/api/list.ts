@@ -108,12 +108,12 @@ export async function listRows(call: Call): Promise<Reply> {
   const { rows, sorts } = await matchingRows(call, reach)
   const { items, before, next } = await readPage(call, selecting(rows, selection).withAtMost(limits.related), sorts)
 
-  const present = presenter(limits)
+  const present = presenter(ctx, limits)
   const query = new URLSearchParams(ctx.searchParams)
   if (next) query.set(...next)
   return taggedReply(ctx, {
     items: items.map((row) => present(selection, row)),
     ...(wantsTotal && { total: !next && before !== undefined ? before + items.length : await rows.count() }),
-    next: next ? `${ctx.href.replace(/\?.*/s, '')}?${query}` : null,
+    next: next ? `${ctx.app.basePath}${ctx.href.replace(/\?.*/s, '')}?${query}` : null,
   })
 }

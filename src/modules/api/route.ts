@@ -115,8 +115,8 @@ export async function answerRoute(
     throw byField(ctx, error)
   }
   if (!output) return new Reply(null, undefined, { status })
-  const present = presenter(limits)
+  const present = presenter(ctx, limits)
   const presentRow = (model: AnyModel, row: AnyRow): AnyRow => present(wholeRow(resources.get(model) as Resource), row)
-  const json = writeShape(output, result, presentRow)
+  const json = writeShape(output, result, presentRow, ctx.app.basePath)
   return ctx.route?.method === 'GET' ? taggedReply(ctx, json, undefined, { status }) : ctx.json(json, { status })
 }

@@ -10,7 +10,7 @@ export async function readRow(call: Call): Promise<Reply> {
   refuseOtherParameters(ctx.searchParams, SELECTING)
   const selection = readSelection(call)
   const row = await oneRow(call, selection).get(keyInPath(call))
-  return taggedReply(ctx, presenter(limits)(selection, row), stateOf(resource, row))
+  return taggedReply(ctx, presenter(ctx, limits)(selection, row), stateOf(resource, row))
 }
 
 export async function writeRow(call: Call, action: Write['action']): Promise<Reply> {
@@ -28,7 +28,7 @@ export async function writeRow(call: Call, action: Write['action']): Promise<Rep
     const row = await carryOut(call, write, selection)
     if (!row) return new Reply(null, undefined, { status: 204 })
     const status = action === 'create' ? 201 : 200
-    const reply = taggedReply(ctx, presenter(limits)(selection, row), stateOf(resource, row), { status })
+    const reply = taggedReply(ctx, presenter(ctx, limits)(selection, row), stateOf(resource, row), { status })
     const path = action === 'create' && pathOfRow(resource, row)
     return path ? reply.header('location', ctx.localPath(ctx.path.replace(/\/$/, '') + path)) : reply
   }

@@ -92,6 +92,7 @@ export function writeShape(
   shape: Shape,
   value: unknown,
   presentRow: (model: AnyModel, row: AnyRow) => unknown,
+  basePath: string,
   path = 'output',
 ): unknown {
   const wrong = (cause: string): never => {
@@ -103,16 +104,16 @@ export function writeShape(
     const { field } = sort
     if (value === null || value === undefined) return field.settings.optional ? null : wrong('It is empty.')
     const accepted = field.kind.accept(value)
-    return accepted instanceof Refusal ? wrong(inEnglish(accepted.message)) : valueToJson(field, accepted)
+    return accepted instanceof Refusal ? wrong(inEnglish(accepted.message)) : valueToJson(field, accepted, basePath)
   }
   if ('item' in sort) {
     if (!Array.isArray(value)) return wrong('It is not a list.')
-    return value.map((item, at) => writeShape(sort.item, item, presentRow, pathTo(path, at)))
+    return value.map((item, at) => writeShape(sort.item, item, presentRow, basePath, pathTo(path, at)))
   }
   if (typeof value !== 'object' || value === null) return wrong('It is not an object.')
   const row = value as AnyRow
   if ('model' in sort) return presentRow(sort.model, row)
   return Object.fromEntries(
-    sort.members.map(([name, inner]) => [name, writeShape(inner, row[name], presentRow, pathTo(path, name))]),
+    sort.members.map(([name, inner]) => [name, writeShape(inner, row[name], presentRow, basePath, pathTo(path, name))]),
   )
 }

@@ -16,9 +16,9 @@ const MOST_PROBLEMS = 100
 const BASE64 = bytesKind({})
 
 /** A stored value as the API sends it. */
-export function valueToJson(field: AnyField, value: unknown): unknown {
+export function valueToJson(field: AnyField, value: unknown, basePath: string): unknown {
   if (value === null || !isFile(field.kind)) return toJson(field, value)
-  const files = filesIn(value).map((file) => ({ ...file, url: fileUrl(file) }))
+  const files = filesIn(value).map((file) => ({ ...file, url: basePath + fileUrl(file) }))
   return Array.isArray(value) ? files : files[0]
 }
 

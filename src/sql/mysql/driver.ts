@@ -4,10 +4,11 @@ import { PurlinError } from '../../core/errors.ts'
 import { failure, hasCode } from '../database-error.ts'
 import type { Driver } from '../driver.ts'
 import { Outline } from '../outline.ts'
-import { serverAddress, tlsOptions } from '../server.ts'
+import { KEEP_ALIVE_MS, serverAddress, tlsOptions } from '../server.ts'
 import { type ConnectionSettings, invalidConnection } from '../settings.ts'
 import { grammar } from './grammar.ts'
 import { Session } from './session.ts'
+import { watchPool } from './watch.ts'
 
 /** For an IP address, mysql2 tells TLS no name, and the certificate would be checked against "localhost". */
 function socketNamed(host: string, port = 3306): Socket {
@@ -33,6 +34,7 @@ function poolOptions(settings: ConnectionSettings, charset: string): PoolOptions
     charset,
     connectionLimit: settings.poolSize,
     connectTimeout: settings.connectTimeout,
+    keepAliveInitialDelay: KEEP_ALIVE_MS,
     // The server allows 16,382 prepared statements for all of its clients together.
     maxPreparedStatements: 100,
     flags: ['-LOCAL_FILES'],
@@ -46,7 +48,9 @@ function poolOptions(settings: ConnectionSettings, charset: string): PoolOptions
 export async function openMysql(settings: ConnectionSettings): Promise<Driver> {
   const { default: mysql2 } = await import('mysql2')
   const charset = charsetOf(settings, mysql2.Charsets)
-  const pool = mysql2.createPool(poolOptions(settings, charset))
+  const options = poolOptions(settings, charset)
+  const pool = mysql2.createPool(options)
+  const watchdog = watchPool(mysql2, pool, options, settings.connectTimeout)
   const streaming = new Set<Session>()
   const sessions = new WeakMap<PoolConnection, Session>()
 
@@ -121,7 +125,7 @@ export async function openMysql(settings: ConnectionSettings): Promise<Driver> {
 
     close() {
       for (const session of streaming) session.hangUp()
-      return new Promise((resolve) => pool.end(() => resolve()))
+      return new Promise((resolve) => pool.end(() => resolve(watchdog.stop())))
     },
   }
 }

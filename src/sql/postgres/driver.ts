@@ -3,10 +3,11 @@ import type { CustomTypesConfig, PoolClient, PoolConfig, QueryArrayConfig } from
 import { failure, hasCode } from '../database-error.ts'
 import type { Driver, Lease, Result, Statement } from '../driver.ts'
 import { runWithKeys } from '../inserted-keys.ts'
-import { serverAddress, tlsOptions } from '../server.ts'
+import { KEEP_ALIVE_MS, serverAddress, tlsOptions } from '../server.ts'
 import { type ConnectionSettings, invalidConnection } from '../settings.ts'
 import { narrow, readTimestamp } from '../standard.ts'
 import { isOutdatedPlan, translateError } from './errors.ts'
+import { watchPool } from './watch.ts'
 
 const MOST_NAMED_STATEMENTS = 1000
 const LONGEST_NAMED_STATEMENT = 8000
@@ -50,6 +51,7 @@ function poolConfig(settings: ConnectionSettings): PoolConfig {
     max: settings.poolSize,
     connectionTimeoutMillis: settings.connectTimeout,
     keepAlive: true,
+    keepAliveInitialDelayMillis: KEEP_ALIVE_MS,
     application_name: 'purlin',
     // Poolers refuse these start-up parameters; behind one, they are set on the database's role.
     ...(!settings.pooler && {
@@ -63,7 +65,9 @@ function poolConfig(settings: ConnectionSettings): PoolConfig {
 export async function openPostgres(settings: ConnectionSettings): Promise<Driver> {
   const { default: pg } = await import('pg')
   const types = { getTypeParser: (oid: number) => PARSERS.get(oid) ?? pg.types.getTypeParser(oid) } as CustomTypesConfig
-  const pool = new pg.Pool({ ...poolConfig(settings), types })
+  const config = poolConfig(settings)
+  const pool = new pg.Pool({ ...config, types })
+  const watchdog = watchPool(pg, pool, config, settings.connectTimeout)
   // A connection that dies between statements emits an error that would otherwise end the process.
   // The pool drops it, and whoever holds it hears at their next statement.
   pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined))
@@ -163,7 +167,7 @@ export async function openPostgres(settings: ConnectionSettings): Promise<Driver
     close() {
       // The pool would wait for ever for a stream that nobody reads to its end.
       for (const client of leased) giveBack(client, true)
-      return pool.end()
+      return pool.end().finally(() => watchdog.stop())
     },
   }
 }

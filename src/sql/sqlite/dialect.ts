@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import type { Dialect } from '../dialect.ts'
 import { alterFound } from './alter-found.ts'
+import { backUp } from './backup.ts'
 import { ddl } from './ddl.ts'
 import { databaseFile, openSqlite } from './driver.ts'
 import { grammar } from './grammar.ts'
@@ -18,6 +19,7 @@ export const sqlite: Dialect = {
   alterFound,
   connect: openSqlite,
   fileOf: databaseFile,
+  backUp,
 
   async scratch(_settings, name) {
     const folder = join(tmpdir(), name)

@@ -50,7 +50,7 @@ export async function documentFor(ctx: Context, config: ApiConfig): Promise<Open
   return {
     openapi: '3.1.0',
     info: { title: title ? t(title) : t('JSON API'), description: description && t(description), version },
-    servers: [{ url: ctx.origin + config.path.replace(/\/$/, '') }],
+    servers: [{ url: ctx.origin + ctx.app.basePath + config.path.replace(/\/$/, '') }],
     tags: tags.filter(({ name }, at) => tags.findIndex((other) => other.name === name) === at),
     paths: pathsOf([...resources.flatMap((one) => modelOperations(t, one, limits)), ...others]),
     security: [...Object.keys(schemes).map((name) => ({ [name]: [] })), ...(require ? [] : [{}])],

@@ -1,4 +1,5 @@
 import { message } from '../../../core/message.ts'
+import type { Context } from '../../../http/context.ts'
 import { BadQuery } from '../../../http/errors/describe.ts'
 import type { AnyQuery } from '../../../model/reflect/rows.ts'
 import { tooManyRelated } from '../../../model/refusals.ts'
@@ -77,7 +78,10 @@ export function selecting(rows: AnyQuery, selection: Selection): AnyQuery {
 }
 
 /** Makes rows into JSON. A related row counts towards the limit each time that it appears. */
-export function presenter({ related }: ApiLimits): (selection: Selection, row: AnyRow) => AnyRow {
+export function presenter(
+  { app }: Pick<Context, 'app'>,
+  { related }: ApiLimits,
+): (selection: Selection, row: AnyRow) => AnyRow {
   let count = 0
   function presentRelated({ through }: Relation, selection: Selection, row: AnyRow): AnyRow {
     if (++count > related) throw tooManyRelated(related)
@@ -91,7 +95,7 @@ export function presenter({ related }: ApiLimits): (selection: Selection, row: A
     for (const property of resource.fields.values()) {
       const { name, field } = property
       const isWanted = fields.size === 0 || fields.has(name) || resource.key.includes(property)
-      if (isWanted && row[name] !== undefined) json[name] = valueToJson(field, row[name])
+      if (isWanted && row[name] !== undefined) json[name] = valueToJson(field, row[name], app.basePath)
     }
     for (const name of counts) json[`${name}Count`] = row[`${name}Count`]
     for (const [name, { relation, inner }] of relations) {
