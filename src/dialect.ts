@@ -11,7 +11,7 @@ export type {
   MigrationContext,
   TableShape,
 } from './sql/ddl.ts'
-export type { Dialect, ScratchDatabase, ShellCommand } from './sql/dialect.ts'
+export type { Dialect, Replication, ScratchDatabase, ShellCommand } from './sql/dialect.ts'
 export type { Driver, Lease, Result, ResultColumn, Statement } from './sql/driver.ts'
 export type { AlterFound } from './sql/found-changes.ts'
 export type { CaselessPattern, Cursor, Grammar, InstantReaders, Isolation, Period } from './sql/grammar.ts'

@@ -58,12 +58,15 @@ function withVariables(name: string, options: Written, env: Environment): Writte
     })
   const expandUrl = (url: string): string =>
     expand(url.replace(CREDENTIALS, (part) => expand(part, encodeURIComponent)))
+  function read(written: unknown, isUrl: boolean): unknown {
+    if (Array.isArray(written)) return written.map((url) => read(url, true)).filter((url) => url !== '')
+    if (typeof written !== 'string') return written
+    if (!written.replace(VARIABLE, '').includes('${')) return isUrl ? expandUrl(written) : expand(written)
+    throw refuse(`has a variable that cannot be read in "${name}".`, `Write \${NAME} or \${NAME:-default}.`)
+  }
   return Object.fromEntries(
     Object.entries(options).flatMap(([key, written]) => {
-      if (typeof written === 'string' && written.replace(VARIABLE, '').includes('${')) {
-        throw refuse(`has a variable that cannot be read in "${name}".`, `Write \${NAME} or \${NAME:-default}.`)
-      }
-      const value = typeof written !== 'string' ? written : key === 'url' ? expandUrl(written) : expand(written)
+      const value = read(written, key === 'url')
       return value === '' || value === null ? [] : [[key, value]]
     }),
   )

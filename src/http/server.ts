@@ -1,9 +1,9 @@
 import type { IncomingMessage } from 'node:http'
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { PurlinError } from '../core/errors.ts'
-import { dispatch } from './dispatch.ts'
 import { errorReply } from './errors/error-reply.ts'
 import { overloadedReply } from './overload.ts'
+import { dispatchOf } from './placed-dispatch.ts'
 import { RequestContext } from './request-context.ts'
 import { hrefOf } from './request-facts.ts'
 import { logRequest } from './request-log.ts'
@@ -31,6 +31,7 @@ export async function createServer(site: Site, { trustProxy, setups }: ServerOpt
     if (logsRequests && !out.raw.hasHeader('x-request-id')) logRequest(ctx, out.raw)
     send(ctx, errorReply(ctx, fromFastify(error)), out)
   }
+  const dispatch = dispatchOf(site)
   const answer = (methods?: Methods) => (request: FastifyRequest, out: FastifyReply) => {
     const ctx = new RequestContext(site, request)
     if (logsRequests) logRequest(ctx, out.raw)

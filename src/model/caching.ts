@@ -8,6 +8,7 @@ import type { Transaction } from '../sql/transaction.ts'
 import type { Transactions } from '../sql/transactions.ts'
 import type { Caller } from './access.ts'
 import type { Spec } from './query/spec.ts'
+import { readerOf } from './reader.ts'
 import { type Table, TableName } from './schema/table.ts'
 
 /** As much of the cache as queries need. */
@@ -83,7 +84,8 @@ export function readRows(caller: Caller, { table, selected }: Spec, query: Sql):
   const { connection, grammar, model } = table
   const { cache } = caller.database
   const ttl = caller.cacheFor ?? model.options.cache
-  if (!ttl || !cache || caller.identities || connection.inTransaction) return connection.read(query)
+  if (!ttl) return readerOf(caller, table).read(query)
+  if (!cache || caller.identities || connection.inTransaction) return connection.read(query)
   if (selected?.some(({ field }) => field.settings.secret)) return connection.read(query)
   const { text, values } = render(query, grammar)
   const key = createHash('sha256')

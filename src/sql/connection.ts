@@ -5,10 +5,12 @@ import type { Driver, Lease, Result, Statement } from './driver.ts'
 import type { Grammar } from './grammar.ts'
 import { type QueryLog, queryLog, withoutSecrets } from './query-log.ts'
 import { render } from './render.ts'
+import type { Replicas } from './replicas.ts'
 import type { ConnectionSettings } from './settings.ts'
 import type { Sql } from './sql.ts'
 import type { Tenant } from './tenant.ts'
 import type { Transactions } from './transactions.ts'
+import type { Visits } from './visits.ts'
 
 /** Is told of each statement. `source` is the SQL that a model made, and is undefined for hand-written SQL. */
 export interface Watcher {
@@ -31,6 +33,9 @@ export class Connection {
   watcher: Watcher | undefined
   /** Set if this app is a named one among several in the database. */
   tenant: Tenant | undefined
+  replicas: Replicas | undefined
+  /** Set along with `replicas`. */
+  visits: Visits | undefined
   readonly #transactions: Transactions
   readonly #log: QueryLog | undefined
   #opening: Promise<Driver> | undefined
@@ -60,7 +65,8 @@ export class Connection {
   }
 
   run(statement: Statement, writes: boolean, source?: Sql): Promise<Result> {
-    if (!writes) this.watcher?.reading(this, source)
+    if (writes) this.visits?.noteWrite()
+    else this.watcher?.reading(this, source)
     const result = this.#send(statement, writes, source)
     return writes && this.watcher ? this.watcher.writing(this, source, statement, result) : result
   }
@@ -104,7 +110,7 @@ export class Connection {
     this.#closed = true
     this.#driver = undefined
     this.#opening = undefined
-    await (await opening?.catch(() => undefined))?.close()
+    await Promise.all([this.replicas?.close(), (await opening?.catch(() => undefined))?.close()])
   }
 
   #watch<T>(statement: Statement, run: () => Promise<T>): Promise<T> {

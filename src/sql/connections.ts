@@ -4,9 +4,11 @@ import { suggest } from '../core/suggest.ts'
 import { Connection } from './connection.ts'
 import type { Dialect } from './dialect.ts'
 import { findDialect } from './dialects.ts'
-import { type ConnectionOptions, readSettings } from './settings.ts'
+import { Replicas } from './replicas.ts'
+import { type ConnectionOptions, invalidConnection, readSettings } from './settings.ts'
 import type { Tenant } from './tenant.ts'
 import { Transactions } from './transactions.ts'
+import { Visits } from './visits.ts'
 
 export const MAIN_CONNECTION = 'main'
 
@@ -24,14 +26,22 @@ export interface ConnectionsOptions {
 /** One app's named connections. */
 export class Connections {
   readonly transactions: Transactions
+  /** Set if any of them has replicas. */
+  readonly visits: Visits | undefined
   readonly #byName = new Map<string, Connection>()
 
   constructor({ connections, dialects, logger, root, tenant }: ConnectionsOptions) {
     this.transactions = new Transactions(logger)
     for (const [name, options] of Object.entries(connections)) {
       const settings = readSettings(name, options, root)
-      this.#byName.set(name, new Connection(settings, findDialect(settings, dialects), this.transactions, logger))
+      const connection = new Connection(settings, findDialect(settings, dialects), this.transactions, logger)
+      if (settings.replicas?.length)
+        connection.replicas = this.#replicasOf(connection, options as ConnectionOptions, logger)
+      this.#byName.set(name, connection)
     }
+    const replicated = this.all().filter(({ replicas }) => replicas)
+    if (replicated.length > 0) this.visits = new Visits(Math.max(...replicated.map((one) => one.settings.replicaLag)))
+    for (const connection of replicated) connection.visits = this.visits
     if (tenant) this.get().tenant = tenant
   }
 
@@ -49,5 +59,18 @@ export class Connections {
 
   async close(): Promise<void> {
     await Promise.all(this.all().map((connection) => connection.close()))
+  }
+
+  #replicasOf(primary: Connection, options: ConnectionOptions, logger: Logger): Replicas {
+    const { name, dialect, settings } = primary
+    if (!dialect.replication)
+      throw invalidConnection(name, `has replicas, which ${settings.scheme} does not support.`, 'Remove them.')
+    const { socket: _primarys, ...shared } = options
+    const replicas = (settings.replicas ?? []).map((url, at) => {
+      const own = readSettings(`${name} replica ${at + 1}`, { ...shared, url }, settings.root)
+      if (dialect.schemes.includes(own.scheme)) return new Connection(own, dialect, this.transactions, logger)
+      throw invalidConnection(own.name, 'is another kind of database than its primary.', 'Correct its URL.')
+    })
+    return new Replicas(primary, dialect.replication, replicas, logger)
   }
 }

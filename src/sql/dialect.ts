@@ -5,6 +5,7 @@ import type { Driver } from './driver.ts'
 import type { AlterFound } from './found-changes.ts'
 import type { Grammar } from './grammar.ts'
 import type { ConnectionSettings } from './settings.ts'
+import type { Sql } from './sql.ts'
 
 /** A program to start, such as a database's own shell. Passwords travel in `env`, where other users cannot see them. */
 export interface ShellCommand {
@@ -20,6 +21,16 @@ export interface ScratchDatabase {
   drop(): Promise<void>
 }
 
+/** How to tell whether a replica has caught up with its primary. */
+export interface Replication {
+  /** Asks the primary for a place in its log that no committed write lies beyond. */
+  readonly written: Sql
+  /** Asks a replica how much of that log its queries see. NULL on a server that is no replica. */
+  readonly replayed: Sql
+  /** Makes either answer into a number that grows with the log, or undefined if it cannot be one. */
+  position(answer: string): bigint | undefined
+}
+
 /** All that Purlin needs to work with one kind of database. */
 export interface Dialect {
   /** The URL schemes that it answers to, without the colon. */
@@ -30,6 +41,8 @@ export interface Dialect {
   readonly introspect: Introspect
   /** Changes a table that migrations have adopted. */
   readonly alterFound: AlterFound
+  /** Without it, a connection cannot have replicas. */
+  readonly replication?: Replication
   /** Loads the driver's library and makes a pool. Called at the first query. */
   connect(settings: ConnectionSettings): Promise<Driver>
   /** Makes an empty database beside the one that `settings` names. */

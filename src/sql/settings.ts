@@ -44,11 +44,16 @@ export interface ConnectionOptions {
   readonly readOnly?: boolean
   /** `false` leaves a SQLite file in the journal mode that it has, where readers and the writer may wait for each other. */
   readonly wal?: boolean
+  /** The URLs of read replicas. They take this connection's other options. Not a parameter of the URL. */
+  readonly replicas?: readonly string[]
+  /** Milliseconds that a replica may be behind and still be used. Default 5000. */
+  readonly replicaLag?: number
   /** Log every statement: `true` to the app's log, or to a function of your own. */
   readonly log?: boolean | ((query: LoggedQuery) => void)
 }
 
-type Defaulted = 'poolSize' | 'tls' | 'connectTimeout' | 'lockTimeout' | 'statementTimeout' | 'tablePrefix'
+type Defaulted =
+  'poolSize' | 'tls' | 'connectTimeout' | 'lockTimeout' | 'statementTimeout' | 'tablePrefix' | 'replicaLag'
 
 /** A connection's options, checked, with their defaults filled in and their paths absolute. */
 export interface ConnectionSettings
@@ -100,6 +105,12 @@ const OPTIONS = new Map<string, OptionReader>(
     pooler: flag,
     readOnly: flag,
     wal: flag,
+    replicas: {
+      expected: 'a list of URLs',
+      read: (value: unknown) =>
+        Array.isArray(value) && value.every((url) => typeof url === 'string') ? value : undefined,
+    },
+    replicaLag: whole(100),
     log: { ...flag, read: (value: unknown) => (typeof value === 'function' ? value : flag.read(value, '')) },
   }),
 )
@@ -131,6 +142,7 @@ export function readSettings(name: string, given: string | ConnectionOptions, ro
     lockTimeout: 10_000,
     statementTimeout: 0,
     tablePrefix: '',
+    replicaLag: 5000,
     ...read,
     name,
     url: url.trim(),

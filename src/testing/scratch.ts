@@ -37,6 +37,7 @@ export class Scratch {
   async #like(setting: ConnectionSetting | undefined): Promise<ConnectionSetting> {
     const made = await createScratchDatabase(setting, { dialects: this.#options.dialects, root: this.#root })
     this.#made.push(made)
-    return typeof setting === 'object' ? { ...setting, url: made.url } : made.url
+    // The replicas are those of the real database.
+    return typeof setting === 'object' ? { ...setting, url: made.url, replicas: [] } : made.url
   }
 }

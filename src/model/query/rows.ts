@@ -7,6 +7,7 @@ import type { AnyModel } from '../model.ts'
 import type { Cursor } from '../paging/cursor.ts'
 import { beyond, decodeSortValue } from '../paging/keyset.ts'
 import { countWithin, Listing, refuseArguments, refuseWindow, type Sought, within } from '../paging/listing.ts'
+import { readerOf } from '../reader.ts'
 import { missingRow } from '../refusals.ts'
 import type { Lookup } from '../row-types.ts'
 import { parseLookup } from './keys.ts'
@@ -80,7 +81,7 @@ export class Rows<M extends AnyModel, R> extends Listing<R> {
   async *stream(...none: []): AsyncGenerator<R, void, undefined> {
     refuseArguments('stream', none)
     const { plan, statement } = planSelect(await accessOf(this.caller), this.spec, { named: true })
-    for await (const { rows } of this.spec.table.connection.stream(statement, STREAM_BATCH)) {
+    for await (const { rows } of readerOf(this.caller, this.spec.table).stream(statement, STREAM_BATCH)) {
       yield* (await finishRows(plan, rows)) as R[]
     }
   }

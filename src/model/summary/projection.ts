@@ -12,6 +12,7 @@ import { lockSql, openScope, type RawRow, windowSql } from '../query/select.ts'
 import { isWindowed, type Spec } from '../query/spec.ts'
 import type { Term } from '../query/term.ts'
 import { and, compile, type Predicate, whereClause } from '../query/where.ts'
+import { readerOf } from '../reader.ts'
 import type { AnyRow } from '../row-types.ts'
 import type { Output } from './outputs.ts'
 
@@ -65,7 +66,8 @@ export class Projection<R> extends Listing<R> {
   }
 
   async *stream(): AsyncGenerator<R, void, undefined> {
-    const batches = this.spec.rows.table.connection.stream(await this.#statement(this.spec), STREAM_BATCH)
+    const statement = await this.#statement(this.spec)
+    const batches = readerOf(this.caller, this.spec.rows.table).stream(statement, STREAM_BATCH)
     for await (const { rows } of batches) yield* this.#decode(rows)
   }
 

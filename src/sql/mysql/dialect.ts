@@ -1,6 +1,7 @@
 import type { Dialect, ShellCommand } from '../dialect.ts'
 import { scratchOnServer } from '../scratch-server.ts'
 import { serverAddress } from '../server.ts'
+import { sql } from '../sql.ts'
 import { alterFound } from './alter-found.ts'
 import { ddl } from './ddl.ts'
 import { openMysql } from './driver.ts'
@@ -15,6 +16,16 @@ export const mysql: Dialect = {
   introspect,
   alterFound,
   connect: openMysql,
+
+  replication: {
+    written: sql`select @@gtid_binlog_pos`,
+    replayed: sql`select @@gtid_slave_pos`,
+    position(answer) {
+      // Several replication domains have no one order.
+      const sequence = /^\d+-\d+-(\d+)$/.exec(answer)?.[1]
+      return sequence === undefined ? undefined : BigInt(sequence)
+    },
+  },
 
   scratch: (settings, name) =>
     scratchOnServer(openMysql, settings, {

@@ -1,6 +1,7 @@
 import type { Dialect } from '../dialect.ts'
 import { scratchOnServer } from '../scratch-server.ts'
 import { serverAddress } from '../server.ts'
+import { sql } from '../sql.ts'
 import { alterFound } from './alter-found.ts'
 import { ddl } from './ddl.ts'
 import { openPostgres } from './driver.ts'
@@ -17,6 +18,14 @@ export const postgres: Dialect = {
   introspect,
   alterFound,
   connect: openPostgres,
+
+  replication: {
+    // An asynchronous commit is acknowledged before it has been written.
+    written: sql`select case current_setting('synchronous_commit') when 'off' then pg_current_wal_insert_lsn()
+      else pg_current_wal_lsn() end - '0/0'`,
+    replayed: sql`select case when pg_is_in_recovery() then pg_last_wal_replay_lsn() - '0/0' end`,
+    position: BigInt,
+  },
 
   scratch: (settings, name) =>
     scratchOnServer(openPostgres, settings, {

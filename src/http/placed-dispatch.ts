@@ -1,0 +1,9 @@
+import { dispatch } from './dispatch.ts'
+import { seeingOwnWrites } from './own-writes.ts'
+import type { Site } from './services.ts'
+
+/** `dispatch`, within what replicas keep for each request. An app with none gets it as it is. */
+export function dispatchOf({ database }: Site): typeof dispatch {
+  const { visits } = database.connections
+  return visits ? (ctx, methods) => seeingOwnWrites(ctx, visits, () => dispatch(ctx, methods)) : dispatch
+}
