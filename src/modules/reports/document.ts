@@ -5,8 +5,8 @@ import type { AnyRow } from '../../model/row-types.ts'
 import type { WorkContext } from '../../work/context.ts'
 import type { Report } from './report.ts'
 import { type FigureResult, type Result, resultsOf, type TableResult } from './results.ts'
-import { type Facts, keyOf, textOf, valueIn } from './rows/facts.ts'
-import { type Column, Summer, type Sums, type TableData, totalFacts } from './table-data.ts'
+import { type Facts, textOf, valueIn } from './rows/facts.ts'
+import { type Column, Summer, type Sums, type TableData, totalText } from './table-data.ts'
 
 export interface Wanted {
   readonly filters: AnyRow
@@ -35,14 +35,15 @@ export async function* linesOf(
   const { columns } = data
   const all = withSums && data.hasTotals ? new Summer(columns) : undefined
   const group = all && data.group
-  let run: { value: unknown; summer: Summer } | undefined
+  let run: { key: string; value: unknown; summer: Summer } | undefined
   const ending = (): Line[] =>
     run && group ? [{ sums: run.summer.sums, of: 'group', label: groupLabel(ctx, group, run.value) }] : []
   let isEmpty = true
   for await (const row of (await data.rows(sort)).stream()) {
-    if (group && (!run || keyOf(run.value) !== keyOf(valueIn(row, group)))) {
+    const key = group && data.groupKey(ctx, row)
+    if (group && key !== undefined && run?.key !== key) {
       yield* ending()
-      run = { value: valueIn(row, group), summer: new Summer(columns) }
+      run = { key, value: valueIn(row, group), summer: new Summer(columns) }
     }
     run?.summer.add(row)
     all?.add(row)
@@ -92,7 +93,9 @@ function exportTable(
         if (!line.sums) yield { values: columns.map((column) => exported(ctx, column, valueIn(line.row, column))) }
         else {
           const values = columns.map(({ id }) => line.sums.get(id) ?? null)
-          const texts = columns.map((column, at) => textOf(ctx, totalFacts(column, values[at]), values[at]))
+          const texts = columns
+            .map((column) => totalText(ctx, column, line.sums))
+            .map(({ kind, text }) => (kind ? `${kind} ${text}` : text))
           yield { values, sums: { of: line.of, label: line.label, texts } }
         }
       }

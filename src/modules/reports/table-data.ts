@@ -3,13 +3,16 @@ import { camelCase } from '../../core/names.ts'
 import type { Listing } from '../../model/paging/listing.ts'
 import type { AnyRow } from '../../model/row-types.ts'
 import { formatNameOf, isNumeric } from '../../ui/value-format.ts'
+import type { WorkContext } from '../../work/context.ts'
 import { invalidReport } from './errors.ts'
 import type { ReportColumn, TableOptions } from './parts.ts'
-import { type Facts, keyOf, named, ofValues, reshaped, valueIn } from './rows/facts.ts'
+import { type Facts, keyIn, keyOf, named, ofValues, reshaped, textOf, valueIn } from './rows/facts.ts'
+import { sortValue } from './rows/record-set.ts'
 import type { Source } from './rows/source.ts'
 import { Tally } from './rows/totals.ts'
 
 const SAMPLE_SIZE = 50
+const MONEY_PLACES = 4
 
 export interface Column extends Facts, Pick<ReportColumn, 'tone' | 'href' | 'cell'> {
   readonly align: 'start' | 'center' | 'end' | undefined
@@ -17,6 +20,8 @@ export interface Column extends Facts, Pick<ReportColumn, 'tone' | 'href' | 'cel
   readonly hasValue: boolean
   /** The same as its name, unless the table shows one column twice. */
   readonly id: string
+  /** Whether it shows only the day, month or year of its values. */
+  readonly isPeriod: boolean
 }
 
 /** The totals of some rows, by the id of their column. */
@@ -45,7 +50,7 @@ export class Summer {
 /** A float's last digits are noise, which would show in an amount of money that is exported. */
 function withoutNoise(facts: Facts): Facts {
   const tidy = (value: unknown): unknown =>
-    typeof value === 'number' ? Number(value.toFixed(facts.digits ?? 4)) : value
+    typeof value === 'number' ? Number(value.toFixed(Math.max(facts.digits ?? 0, MONEY_PLACES))) : value
   return formatNameOf(facts) === 'money' ? { ...facts, read: (row) => tidy(valueIn(row, facts)) } : facts
 }
 
@@ -98,6 +103,7 @@ export class TableData {
         ...{ tone, href, cell, total: total || undefined },
         id: twins > 0 ? `${facts.name}_${twins + 1}` : facts.name,
         align: column.align ?? (isNumeric(facts) ? 'end' : undefined),
+        isPeriod: facts.format !== found.format && ['date', 'month', 'year'].includes(facts.format as string),
         hasValue: column.name !== undefined || column.value !== undefined,
       })
     }
@@ -126,52 +132,71 @@ export class TableData {
   /** `sort` is a column's id, with `-` before it for the greatest first. */
   async rows(sort: string | undefined): Promise<Listing<AnyRow>> {
     const { group, columns } = this
-    const termOf = ({ name, sort }: Column): string => sort || name
+    const termOf = ({ name, sort }: Facts): string => sort || name
     const column = columns.find(({ id }) => id === sort?.replace(/^-/, ''))
     const asked = column ? [(sort === column.id ? '' : '-') + termOf(column)] : []
     if (!group && !column) return this.#source.rows(columns)
     const all = [...asked, ...this.#source.sorts]
     const isGroup = (one: string): boolean => group !== undefined && one.replace(/^-/, '') === termOf(group)
-    const first = group ? [all.find(isGroup) ?? termOf(group)] : []
+    const first = group ? [all.find(isGroup) ?? termOf(group), ...(group.identity ?? []).map(termOf)] : []
     return this.#source.rows(columns, [...first, ...all.filter((one) => !isGroup(one))])
   }
 
-  /** The totals of all rows, and of the groups that have these values, by `keyOf`. */
-  async totals(groups: readonly unknown[]): Promise<{ all: Sums; byGroup: Map<string, Sums> }> {
+  /** The same for the rows that share a subtotal. */
+  groupKey(ctx: WorkContext, row: AnyRow): string {
+    const { group } = this
+    if (!group) return ''
+    if (group.identity?.length) return keyIn(row, group)
+    return group.isPeriod ? textOf(ctx, group, valueIn(row, group)) : keyOf(sortValue(row, group))
+  }
+
+  /** The totals of all rows, and of the groups that these rows are in, by `groupKey`. */
+  async totals(ctx: WorkContext, members: readonly AnyRow[]): Promise<{ all: Sums; byGroup: Map<string, Sums> }> {
     const totalled = this.columns.filter(({ total }) => total)
     const { query } = this.#source
     const { group } = this
-    if (query && totalled.every(({ sort }) => sort)) {
+    const groupsByEquality = !group || group.identity?.length || !(group.isPeriod || group.caseless)
+    if (query && groupsByEquality && totalled.every(({ sort }) => sort)) {
       const figures = Object.fromEntries(totalled.map(({ total, sort }, at) => [`t${at}`, { [total as string]: sort }]))
       const sumsOf = (row: AnyRow): Sums => new Map(totalled.map(({ id }, at) => [id, row[`t${at}`]]))
+      const keys = group ? [group, ...(group.identity ?? [])] : []
+      const keyOfGroup = (row: AnyRow): string => keys.map((_key, at) => keyOf(row[`k${at}`])).join('\0')
       const found = group
         ? await query
-            .groupBy({ key: group.sort })
+            .groupBy(Object.fromEntries(keys.map(({ sort }, at) => [`k${at}`, sort])))
             .aggregate(figures)
-            .having({ key: { in: groups } })
+            .having({ k0: { in: members.map((row) => valueIn(row, group)) } })
             .all()
         : []
       return {
         all: sumsOf(await query.aggregate(figures)),
-        byGroup: new Map(found.map((row) => [keyOf(row.key), sumsOf(row)])),
+        byGroup: new Map(found.map((row) => [keyOfGroup(row), sumsOf(row)])),
       }
     }
     const all = new Summer(totalled)
-    const summers = new Map(groups.map((value) => [keyOf(value), new Summer(totalled)]))
+    const summers = new Map(members.map((row) => [this.groupKey(ctx, row), new Summer(totalled)]))
     for await (const row of (await this.#source.rows(this.columns)).stream()) {
       all.add(row)
-      if (group) summers.get(keyOf(valueIn(row, group)))?.add(row)
+      if (group) summers.get(this.groupKey(ctx, row))?.add(row)
     }
     return { all: all.sums, byGroup: new Map([...summers].map(([key, { sums }]) => [key, sums])) }
   }
 }
 
 /** How a column's total reads. A count is a plain number, and an average has the places of what it is the average of. */
-export function totalFacts(column: Column, value: unknown): Facts {
+function totalFacts(column: Column, value: unknown): Facts {
   if (column.total === 'count') return { ...named(column.name), format: 'number' }
   if (column.total === 'min' || column.total === 'max') return column
   const places = typeof value === 'string' ? (value.split('.')[1]?.length ?? 0) : 0
   const digits =
     column.digits ?? (column.total === 'avg' && column.format !== 'percent' ? Math.max(places - 4, 2) : undefined)
   return { ...column, text: undefined, digits }
+}
+
+/** A total as text, with the word that keeps any but a sum from being taken for one. */
+export function totalText(ctx: WorkContext, column: Column, sums: Sums): { kind: string; text: string } {
+  const value = sums.get(column.id) ?? null
+  const text = textOf(ctx, totalFacts(column, value), value)
+  const kinds = { sum: '', avg: ctx.t('Average'), min: ctx.t('Least'), max: ctx.t('Greatest'), count: ctx.t('Count') }
+  return { kind: column.total && text ? kinds[column.total] : '', text }
 }

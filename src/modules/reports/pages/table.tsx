@@ -8,8 +8,8 @@ import type { Child } from '../../../view/node.ts'
 import { groupLabel, type Line, linesOf } from '../document.ts'
 import { askedSort, parameterOf } from '../mounted.ts'
 import type { TableResult } from '../results.ts'
-import { keyOf, textOf, valueIn } from '../rows/facts.ts'
-import { type Column, type Sums, totalFacts } from '../table-data.ts'
+import { textOf, valueIn } from '../rows/facts.ts'
+import { type Column, type Sums, totalText } from '../table-data.ts'
 
 const PAGE_SIZES = [50, 200, 1000]
 const MOST_PRINTED = 5000
@@ -41,10 +41,7 @@ function Lines(
   const { columns, group, sortable } = table.data
   const labelled = group && !group.total ? group : columns.find(({ total }) => !total)
   const summed = (column: Column, of: Sums, label: string): Child => {
-    const value = of.get(column.id) ?? null
-    const text = column.total ? textOf(ctx, totalFacts(column, value), value) : ''
-    const kinds = { sum: '', avg: ctx.t('Average'), min: ctx.t('Least'), max: ctx.t('Greatest'), count: ctx.t('Count') }
-    const kind = column.total && text && kinds[column.total]
+    const { kind, text } = totalText(ctx, column, of)
     return column === labelled ? <bdi>{label}</bdi> : [kind && <small>{kind} </small>, text]
   }
   const shown = columns.map(
@@ -75,13 +72,12 @@ async function withSubtotals(ctx: Context, { data }: TableResult, rows: Listing<
   const { items, number, size, pages } = page
   const { group } = data
   if (!data.hasTotals || items.length === 0) return { lines: items.map((row) => ({ row })) }
-  const values = group ? items.map((row) => valueIn(row, group)) : []
-  const { all, byGroup } = await data.totals(values)
+  const { all, byGroup } = await data.totals(ctx, items)
   const next = group && number < pages ? (await rows.page({ number: number * size + 1, size: 1 })).items : []
-  const keys = [...values, ...next.map((row) => group && valueIn(row, group))].map(keyOf)
+  const keys = [...items, ...next].map((row) => data.groupKey(ctx, row))
   const lines = items.flatMap((row, at): Line[] => {
     const sums = group && keys[at] !== keys[at + 1] && byGroup.get(keys[at] as string)
-    return sums ? [{ row }, { sums, of: 'group', label: groupLabel(ctx, group, values[at]) }] : [{ row }]
+    return sums ? [{ row }, { sums, of: 'group', label: groupLabel(ctx, group, valueIn(row, group)) }] : [{ row }]
   })
   return { lines, sums: all }
 }

@@ -4,7 +4,7 @@ import { refuseUnknownOptions } from '../../../core/options.ts'
 import type { AnyRow } from '../../../model/row-types.ts'
 import { isNumeric, type ValueFormat } from '../../../ui/value-format.ts'
 import { invalidReport, TooLarge } from '../errors.ts'
-import { type Facts, keyOf, reshaped, textOf, valueIn } from './facts.ts'
+import { type Facts, keyIn, reshaped, textOf, valueIn } from './facts.ts'
 import type { NameIn } from './names.ts'
 import { RecordSet, sortedRows } from './record-set.ts'
 import { columnsOf, MOST_IN_MEMORY, type Rows, type Source, sourceOf } from './source.ts'
@@ -37,13 +37,19 @@ export async function pivot(source: Source, options: CrossTabOptions): Promise<R
   if (new Set([row, column, value]).size < 3) throw invalidReport('A cross-tab needs three different columns.')
   const lines = new Map<string, { value: unknown; cells: Map<string, Tally>; sum: Tally }>()
   const heads = new Map<string, unknown>()
+  const names = new Map<string, string>()
+  const unusedName = (name: string): string => (heads.has(name) ? `${name}#${heads.size + 1}` : name)
   for await (const found of (await source.rows([down, across, own])).stream()) {
     const [side, head, amount] = [down, across, own].map((facts) => valueIn(found, facts))
-    const name = nameOf(across, head)
-    const line = lines.get(keyOf(side)) ?? { value: side, cells: new Map<string, Tally>(), sum: new Tally('sum') }
+    const [sideKey, headKey] = [keyIn(found, down), keyIn(found, across)]
+    const name = across.identity?.length
+      ? (names.get(headKey) ?? unusedName(nameOf(across, head)))
+      : nameOf(across, head)
+    names.set(headKey, name)
+    const line = lines.get(sideKey) ?? { value: side, cells: new Map<string, Tally>(), sum: new Tally('sum') }
     if (amount !== null) line.cells.set(name, (line.cells.get(name) ?? new Tally('sum')).add(amount))
     line.sum.add(amount)
-    if (heads.set(name, head).size > MOST_COLUMNS || lines.set(keyOf(side), line).size > MOST_IN_MEMORY) {
+    if (heads.set(name, head).size > MOST_COLUMNS || lines.set(sideKey, line).size > MOST_IN_MEMORY) {
       const limits = { columns: MOST_COLUMNS, rows: MOST_IN_MEMORY }
       throw new TooLarge(
         message('A cross-tab can have at most {columns} columns and {rows} rows. Narrow the filters.', limits),
@@ -57,6 +63,7 @@ export async function pivot(source: Source, options: CrossTabOptions): Promise<R
     text: undefined,
     read: undefined,
     sort: undefined,
+    identity: undefined,
     total: totals ? ('sum' as const) : undefined,
   }
   const order = sortedRows(
@@ -65,7 +72,7 @@ export async function pivot(source: Source, options: CrossTabOptions): Promise<R
     ['head'],
   )
   const columns: Facts[] = [
-    { ...down, read: undefined, sort: undefined, total: undefined },
+    { ...down, read: undefined, sort: undefined, total: undefined, identity: undefined },
     ...order.map(
       ({ name, head }): Facts => ({ ...cell, name, label: (ctx) => textOf(ctx, across, head) || ctx.t('None') }),
     ),

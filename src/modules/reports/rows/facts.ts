@@ -20,6 +20,10 @@ export interface Facts extends ValueFormat {
   /** What the rows can be sorted by to order it. False if nothing. Default: its name. */
   readonly sort?: string | false | undefined
   readonly total?: TotalName | undefined
+  /** For a related row, its key. It is never shown, and tells apart two rows of one name. */
+  readonly identity?: readonly Facts[] | undefined
+  /** Whether its order takes no notice of letter case. */
+  readonly caseless?: boolean | undefined
 }
 
 /** Their values are stored in one way and read in another. */
@@ -103,4 +107,9 @@ export function textOf(ctx: WorkContext, facts: Facts, value: unknown): string {
 /** The same for equal values, so that they can be looked up. */
 export function keyOf(value: unknown): string {
   return typeof value === 'object' ? JSON.stringify(value) : `${typeof value === 'string' ? '"' : ''}${value}`
+}
+
+/** The same for rows that mean the same in this column. Two customers of one name are not the same. */
+export function keyIn(row: AnyRow, facts: Facts): string {
+  return [facts, ...(facts.identity ?? [])].map((one) => keyOf(valueIn(row, one))).join('\0')
 }

@@ -70,8 +70,12 @@ export async function modelColumn(info: ModelInfo, spec: Spec, path: string): Pr
     own?.queryable !== false &&
     reaches.every((reach) => reach === 'all') &&
     steps.every(({ target }) => target.connection === info.connection)
+  const keys = isRelation ? owner.key.filter((name) => name !== own?.name) : []
+  const identity = await Promise.all(keys.map((name) => modelColumn(info, spec, `${path}.${name}`)))
   return {
     ...facts,
+    identity: identity.filter((key) => key !== undefined),
+    caseless: own?.field.settings.caseless,
     ...(own && owner.key.includes(own.name) && facts.format === 'number' && { text: (_ctx, value) => String(value) }),
     label: (ctx) => labels.map((label) => ctx.t(label)).join(' › '),
     read: (row) => names.reduce<unknown>((value, name) => (value as AnyRow | null | undefined)?.[name], row),

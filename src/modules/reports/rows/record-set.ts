@@ -4,6 +4,7 @@ import { suggest } from '../../../core/suggest.ts'
 import { parseSort } from '../../../model/query/order.ts'
 import type { Sort } from '../../../model/query-types.ts'
 import type { AnyRow } from '../../../model/row-types.ts'
+import { simpleLowerCase } from '../../../sql/caseless.ts'
 import { isNumeric, type ValueFormat } from '../../../ui/value-format.ts'
 import { invalidReport } from '../errors.ts'
 import { type Facts, ofValues, reshaped, valueIn } from './facts.ts'
@@ -24,12 +25,18 @@ export function findColumn(columns: readonly Facts[], name: string): Facts {
   throw invalidReport(`The rows have no column "${name}".`, suggest(name, names) ?? `They have: ${names.join(', ')}.`)
 }
 
+/** A value as its column orders it. */
+export function sortValue(row: AnyRow, column: Facts): unknown {
+  const value = valueIn(row, column)
+  return column.caseless && typeof value === 'string' ? simpleLowerCase(value) : value
+}
+
 export function sortedRows<R>(rows: readonly R[], columns: readonly Facts[], sorts: readonly string[]): R[] {
   const order = sorts.map(parseSort).map(({ name, descending }) => {
     const column = findColumn(columns, name)
     return { column, side: descending ? -1 : 1, numeric: isNumeric(column) }
   })
-  const entries = rows.map((row) => ({ row, values: order.map(({ column }) => valueIn(row as AnyRow, column)) }))
+  const entries = rows.map((row) => ({ row, values: order.map(({ column }) => sortValue(row as AnyRow, column)) }))
   entries.sort((one, other) => {
     for (const [at, { side, numeric }] of order.entries()) {
       const [a, b] = [one.values[at], other.values[at]]

@@ -48,11 +48,13 @@ export async function inMemory(rows: Listing<AnyRow>, most = MOST_IN_MEMORY): Pr
 
 /** Columns are sorted by their `sort`, where they have one. */
 function sortedHere(rows: readonly AnyRow[], columns: readonly Facts[], sorts: readonly string[]): Listing<AnyRow> {
-  const sortable = columns.map((column) => ({
-    ...column,
-    name: column.sort || column.name,
-    read: (row: AnyRow) => valueIn(row, column),
-  }))
+  const sortable = columns
+    .flatMap((column) => [column, ...(column.identity ?? [])])
+    .map((column) => ({
+      ...column,
+      name: column.sort || column.name,
+      read: (row: AnyRow) => valueIn(row, column),
+    }))
   const known = sorts.filter((sort) => sortable.some(({ name }) => sort === name || sort === `-${name}`))
   return listing(sortedRows(rows, sortable, known))
 }
@@ -100,7 +102,7 @@ function ofQuery(query: AnyQuery, { info, spec, sorts, isWindowed }: ListingOutl
     probe: () => query.limit(0).all(),
     async column(name) {
       const facts = await modelColumn(info, spec, name)
-      if (facts) found.add(name)
+      for (const one of facts ? [facts, ...(facts.identity ?? [])] : []) found.add(one.name)
       return facts
     },
     rows: (columns, order) =>

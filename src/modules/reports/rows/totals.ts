@@ -13,6 +13,11 @@ function placesOf(text: string): number {
   return Math.max(fraction.length - Number(exponent), 0)
 }
 
+/** Decimals come as text, and nothing says what they are in a worked-out column or in untyped SQL. */
+function areDecimals(...values: unknown[]): boolean {
+  return values.every((value) => /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/.test(String(value))) && String(values).includes('.')
+}
+
 /** Orders values as the databases do: empty ones apart, text by code point, decimals by their worth. */
 export function compareValues(a: unknown, b: unknown, isNumeric: boolean): number {
   if (isNumeric) {
@@ -45,7 +50,8 @@ export class Tally {
     if (this.#total === 'sum' || this.#total === 'avg') this.#sum(value)
     else if (this.#total !== 'count') {
       const side = this.#total === 'min' ? -1 : 1
-      if (this.#best === null || compareValues(value, this.#best, this.#isNumeric) * side > 0) this.#best = value
+      const isNumeric = this.#isNumeric || areDecimals(value, this.#best)
+      if (this.#best === null || compareValues(value, this.#best, isNumeric) * side > 0) this.#best = value
     }
     return this
   }
