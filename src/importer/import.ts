@@ -1,4 +1,5 @@
 import { Forbidden, NOT_ALLOWED } from '../core/errors.ts'
+import { message } from '../core/message.ts'
 import { refuseUnknownOptions } from '../core/options.ts'
 import type { AnyModel } from '../model/model.ts'
 import type { ModelInfo } from '../model/reflect/model-info.ts'
@@ -82,10 +83,12 @@ async function attempt(
       ...(columns[at] ?? unnamed(at)),
       example: examples[at] ?? '',
     }))
+    const hasTimes = mapped.some(({ target, index }) => target.field.kind.name === 'instant' && examples[index])
+    const zone = message('Times without an offset are read in the time zone {timeZone}.', { timeZone: reader.timeZone })
     Object.assign(tally, {
       total,
       by,
-      notes: [...sheet.notes, ...notes, ...warnings],
+      notes: [...sheet.notes, ...notes, ...warnings, ...(hasTimes ? [zone] : [])],
       problems: problems.slice(0, MOST_PROBLEMS),
     })
     if (problems.length > 0) return

@@ -99,6 +99,11 @@ onEachDatabase('importing values', ({ url }) => {
     expect(notes.map(inEnglish)).toEqual([expect.stringContaining('Cell B2 holds 4,00638E+12.')])
   })
 
+  test('the report names the zone in which times are read', async () => {
+    const { notes } = await previewImport(app, Thing, fileOf('moment', '2027-01-31 09:30'), BERLIN)
+    expect(notes.map(inEnglish)).toEqual(['Times without an offset are read in the time zone Europe/Berlin.'])
+  })
+
   test('refuses a column letter that the file does not reach', async () => {
     const file = await workbook({ One: [['id'], [1]] })
     expect(await refusals(app, Thing, file, { columns: { '#C': 'text' } })).toEqual(['The file has no column "C".'])

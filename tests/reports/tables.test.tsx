@@ -91,7 +91,7 @@ onEachDatabase('reports', ({ url }) => {
     ])
     await app.db(User).update(users.clerk.id, { timeZone: null })
     expect(await textOn(clerk.get('/reports/sales?period=0001-01-01/9999-12-31'))).toMatch(
-      /Apply.*at most 10,?000 periods/,
+      /Apply.*at most 10,000 periods/,
     )
   })
 

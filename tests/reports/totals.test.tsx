@@ -1,25 +1,36 @@
+import { execFileSync } from 'node:child_process'
 import { field, model } from 'purlin'
 import { auth } from 'purlin/auth'
 import { crossTab, recordSet, report, reports, table } from 'purlin/reports'
-import { beforeAll, expect, test } from 'vitest'
+import { beforeAll, expect, inject, test } from 'vitest'
 import { onEachDatabase, sharedApp } from '../support/databases.ts'
 import { tablesOn } from './shop.tsx'
 
 const Client = model('client', { name: field.text({ order: 'caseless' }) })
-const Bill = model('bill', {
-  client: field.ref(Client).optional(),
-  tag: field.text({ order: 'caseless' }),
-  at: field.instant(),
-  amount: field.decimal({ precision: 8, scale: 2 }),
-  fee: field.float().default(0.4),
-})
+const Bill = model(
+  'bill',
+  {
+    client: field.ref(Client).optional(),
+    tag: field.text({ order: 'caseless' }),
+    at: field.instant(),
+    amount: field.decimal({ precision: 8, scale: 2 }),
+    fee: field.float().default(0.4),
+  },
+  { stamps: true, softDelete: true },
+)
 const AMOUNT = { name: 'amount', total: 'sum' }
 
 onEachDatabase('the totals of a report', ({ url }) => {
   let shown, boss
   const trial = report('trial', { parts: async (_filters, ctx) => [await shown(ctx.db(Bill))] })
   const modules = [auth(), reports({ reports: [trial] })]
-  const app = sharedApp({ models: [Client, Bill], modules, database: url, timeZone: 'Europe/Berlin' })
+  const app = sharedApp({
+    models: [Client, Bill],
+    modules,
+    database: url,
+    languages: ['en', 'de'],
+    timeZone: 'Europe/Berlin',
+  })
   beforeAll(async () => {
     await app.db(Client).createMany([{ name: 'Kim' }, { name: 'Kim' }, { name: 'ann' }])
     const bills = [
@@ -59,7 +70,12 @@ onEachDatabase('the totals of a report', ({ url }) => {
     ])
   })
 
-  test('they also have a row or a column each in a cross-tab', async () => {
+  test('subtotals are of the rows within a limit', async () => {
+    const top = (bills) => table(bills.orderBy('-amount').limit(2), { columns: [AMOUNT], subtotals: 'client' })
+    expect(await totalsOf(top)).toEqual(['Total for Kim|20.00', 'Total for Kim|100.00', 'Total|120.00'])
+  })
+
+  test('two related rows of one name have a row or a column each in a cross-tab', async () => {
     const crossed = (row, column) => (bills) =>
       table(() => crossTab(bills.where({ clientId: { in: [1, 2] } }), { row, column, value: 'amount' }))
     expect(await linesOf(crossed('client', 'fee'))).toEqual([
@@ -94,6 +110,18 @@ onEachDatabase('the totals of a report', ({ url }) => {
   test('worked-out decimals are compared by their worth', async () => {
     const columns = ['id', { label: 'Gross', value: (bill) => bill.amount, total: 'max' }]
     expect(await totalsOf((bills) => table(bills, { columns }))).toEqual(['Total|Greatest 100.00'])
+  })
+
+  test.skipIf(!inject('pdftotext'))('a PDF says which of its totals is an average', async () => {
+    shown = (bills) => table(bills, { columns: ['tag', { name: 'amount', total: 'avg' }] })
+    const input = Buffer.from(await (await boss.get('/reports/trial/export/pdf')).arrayBuffer())
+    expect(String(execFileSync('pdftotext', ['-layout', '-', '-'], { input }))).toMatch(/Total\s+Average 27.20/)
+  })
+
+  test('the columns that Purlin adds have German headers', async () => {
+    shown = (bills) => table(bills, { columns: ['createdAt', 'updatedAt', 'deletedAt'] })
+    const csv = await boss.get('/reports/trial/export/csv', { headers: { 'accept-language': 'de' } })
+    expect(await csv.text()).toMatch(/^Erstellt am,Geändert am,Gelöscht am\r/)
   })
 
   test('showing fewer places does not change what is added up', async () => {

@@ -11,8 +11,8 @@ export type Declarations = ReadonlyMap<string, AnyField | RelationField>
 const RESERVED = ['AND', 'OR', 'NOT', 'toJSON', 'then', ...Object.getOwnPropertyNames(Object.prototype)]
 
 const STAMPS = {
-  createdAt: field.instant(),
-  updatedAt: field.instant(),
+  createdAt: field.instant().label('Created at'),
+  updatedAt: field.instant().label('Updated at'),
   createdById: field.integer().optional().label('Created by'),
   updatedById: field.integer().optional().label('Updated by'),
 }
@@ -62,7 +62,7 @@ export function declaredColumns(model: AnyModel, declarations: Declarations, gra
   const added = {
     ...(stamps && STAMPS),
     ...(version && { version: field.integer().default(1) }),
-    ...(softDelete && { deletedAt: field.instant().optional() }),
+    ...(softDelete && { deletedAt: field.instant().optional().label('Deleted at') }),
   }
   return [
     ...(isGenerated && !declarations.has('id') ? [new Column('id', GENERATED_KEYS[key].field, true, grammar)] : []),

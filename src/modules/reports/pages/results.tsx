@@ -43,7 +43,7 @@ export async function resultsView(ctx: Context, mounted: Mounted, filters: AnyRo
     if (error instanceof TooLarge)
       return (
         <p class="notice warning" role="alert">
-          {ctx.t(error.brief)}
+          {error.textFor(ctx)}
         </p>
       )
     throw error
