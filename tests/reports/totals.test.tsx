@@ -124,6 +124,16 @@ onEachDatabase('the totals of a report', ({ url }) => {
     expect(await csv.text()).toMatch(/^Erstellt am,Geändert am,Gelöscht am\r/)
   })
 
+  test('a wide table is printed in parts, each with the first column and its own totals', async () => {
+    const amounts = Array.from({ length: 13 }, (_, at) => ({ ...AMOUNT, label: `A${at}` }))
+    shown = (bills) => table(bills, { columns: ['tag', ...amounts] })
+    const parts = Object.values(await tablesOn(boss.get('/reports/trial/print')))
+    expect(parts.map((lines) => [lines[0], lines.at(-1)])).toEqual([
+      ['Tag|A0|A1|A2|A3|A4|A5|A6', `Total${'|136.00'.repeat(7)}`],
+      ['Tag|A7|A8|A9|A10|A11|A12', `Total${'|136.00'.repeat(6)}`],
+    ])
+  })
+
   test('showing fewer places does not change what is added up', async () => {
     const columns = ['id', { name: 'fee', currency: 'EUR', digits: 0, total: 'sum' }]
     expect(await totalsOf((bills) => table(bills, { columns }))).toEqual(['Total|€2'])

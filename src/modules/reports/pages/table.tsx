@@ -13,6 +13,7 @@ import { type Column, type Sums, totalText } from '../table-data.ts'
 
 const PAGE_SIZES = [50, 200, 1000]
 const MOST_PRINTED = 5000
+const MOST_COLUMNS_ACROSS = 12
 
 function cellOf(ctx: Context, column: Column, row: AnyRow): Child {
   const content = column.cell ? column.cell(row) : <bdi>{textOf(ctx, column, valueIn(row, column))}</bdi>
@@ -26,20 +27,22 @@ function Lines(
   {
     table,
     title,
+    columns = table.data.columns,
     lines,
     sums,
     sort,
   }: {
     table: TableResult
     title: string
+    columns?: readonly Column[]
     lines: readonly Line[]
     sums?: Sums | undefined
     sort?: string | false | undefined
   },
   ctx: Context,
 ): Child {
-  const { columns, group, sortable } = table.data
-  const labelled = group && !group.total ? group : columns.find(({ total }) => !total)
+  const { group, sortable } = table.data
+  const labelled = group && !group.total && columns.includes(group) ? group : columns.find(({ total }) => !total)
   const summed = (column: Column, of: Sums, label: string): Child => {
     const { kind, text } = totalText(ctx, column, of)
     return column === labelled ? <bdi>{label}</bdi> : [kind && <small>{kind} </small>, text]
@@ -104,6 +107,14 @@ export async function PagedTable(
   ]
 }
 
+/** A browser cuts off what does not fit the paper, so a wide table is printed in parts, each after its first column. */
+function partsOf(columns: readonly Column[]): Column[][] {
+  const others = columns.slice(1)
+  const count = Math.max(Math.ceil(others.length / (MOST_COLUMNS_ACROSS - 1)), 1)
+  const size = Math.ceil(others.length / count)
+  return Array.from({ length: count }, (_, at) => [...columns.slice(0, 1), ...others.slice(at * size, (at + 1) * size)])
+}
+
 export async function WholeTable(
   { table, title }: { table: TableResult; title: string },
   ctx: Context,
@@ -120,5 +131,7 @@ export async function WholeTable(
     }
     lines.push(line)
   }
-  return <Lines table={table} title={title} lines={lines} sort={false} />
+  return partsOf(table.data.columns).map((columns, at) => (
+    <Lines table={table} title={at > 0 ? `${title} (${at + 1})` : title} columns={columns} lines={lines} sort={false} />
+  ))
 }
