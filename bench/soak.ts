@@ -23,7 +23,7 @@ const PAGES = (at: number): string[] => [
   '/monitor',
   '/reports/dashboard',
   `/reports/backlog/export/${['csv', 'xlsx', 'json', 'xml'][at % 4]}`,
-  `/api/ticket?with=author&size=${1 + (at % 20)}`,
+  `/api/ticket?with=replies&size=${1 + (at % 20)}`,
 ]
 
 const folder = await mkdtemp(join(tmpdir(), 'purlin-soak-'))
