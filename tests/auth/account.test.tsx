@@ -351,7 +351,7 @@ test('a token with some of its user’s permissions cannot take over that user',
   const statuses = []
   for (const permissions of [['user.manage'], undefined]) {
     const { token } = await createToken(app, { name: 'Sync', scopes: ['write'], permissions, user })
-    for (const path of ['/password', '/email'])
+    for (const path of ['/email', '/password'])
       statuses.push((await app.client().post(path, { headers: { authorization: `Bearer ${token}` } })).status)
   }
   expect(statuses).toEqual([403, 403, 200, 200])
