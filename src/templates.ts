@@ -1,4 +1,4 @@
-export { Template, templateMail } from './templates/component.ts'
+export { hasTemplate, Template, templateMail } from './templates/component.ts'
 export { type Controller, controller } from './templates/controller.ts'
 export { type Helper, tag, type ViewEngine, wrapTag } from './templates/extensions.ts'
 export { receiveForms } from './templates/pages.ts'

@@ -26,8 +26,8 @@ export interface AppOptions extends Parts {
   readonly filters?: readonly Filter[]
   /** Wraps every page, outside `app/pages/_layout.tsx`. */
   readonly layout?: Layout
-  /** Replaces the plain page that visitors get for an error. */
-  readonly errorPage?: Component<ErrorPageProps>
+  /** Replaces the plain page that visitors get for an error: a component, or the name of a template. */
+  readonly errorPage?: Component<ErrorPageProps> | string
 
   /** The folder that holds `app/`, `public/`, `migrations/` and `data/`. Default: the working directory. */
   readonly root?: string | URL

@@ -21,7 +21,7 @@ import { OverloadConfig } from './config/built-in.ts'
 import type { Module, Parts } from './module.ts'
 import { folderPath, originSetting } from './option-values.ts'
 import type { Runtime } from './runtime.ts'
-import { assembleTemplates } from './templates.ts'
+import { assembleTemplates, errorPageOf } from './templates.ts'
 import { shelfOf } from './uploads.ts'
 
 const DAY = 24 * 60 * 60
@@ -78,7 +78,7 @@ export async function assembleSite(runtime: Runtime, attempt: Attempt = stopAtFa
     compressReplies: options.compressReplies ?? true,
     heads: parts.flatMap((part) => part.head ?? []),
     banners: parts.flatMap((part) => part.banner ?? []),
-    errorPage: options.errorPage,
+    errorPage: errorPageOf(runtime, attempt),
   }
 }
 

@@ -1,7 +1,10 @@
 import { existsSync } from 'node:fs'
 import type { Attempt } from '../core/attempt.ts'
 import { PurlinError } from '../core/errors.ts'
+import type { Component } from '../http/context.ts'
+import type { ErrorPageProps } from '../http/errors/describe.ts'
 import type { PageTemplates } from '../http/routing/pages-folder.ts'
+import { Template } from '../templates/component.ts'
 import { type TemplateFolder, templatesIn } from '../templates/files.ts'
 import type { App } from './app.ts'
 import { folderPath } from './option-values.ts'
@@ -55,4 +58,17 @@ export async function assembleTemplates(runtime: Runtime, attempt: Attempt): Pro
   }
   runtime.templates = library
   return pageTemplates(library)
+}
+
+/** A misspelt name would otherwise show only when something else has gone wrong. */
+export function errorPageOf({ app, templates }: Runtime, attempt: Attempt): Component<ErrorPageProps> | undefined {
+  const name = app.options.errorPage
+  if (typeof name !== 'string') return name
+  attempt(() => {
+    if (templates?.has(name)) return
+    throw new PurlinError('unknown_template', `There is no template "${name}" for errorPage.`, {
+      fix: templates?.suggest(name) ?? `Add app/templates/${name}.html.`,
+    })
+  })
+  return (data, ctx) => Template({ name, data }, ctx)
 }

@@ -28,6 +28,11 @@ export interface TemplateProps {
   readonly children?: Child
 }
 
+/** Whether the app has a template, for a module that shows a view of its own unless it does. */
+export function hasTemplate(ctx: WorkContext, name: string): boolean {
+  return hostOf<TemplateHost>(ctx).templates?.has(name) ?? false
+}
+
 function frameOf(name: string, data: object | undefined, ctx: WorkContext): Frame {
   const { templates } = hostOf<TemplateHost>(ctx)
   if (!templates?.has(name)) {

@@ -123,7 +123,7 @@ test('one mailbox gets three confirmations a day however it is spelt, and no tem
   const sent = await app.sentMail()
   expect(sent.filter(({ subject }) => subject === 'Hello')).toHaveLength(4)
   expect(sent.filter(({ subject }) => subject === 'Thanks').map(({ text }) => text)).toEqual(
-    Array(3).fill('{"recipient":"Office"}'),
+    Array(3).fill('{"module":"contact","recipient":"Office"}'),
   )
 })
 

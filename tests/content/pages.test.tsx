@@ -52,6 +52,10 @@ describe('pages from files', () => {
     `/${'a/'.repeat(300)}a`,
   ])('a missing, hidden or misspelt page is a 404: %#', async (path) => expect(await statusOf(get(path))).toBe(404))
 
+  test('leave the icon that browsers ask for unanswered, as an app without them does', async () => {
+    expect(await statusOf(get('/favicon.ico'))).toBe(204)
+  })
+
   test('can stand inside another page, and are in the sitemap if they have an address', async () => {
     expect(await bodyOf(get('/'))).toContain('<p>Open <em>daily</em></p>\n</div>Nothing')
     expect(await listed(app)).toEqual(['/en/about', '/de/about', '/en/team'])
@@ -131,6 +135,7 @@ onEachDatabase('pages from the table', ({ url }) => {
     await act(publisher, 'publish', id)
     expect(await seen(address)).toContain('First')
     expect(await textOf(writer.get(`/admin/contentPage/${id}`))).not.toContain('name="body"')
+    expect(await textOf(publisher.get(`/admin/contentPage/${id}`))).not.toContain('action=publish')
     const draft = (await act(writer, 'draft', id)).headers.get('location')
     expect((await act(writer, 'draft', id)).headers.get('location')).toBe(draft)
     await writer.submit(draft, { body: 'Second' })

@@ -41,6 +41,8 @@ interface ActionOf<Rows, R, F extends Fields> {
   readonly require?: string
   /** Offers it only for one row, or only for a selection. Default: both. */
   readonly only?: 'row' | 'list'
+  /** Whether a row's page shows its button. It protects nothing. */
+  when?(row: R): boolean
   readonly danger?: boolean
   /** Runs in a transaction, on the visitor's query for the chosen rows. A text that it gives is shown, and a reply is sent. */
   run?(rows: Rows, ctx: UserContext, values: ValuesOf<F>): Awaitable<unknown>
@@ -159,7 +161,7 @@ const MODEL_OPTIONS = [
   'label', 'pluralLabel', 'icon', 'group', 'pageSizes', 'readOnly', 'sections', 'controls',
   'columns', 'search', 'filters', 'sort', 'where', 'fields', 'import', 'actions', 'tabs',
 ] satisfies (keyof AnyModelOptions)[]
-const ACTION_OPTIONS = ['label', 'icon', 'help', 'fields', 'needs', 'require', 'only', 'danger', 'run', 'href']
+const ACTION_OPTIONS = ['label', 'icon', 'help', 'fields', 'needs', 'require', 'only', 'when', 'danger', 'run', 'href']
 
 /**
  * Says how the admin shows a model, for its `models`.

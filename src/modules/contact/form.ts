@@ -17,7 +17,7 @@ export function contactForm({ name, recipients, bots }: ContactConfig): ContactD
   const choices = new Map(Object.entries(recipients).map(([key, { label }]) => [key, label]))
   return form(
     {
-      recipient: field.choice(choices).label('Who is it for?'),
+      recipient: field.choice(choices).label('Recipient'),
       name: field.text({ max: 100 }).clean('singleSpaces').label('Your name'),
       email: field.email().label('Your email address'),
       subject: field.text({ max: 150 }).optional(),

@@ -33,12 +33,12 @@ async function mayConfirm({ app: { cache } }: Context, email: string): Promise<b
 async function sendMails(ctx: Context, config: ContactConfig, values: ContactValues): Promise<void> {
   const { label: recipient, email: to, language } = config.recipients[values.recipient] as ContactRecipient
   const { name, email } = values
-  const { sender, confirm } = config
+  const { name: module, sender, confirm } = config
   const envelope = { to, sender, replyTo: { name, email }, language: language ?? ctx.languages[0] }
-  await ContactNotification.send(ctx, envelope, { ...values, recipient, page: ctx.localPath(ctx.path) })
+  await ContactNotification.send(ctx, envelope, { ...values, module, recipient, page: ctx.localPath(ctx.path) })
   if (!confirm || !(await mayConfirm(ctx, email))) return
   const headers = { 'Auto-Submitted': 'auto-generated' }
-  await ContactConfirmation.send(ctx, { to: email, sender, language: ctx.locale, headers }, { recipient })
+  await ContactConfirmation.send(ctx, { to: email, sender, language: ctx.locale, headers }, { module, recipient })
 }
 
 export async function receive(ctx: Context, config: ContactConfig, definition: ContactDefinition): Promise<Result> {

@@ -2,6 +2,7 @@ import { appOf } from '../../app/app-of.ts'
 import { PurlinError } from '../../core/errors.ts'
 import { Form } from '../../forms/view.tsx'
 import type { Context } from '../../http/context.ts'
+import { hasTemplate, Template } from '../../templates/component.ts'
 import { hrefWith } from '../../ui/urls.ts'
 import { Head, Title } from '../../view/built-ins.ts'
 import type { Child } from '../../view/node.ts'
@@ -43,8 +44,10 @@ export async function ContactForm({ to, subject, module = 'contact' }: ContactFo
   return <Form of={state} action={hrefWith(ctx, { [SENT_BY]: module })} submit={ctx.t('Send message')} />
 }
 
-/** The thank-you page. Replace it to change the markup. */
+/** The thank-you page. The template `NAME/thanks` changes the markup. */
 export function ContactThanks(_props: object, ctx: Context): Child {
+  const template = `${ctx.route?.module}/thanks`
+  if (hasTemplate(ctx, template)) return <Template name={template} />
   return (
     <article class="contact-thanks">
       <Title>{ctx.t('Thank you')}</Title>

@@ -32,7 +32,7 @@ export function pagesInAdmin(name: string, Page: PageModel): AdminModel {
     search: ['title', 'path', 'body'],
     filters: ['status', 'language', 'updatedAt'],
     sort: 'path',
-    controls: { language: { control: 'select', options: languageOptions }, body: { attributes: { rows: 18 } } },
+    controls: { language: { control: 'select', options: languageOptions }, body: { attributes: { rows: 14 } } },
     actions: {
       preview: {
         label: message('Preview').text,
@@ -43,6 +43,7 @@ export function pagesInAdmin(name: string, Page: PageModel): AdminModel {
         label: message('Work on a draft').text,
         help: message('Visitors see the published page until its draft is published.').text,
         ...{ icon: 'edit', needs: 'read', only: 'row' },
+        when: ({ status }) => status === 'published',
         async run(rows, ctx) {
           const page = await rows.first()
           const draft = page && (await draftOf(ctx.db(Page), page))
@@ -53,6 +54,7 @@ export function pagesInAdmin(name: string, Page: PageModel): AdminModel {
         label: message('Publish').text,
         help: message('A draft takes the place of the published page with its path and language.').text,
         ...{ icon: 'globe', require: `${name}.publish` },
+        when: ({ status }) => status === 'draft',
         async run(rows, ctx) {
           for (const draft of await rows.where({ status: 'draft' }).all()) await publish(ctx.db(Page), draft)
           return ctx.redirect(ctx.url('.list', { model: Page.name }), { flash: ctx.t('Published') })

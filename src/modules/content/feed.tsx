@@ -5,6 +5,7 @@ import type { Listing } from '../../model/paging/listing.ts'
 import { Head } from '../../view/built-ins.ts'
 import { escapeHtml } from '../../view/escape.ts'
 import type { Child } from '../../view/node.ts'
+import { RichText } from './rich-text.ts'
 import { element, leaf, type Moment, timeOf, wholeUrl, xmlReply } from './xml.ts'
 
 const ATOM = 'application/atom+xml'
@@ -23,6 +24,8 @@ export interface FeedEntry {
   readonly summary?: string | null | undefined
   /** A view, so a string in it stays text. */
   readonly content?: Child
+  /** In place of `content`. It is sanitised. */
+  readonly markdown?: string | null | undefined
   readonly categories?: readonly string[]
 }
 
@@ -42,7 +45,18 @@ export interface FeedOptions<R> {
   readonly limit?: number
 }
 
-const ENTRY_KEYS = ['title', 'href', 'id', 'updated', 'published', 'author', 'summary', 'content', 'categories']
+const ENTRY_KEYS = [
+  'title',
+  'href',
+  'id',
+  'updated',
+  'published',
+  'author',
+  'summary',
+  'content',
+  'markdown',
+  'categories',
+]
 
 const authorOf = (name: FeedEntry['author']): string => (name ? element('author', {}, [leaf('name', name)]) : '')
 
@@ -50,8 +64,9 @@ async function entryXml(ctx: Context, entry: FeedEntry): Promise<string> {
   refuseUnknownOptions('An entry of a feed', entry, ENTRY_KEYS)
   const href = wholeUrl(ctx, ctx.localPath(entry.href))
   // Not every reader follows xml:base. Text has its quotes escaped, so only attributes match.
-  const html = (await ctx.render(entry.content)).replace(/(?<= (?:href|src)=")\/(?!\/)/g, () =>
-    escapeHtml(ctx.absoluteUrl('/')),
+  const html = (await ctx.render(entry.content ?? <RichText text={entry.markdown} />)).replace(
+    /(?<= (?:href|src)=")\/(?!\/)/g,
+    () => escapeHtml(ctx.absoluteUrl('/')),
   )
   return element('entry', { 'xml:base': href }, [
     leaf('id', entry.id ?? href),

@@ -2,7 +2,7 @@ import { defineModule, type Module } from '../../app/module.ts'
 import { NotFound } from '../../core/errors.ts'
 import { refuseUnknownOptions } from '../../core/options.ts'
 import { field } from '../../fields/field.ts'
-import type { Context, Layout } from '../../http/context.ts'
+import type { Context, Layout, Result } from '../../http/context.ts'
 import { type Route, route } from '../../http/routing/table.ts'
 import { ViewNode } from '../../view/node.ts'
 import { pagesInAdmin } from './admin.ts'
@@ -10,6 +10,7 @@ import { contentCheck } from './check.ts'
 import { Library, pageOfRow } from './library.ts'
 import pages from './migrations/0001_pages.ts'
 import { HOME, isSnippet, type PageModel, pageModel, pageRules } from './model.ts'
+import { TAGS } from './tags.ts'
 import { WholePage } from './views.tsx'
 
 export interface ContentOptions {
@@ -68,7 +69,9 @@ export function content(options: ContentOptions = {}): ContentModule {
     return new ViewNode(WholePage, { page })
   }
 
-  function showByPath(ctx: Context): Promise<ViewNode> {
+  async function showByPath(ctx: Context): Promise<Result> {
+    // As without this route: browsers ask for it unbidden, and log a 404 as an error.
+    if (ctx.path === '/favicon.ico') return new Response(null, { status: 204 })
     const wanted = String(ctx.params.path).normalize()
     if (wanted === HOME || isSnippet(wanted)) throw new NotFound()
     return show(ctx, wanted)
@@ -81,6 +84,7 @@ export function content(options: ContentOptions = {}): ContentModule {
       ...(home ? [route('/', { name: 'home', get: (ctx) => show(ctx, HOME) })] : []),
       ...(Page ? [previewRoute(Page)] : []),
     ],
+    tags: TAGS,
     checks: [contentCheck(library, options.folder !== undefined)],
     models: (Page ? { Page } : {}) as ContentModule['models'],
     ...(Page && { migrations: { '0001_pages': pages }, ...pageRules(name, Page, require) }),

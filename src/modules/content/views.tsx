@@ -1,5 +1,6 @@
 import type { Context } from '../../http/context.ts'
 import { directionOf } from '../../i18n/tags.ts'
+import { hasTemplate, Template } from '../../templates/component.ts'
 import { Head, Title } from '../../view/built-ins.ts'
 import type { Child } from '../../view/node.ts'
 import type { ContentPage } from './files.ts'
@@ -10,12 +11,18 @@ function languageOf({ language }: ContentPage, ctx: Context): { lang?: string; d
   return language === ctx.locale ? {} : { lang: language, dir: directionOf(language) }
 }
 
-/** How a page of `content()` looks inside the app's layout. `children` is its text. Replace it to change the markup. */
+/** How a page of `content()` looks inside the app's layout. `children` is its text. The template `NAME/page` changes the markup. */
 export function ContentView({ page, children }: { page: ContentPage; children?: Child }, ctx: Context): Child {
+  const template = `${ctx.route?.module}/page`
   return (
     <article class="content-page" {...languageOf(page, ctx)}>
-      {page.title && <h1>{page.title}</h1>}
-      {children}
+      {hasTemplate(ctx, template) ? (
+        <Template name={template} data={{ page }}>
+          {children}
+        </Template>
+      ) : (
+        [page.title && <h1>{page.title}</h1>, children]
+      )}
     </article>
   )
 }

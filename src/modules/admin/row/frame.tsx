@@ -31,7 +31,9 @@ async function tabsOf(subject: Subject): Promise<Map<string, AnyTab>> {
 
 async function ActionButtons({ subject }: { subject: Subject }, ctx: Context): Promise<Child> {
   const { resource, row, inTrash, may } = subject
-  const actions = (await actionsFor(resource, 'row', inTrash)).filter(([, { needs = 'update' }]) => may(needs))
+  const actions = (await actionsFor(resource, 'row', inTrash)).filter(
+    ([, { needs = 'update', when }]) => may(needs) && (when?.(row) ?? true),
+  )
   const query = {
     key: resource.info.keyText(row),
     row: true,
