@@ -75,7 +75,9 @@ test.each([
 test('a check that fails opens one ticket and alerts those on call, and its recovery is on record', async () => {
   const { app, users, after } = await opened()
   let status = 200
-  const server = createServer((_request, response) => response.writeHead(status, { connection: 'close' }).end('All well'))
+  const server = createServer((_request, response) =>
+    response.writeHead(status, { connection: 'close' }).end('All well'),
+  )
   onTestFinished(() => server.close().closeAllConnections())
   await once(server.listen(0, '127.0.0.1'), 'listening')
   const address = `127.0.0.1:${server.address().port}`
