@@ -26,6 +26,7 @@ import { inject } from './inject.ts'
 import { type ListenOptions, listen } from './listen.ts'
 import { type Accounts, type Module, migrated, modelsOf, type NewUser, refuseNamesakes } from './module.ts'
 import { healthRoutes } from './operations/health.ts'
+import type { Maintenance } from './operations/maintenance.ts'
 import { folderPath, proxySetting, publicUrlSetting } from './option-values.ts'
 import { type AppOptions, checkAppOptions } from './options.ts'
 import { listPermissions, type PermissionInfo } from './permissions.ts'
@@ -148,6 +149,10 @@ export class App implements AppServices {
     return this.#runtime.jobs
   }
 
+  get maintenance(): Maintenance {
+    return this.#runtime.maintenance
+  }
+
   /** Whether `translations()` can be used. See the option `editTranslations`. */
   get editsTranslations(): boolean {
     return this.#runtime.edits.areOn
@@ -265,6 +270,7 @@ export class App implements AppServices {
       ],
     })
     await this.#runtime.edits.start(this.sharesDatabase)
+    await this.#runtime.maintenance.start(this.sharesDatabase)
     for (const module of this.modules) {
       await module.start?.(this)
       this.#started.push(module)

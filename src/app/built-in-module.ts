@@ -1,5 +1,7 @@
+import { message } from '../core/message.ts'
 import { Submission } from '../forms/once.ts'
 import { downloads } from '../http/downloads.ts'
+import { BYPASS_MAINTENANCE } from '../http/maintenance.ts'
 import { StoredSession } from '../http/session/database-store.ts'
 import { StoredJob, StoredSchedule } from '../jobs/models.ts'
 import { deliverMail } from '../mail/delivery.ts'
@@ -13,7 +15,7 @@ import type { AnyModel } from '../model/model.ts'
 import { type Tenant, tableFor } from '../sql/tenant.ts'
 import { FileChunk, Upload } from '../storage/models.ts'
 import { UI_FILES } from '../ui/script.tsx'
-import { CacheConfig, JobsConfig, MailConfig, OverloadConfig, PdfConfig } from './config/built-in.ts'
+import { CacheConfig, ErrorsConfig, JobsConfig, MailConfig, OverloadConfig, PdfConfig } from './config/built-in.ts'
 import tables from './migrations/0001_tables.ts'
 import submissions from './migrations/0002_submissions.ts'
 import uploads from './migrations/0003_uploads.ts'
@@ -69,7 +71,8 @@ export function builtInModule(models: readonly AnyModel[], hasInbox: boolean, te
     models: [...ON_MAIN, ...connections.flatMap((connection) => ON_EACH.map((own) => copyOn(connection, own)))],
     routes: hasInbox ? [downloads, inboxRoutes] : [downloads],
     files: UI_FILES,
-    configs: [MailConfig, JobsConfig, CacheConfig, PdfConfig, OverloadConfig],
+    permissions: { [BYPASS_MAINTENANCE]: message('Use the site during maintenance') },
+    configs: [MailConfig, JobsConfig, CacheConfig, PdfConfig, OverloadConfig, ErrorsConfig],
     jobs: [deliverMail, ...historyJobs(models)],
     start: startSweeping,
     stop: stopSweeping,

@@ -4,8 +4,10 @@ import type { Message } from '../core/message.ts'
 import { refuseUnknownOptions } from '../core/options.ts'
 import type { ControlDefinition } from '../forms/controls/definition.ts'
 import type { Component, Context } from '../http/context.ts'
+import type { ErrorHandler } from '../http/errors/handlers.ts'
 import type { Filter } from '../http/filter.ts'
 import type { MenuEntry } from '../http/menu.ts'
+import type { Profiler } from '../http/profiling.ts'
 import { SCOPE_OPTIONS, type Scope } from '../http/routing/page.ts'
 import type { Route } from '../http/routing/table.ts'
 import type { FastifySetup } from '../http/server.ts'
@@ -57,6 +59,10 @@ export interface Parts extends Partial<Pick<DatabaseOptions, 'policies' | 'hooks
   readonly checks?: readonly Check[]
   /** What `/health` asks, by name. One named like another replaces it, and the app's win over a module's. */
   readonly readiness?: Readonly<Record<string, ReadinessCheck>>
+  /** Get the timings of requests. */
+  readonly profilers?: readonly Profiler[]
+  /** See what requests throw, in order, and may answer. The app's come before a module's. */
+  readonly errorHandlers?: readonly ErrorHandler[]
   /** What people call each permission that its code asks about. */
   readonly permissions?: Readonly<Record<string, string | Message>>
   readonly menu?: readonly MenuEntry[]
@@ -77,7 +83,7 @@ export const PART_OPTIONS = [
   'models', 'policies', 'hooks', 'routes', 'files', 'translations', 'locales', 'controls', 'head', 'banner', 'fastify', 'checks',
   'permissions', 'menu', 'configs', 'settings', 'jobs', 'listeners', 'replacements', 'editTranslations',
   'templates', 'tags', 'helpers', 'controllers', 'viewEngines',
-  'readiness',
+  'readiness', 'profilers', 'errorHandlers',
 ] satisfies (keyof Parts)[]
 
 /** What `app.createUser` takes. */

@@ -29,6 +29,7 @@ import { Sites } from './config/sites.ts'
 import type { Listener } from './events.ts'
 import { loadLanguages } from './languages.ts'
 import type { Parts } from './module.ts'
+import { MaintenanceSwitch } from './operations/maintenance.ts'
 import { timeZoneSetting } from './option-values.ts'
 import { Replacements } from './replace.ts'
 import { Container } from './services/container.ts'
@@ -55,6 +56,7 @@ export class Runtime implements PdfHost, MailHost, TemplateHost {
   #jobs: JobQueue | undefined
   #languages: Languages | undefined
   #log: Log | undefined
+  #maintenance: MaintenanceSwitch | undefined
   #mailTransport: MailTransport | undefined
   #settings: ReadonlyMap<string, Settings> | undefined
   #sites: Sites | undefined
@@ -76,6 +78,10 @@ export class Runtime implements PdfHost, MailHost, TemplateHost {
 
   get log(): Log {
     return (this.#log ??= openLog(this.app))
+  }
+
+  get maintenance(): MaintenanceSwitch {
+    return (this.#maintenance ??= new MaintenanceSwitch(this))
   }
 
   get languages(): Languages {
@@ -188,6 +194,11 @@ export class Runtime implements PdfHost, MailHost, TemplateHost {
     })
   }
 
+  /** Outside whichever transaction or cached value happens to be under way. */
+  apart<T>(work: () => T): T {
+    return this.database.connections.transactions.outside(() => this.cacheEngine.outside(work))
+  }
+
   track(work: Promise<unknown>): void {
     const tracked = work.finally(() => this.#pending.delete(tracked))
     this.#pending.add(tracked)
@@ -208,6 +219,7 @@ export class Runtime implements PdfHost, MailHost, TemplateHost {
   }
 
   async close(): Promise<void> {
+    this.#maintenance?.stop()
     await this.services.close()
     await this.#mailTransport?.close?.()
     await this.#cacheEngine?.store.close?.()

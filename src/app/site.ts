@@ -1,12 +1,14 @@
 import { existsSync } from 'node:fs'
 import { type Attempt, stopAtFailure } from '../core/attempt.ts'
 import { PurlinError } from '../core/errors.ts'
-import { positiveOption } from '../core/options.ts'
+import { listOption, positiveOption } from '../core/options.ts'
 import type { StaticFolder } from '../http/assets/folders.ts'
+import { StaticErrorPages } from '../http/errors/static-pages.ts'
 import { switchRoute } from '../http/language-choice.ts'
 import { LanguageUrls } from '../http/language-urls.ts'
 import { type ResolvedEntry, resolveEntry } from '../http/menu.ts'
 import { Load } from '../http/overload.ts'
+import { checkProfiler } from '../http/profiling.ts'
 import type { RouteTable } from '../http/routing/endpoint.ts'
 import { loadPages, type PagesFolder, type PageTemplates } from '../http/routing/pages-folder.ts'
 import { joinPaths } from '../http/routing/path.ts'
@@ -19,6 +21,7 @@ import type { SessionSettings } from '../http/session/session.ts'
 import { StaticFiles } from '../http/static-files.ts'
 import { OverloadConfig } from './config/built-in.ts'
 import type { Module, Parts } from './module.ts'
+import { ErrorMail } from './operations/error-mail.ts'
 import { folderPath, originSetting } from './option-values.ts'
 import type { Runtime } from './runtime.ts'
 import { assembleTemplates, errorPageOf } from './templates.ts'
@@ -59,6 +62,7 @@ export async function assembleSite(runtime: Runtime, attempt: Attempt = stopAtFa
     host: runtime,
     log: runtime.log,
     load: new Load(runtime.configuration.valuesOf(OverloadConfig), app),
+    profilers: parts.flatMap((part) => part.profilers ?? []).map(checkProfiler),
     database: app.database,
     shelf: shelfOf(app),
     controls: new Map(parts.toReversed().flatMap((part) => Object.entries(part.controls ?? {}))),
@@ -79,6 +83,10 @@ export async function assembleSite(runtime: Runtime, attempt: Attempt = stopAtFa
     heads: parts.flatMap((part) => part.head ?? []),
     banners: parts.flatMap((part) => part.banner ?? []),
     errorPage: errorPageOf(runtime, attempt),
+    errorFiles: new StaticErrorPages(folderPath('public', root)),
+    errorHandlers: parts.flatMap((part) => listOption('errorHandlers', part.errorHandlers ?? [])),
+    errorMail: new ErrorMail(runtime),
+    maintenance: runtime.maintenance,
   }
 }
 

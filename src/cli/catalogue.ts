@@ -36,6 +36,12 @@ export const CATALOGUE: Readonly<Record<string, Entry>> = {
   },
   'jobs retry': { summary: 'Queue failed jobs again', load: () => import('./commands/jobs-retry.ts') },
   'jobs discard': { summary: 'Remove failed or waiting jobs', load: () => import('./commands/jobs-discard.ts') },
+  'maintenance on': { summary: 'Close the site to visitors', load: () => import('./commands/maintenance-on.ts') },
+  'maintenance off': { summary: 'Open the site again', load: () => import('./commands/maintenance-off.ts') },
+  'maintenance status': {
+    summary: 'Say whether the site is closed',
+    load: () => import('./commands/maintenance-status.ts'),
+  },
   'i18n extract': {
     summary: 'Bring the catalogues up to date with the source',
     load: () => import('./commands/i18n-extract.ts'),

@@ -4,6 +4,7 @@ import { bodyTooLarge } from './body.ts'
 import type { Context, Handler } from './context.ts'
 import { errorReply } from './errors/error-reply.ts'
 import { appliesTo } from './filter.ts'
+import { behindMaintenance } from './maintenance.ts'
 import { runPipeline } from './pipeline.ts'
 import { Reply } from './replies/reply.ts'
 import type { RequestContext } from './request-context.ts'
@@ -69,7 +70,7 @@ function enter(ctx: RequestContext, endpoint: Endpoint): Awaitable<Reply> {
     params[name] = value
   }
   ctx.moveTo(endpoint, params)
-  return runPipeline(ctx, endpoint.filters, endpoint.handler)
+  return runPipeline(ctx, behindMaintenance(ctx, endpoint.filters), endpoint.handler)
 }
 
 /** The app's own filters still run, so that they can redirect an old address or answer a preflight. */
@@ -77,7 +78,7 @@ function unmatched(ctx: RequestContext, methods: Methods | undefined): Awaitable
   const method = ctx.method === 'HEAD' ? 'get' : ctx.method.toLowerCase()
   ctx.jsonErrors = methods !== undefined && [...methods.values()].every(({ jsonErrors }) => jsonErrors)
   const filters = ctx.site.filters.filter((filter) => appliesTo(filter, [method]))
-  return runPipeline(ctx, filters, methods ? otherMethod(ctx, methods) : notFound)
+  return runPipeline(ctx, behindMaintenance(ctx, filters), methods ? otherMethod(ctx, methods) : notFound)
 }
 
 function notFound(ctx: Context): Reply {

@@ -7,6 +7,8 @@ import type { RequestContext } from './request-context.ts'
 
 /** Work that is done around handlers. Both hooks may be async. */
 export interface Filter {
+  /** What a profile calls it. */
+  readonly name?: string
   /** Runs first. To stop the request, return a reply or a view, or throw. */
   readonly before?: (ctx: Context) => unknown
   /** Runs on the way out, for error replies too. It may change the reply, or return another. */
@@ -35,6 +37,7 @@ export function appliesTo({ only, except }: Filter, names: readonly (string | un
 /** The filter that stands behind a `require` option. */
 export function requirement(required: string): Filter {
   return {
+    name: `require ${required}`,
     async before(ctx) {
       const user = await ctx.visitor()
       if (user && (required === 'user' || user.can(required))) return

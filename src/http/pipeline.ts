@@ -1,5 +1,6 @@
 import type { Awaitable } from '../core/awaitable.ts'
 import { PurlinError } from '../core/errors.ts'
+import { isTiming, timeAs } from '../core/timing/timer.ts'
 import { RawHtml, ViewNode } from '../view/node.ts'
 import type { Handler, Result } from './context.ts'
 import { errorReply } from './errors/error-reply.ts'
@@ -22,7 +23,7 @@ export function runPipeline(
   const fail = (error: unknown) => errorReply(ctx, error)
   if (filter) return runFilter(ctx, filter, () => runPipeline(ctx, filters, handler, depth + 1)).catch(fail)
   try {
-    const result = handler(ctx as never)
+    const result = isTiming() ? timedHandler(ctx, handler) : handler(ctx as never)
     const reply = result instanceof Promise ? result.then((value) => toReply(ctx, value)) : toReply(ctx, result)
     return reply instanceof Promise ? reply.catch(fail) : reply
   } catch (error) {
@@ -32,14 +33,14 @@ export function runPipeline(
 
 async function runFilter(ctx: RequestContext, filter: Filter, next: () => Awaitable<Reply>): Promise<Reply> {
   ctx.entered.push(filter)
-  const refusal = await filter.before?.(ctx)
+  const refusal = await (filter.before && isTiming() ? timedFilter(ctx, filter) : filter.before?.(ctx))
   if (isAnswer(refusal)) return toReply(ctx, refusal)
 
   const reply = await next()
   if (!filter.after) return reply
   let kept = reply
   try {
-    const replacement = await filter.after(ctx, reply)
+    const replacement = await (isTiming() ? timedFilter(ctx, filter, reply) : filter.after(ctx, reply))
     if (isAnswer(replacement)) kept = await toReply(ctx, replacement)
     return kept
   } catch (error) {
@@ -49,6 +50,19 @@ async function runFilter(ctx: RequestContext, filter: Filter, next: () => Awaita
     // A new stream may be reading from the old one; any other body has no more use for it.
     if (kept !== reply && typeof kept.body === 'string') discardBody(reply)
   }
+}
+
+function timedHandler(ctx: RequestContext, handler: Handler<never>): Awaitable<Result> {
+  const { route } = ctx
+  const name = route ? `${route.method} ${route.name ?? route.path}` : '(no route)'
+  return timeAs('handler', name, () => handler(ctx as never), { source: route?.source })
+}
+
+function timedFilter(ctx: RequestContext, filter: Filter, reply?: Reply): unknown {
+  const hook = reply ? 'after' : 'before'
+  const own = filter[hook]?.name
+  const name = filter.name ?? (own && own !== hook ? own : `#${ctx.entered.indexOf(filter) + 1}`)
+  return timeAs('filter', `${name} (${hook})`, () => (reply ? filter.after?.(ctx, reply) : filter.before?.(ctx)))
 }
 
 /** Only a reply or a view stops a request, so that `before: () => count++` does not. */

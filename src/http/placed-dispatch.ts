@@ -1,5 +1,5 @@
-import { dispatch } from './dispatch.ts'
 import { seeingOwnWrites } from './own-writes.ts'
+import { dispatchProfiled as dispatch } from './profiling.ts'
 import type { Site } from './services.ts'
 
 /** `dispatch`, within what replicas keep for each request. An app with none gets it as it is. */

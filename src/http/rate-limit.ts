@@ -46,6 +46,7 @@ export function rateLimit(options: RateLimitOptions): Filter {
 
   const filter: Filter = {
     ...actions,
+    name: 'rate limit',
     async before(ctx) {
       const key = await keyOf(ctx)
       if (key === null) return

@@ -9,10 +9,15 @@ import type { Host } from '../work/host.ts'
 import type { BasePath } from './base-path.ts'
 import type { Component, Context } from './context.ts'
 import type { ErrorPageProps } from './errors/describe.ts'
+import type { ErrorHandler } from './errors/handlers.ts'
+import type { StaticErrorPages } from './errors/static-pages.ts'
 import type { Filter } from './filter.ts'
 import type { LanguageUrls } from './language-urls.ts'
+import type { Closure } from './maintenance.ts'
 import type { ResolvedEntry } from './menu.ts'
 import type { Load } from './overload.ts'
+import type { Profiler } from './profiling.ts'
+import type { RequestContext } from './request-context.ts'
 import type { Router } from './routing/router.ts'
 import type { SecurityHeaders } from './security/headers.ts'
 import type { SessionSettings } from './session/session.ts'
@@ -36,6 +41,7 @@ export interface Site {
   readonly host: Host
   readonly log: Log
   readonly load: Load
+  readonly profilers: readonly Profiler[]
   readonly database: Database
   readonly shelf: FileShelf
   /** The form controls that the app and its modules add or replace. */
@@ -62,4 +68,8 @@ export interface Site {
   /** Rendered at the start of every body. */
   readonly banners: readonly Component[]
   readonly errorPage: Component<ErrorPageProps> | undefined
+  readonly errorFiles: StaticErrorPages
+  readonly errorHandlers: readonly ErrorHandler[]
+  readonly errorMail: { report(error: unknown, ctx: RequestContext): void }
+  readonly maintenance: { readonly closure: Closure | undefined }
 }

@@ -1,4 +1,5 @@
 import { boundedMemo } from './memo.ts'
+import { noteMissing } from './missing.ts'
 import { type Catalogues, modulePhrasebooks, phrasebookFor, type TaggedCatalogue } from './phrasebook.ts'
 import {
   baseLanguage,
@@ -47,7 +48,8 @@ export class Languages {
     const [defaultLocale = 'en'] = this.tags
     const catalogues = { ...this.catalogues, given: [...edits, ...this.catalogues.given] }
     for (const locale of this.tags) {
-      const translator = (texts: Phrasebook) => createTranslator([locale, defaultLocale], texts)
+      const watch = noteMissing(locale, catalogues)
+      const translator = (texts: Phrasebook) => createTranslator([locale, defaultLocale], texts, watch)
       const phrasebook = phrasebookFor(locale, defaultLocale, catalogues)
       const within = new Map([...modulePhrasebooks(phrasebook)].map(([name, texts]) => [name, translator(texts)]))
       this.#byTag.set(locale, { locale, direction: directionOf(locale), t: translator(phrasebook), within })

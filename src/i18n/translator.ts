@@ -1,4 +1,5 @@
 import { fillGaps, type Message, type MessageOptions, type MessageValues } from '../core/message.ts'
+import { isTiming } from '../core/timing/timer.ts'
 import { keyOf, type Translation } from './catalogues/catalogue.ts'
 import { closestTag } from './tags.ts'
 
@@ -15,13 +16,23 @@ export interface Translate {
 /** For each message, its translations from the best to the last resort. */
 export type Phrasebook = ReadonlyMap<string, readonly Translation[]>
 
+/** During a profile, is told which translation each text got, if any. */
+export type LookupWatcher = (text: string, context: string | undefined, used: Translation | undefined) => void
+
 /** `languages` are the visitor's and then the app's default. */
-export function createTranslator(languages: readonly string[], phrasebook: Phrasebook): Translate {
+export function createTranslator(
+  languages: readonly string[],
+  phrasebook: Phrasebook,
+  watch?: LookupWatcher,
+): Translate {
   function wordingOf(text: string, context: string | undefined, n?: number): string | undefined {
     for (const translation of phrasebook.get(keyOf(text, context)) ?? []) {
       const wording = translation.wordingFor(n)
-      if (wording) return wording
+      if (!wording) continue
+      if (isTiming()) watch?.(text, context, translation)
+      return wording
     }
+    if (isTiming()) watch?.(text, context, undefined)
     return undefined
   }
 

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { inspect } from 'node:util'
 import { PurlinError } from '../core/errors.ts'
 import { type Logger, loggerWith } from '../core/logger.ts'
+import { Recording, timersAreHeard } from '../core/timing/timer.ts'
 import { hasCode } from '../sql/database-error.ts'
 import { BackgroundContext } from '../work/background.ts'
 import { type AnyJob, PermanentFailure } from './job.ts'
@@ -72,10 +73,11 @@ export class Attempt {
     const user = row.actorId === null ? null : await this.#host.findUser(row.actorId)
     if (row.actorId !== null && !user)
       throw new PermanentFailure(`The job acts as user ${row.actorId}, who has been deleted or disabled.`)
-    const logged = { job: this.#job.name, jobId: id }
+    const logged = { category: 'jobs', job: this.#job.name, jobId: id }
     const ctx = new BackgroundContext(this.#host, { user, siteName: row.site ?? undefined, logged })
     const own = Object.assign(ctx, { id, attempt: row.attempts, signal: this.#stopping.signal })
-    await own.during(() => this.#job.run(payload as never, own))
+    const work = () => own.during(() => this.#job.run(payload as never, own))
+    await (timersAreHeard() ? new Recording('job', this.#job.name, { jobId: id }).run(work) : work())
   }
 
   async #record(outcome: Outcome): Promise<void> {

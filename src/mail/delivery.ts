@@ -1,3 +1,4 @@
+import { note } from '../core/timing/timer.ts'
 import { field } from '../fields/field.ts'
 import { type EnqueueOptions, type Job, job } from '../jobs/job.ts'
 import type { HasDb } from '../work/context.ts'
@@ -33,6 +34,7 @@ export function queueMail(holder: HasDb, message: MailMessage, when: EnqueueOpti
   const { letter, files } = packMail(message)
   const to = [...new Set([...message.to, ...message.cc, ...message.bcc].map(({ email }) => email))]
   const payload = { to, subject: message.subject, letter, files: files.length > 0 ? files : null }
+  note('mail', { to, subject: message.subject })
   // As nobody, so that it is still sent if its sender's account is closed meanwhile.
   return deliverMail.enqueue(holder, payload, { ...when, as: null })
 }

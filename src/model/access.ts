@@ -1,6 +1,7 @@
 import type { Awaitable } from '../core/awaitable.ts'
 import { PurlinError } from '../core/errors.ts'
 import { isPlainObject } from '../core/objects.ts'
+import { isTiming, note } from '../core/timing/timer.ts'
 import type { Actor } from './actor.ts'
 import type { Database } from './database.ts'
 import type { Db } from './db.ts'
@@ -60,6 +61,7 @@ export class Access {
   rule(table: Table, action: Action): Condition {
     if (table.model.options.readOnly && action !== 'read') return false
     if (this.isSudo || table.implicit) return true
+    if (isTiming()) note('policy', { actor: this.actor, table, action })
     const open = table.rules?.public?.[action] ?? false
     const forAnyone = verdictOf(table, action, typeof open === 'function' ? open() : open)
     const { actor } = this

@@ -1,9 +1,10 @@
 import { PurlinError } from '../core/errors.ts'
 import type { Logger } from '../core/logger.ts'
+import { isTiming } from '../core/timing/timer.ts'
 import type { Dialect } from './dialect.ts'
 import type { Driver, Lease, Result, Statement } from './driver.ts'
 import type { Grammar } from './grammar.ts'
-import { type QueryLog, queryLog, withoutSecrets } from './query-log.ts'
+import { type QueryLog, queryLog, timedQuery, withoutSecrets } from './query-log.ts'
 import { render } from './render.ts'
 import type { Replicas } from './replicas.ts'
 import type { ConnectionSettings } from './settings.ts'
@@ -117,7 +118,8 @@ export class Connection {
     const work = statement.secrets
       ? () => run().catch((error) => Promise.reject(withoutSecrets(error, statement)))
       : run
-    return this.#log ? this.#log(statement, work) : work()
+    const timed = isTiming() ? timedQuery(this.settings, statement, work) : work
+    return this.#log ? this.#log(statement, timed) : timed()
   }
 
   async *#watchStream(statement: Statement, stream: AsyncIterable<Result>): AsyncGenerator<Result> {

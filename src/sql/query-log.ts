@@ -1,6 +1,8 @@
 import { PurlinError } from '../core/errors.ts'
 import type { Logger } from '../core/logger.ts'
 import { MASK } from '../core/logging/mask.ts'
+import { findCaller } from '../core/timing/caller.ts'
+import { currentProfile, timeAs } from '../core/timing/timer.ts'
 import { DatabaseError, hasCode } from './database-error.ts'
 import type { Statement } from './driver.ts'
 import type { ConnectionSettings, LoggedQuery } from './settings.ts'
@@ -17,6 +19,16 @@ function shown(value: unknown): unknown {
   return Array.isArray(value) ? value.map(shown) : value
 }
 
+function shownValues({ values, secrets = [] }: Statement): unknown[] {
+  return values.map((value, position) => (secrets.includes(position) ? MASK : shown(value)))
+}
+
+/** The same work, under a timer of the current profile. */
+export function timedQuery<T>({ name }: ConnectionSettings, statement: Statement, run: () => T): () => T {
+  const caller = currentProfile()?.findsCallers ? findCaller() : undefined
+  return () => timeAs('query', statement.text, run, { connection: name, values: shownValues(statement), caller })
+}
+
 export function queryLog({ name, log }: ConnectionSettings, logger: Logger): QueryLog | undefined {
   if (!log) return undefined
   const write = log === true ? (query: LoggedQuery) => logger.info({ ...query }, 'query') : log
@@ -28,7 +40,7 @@ export function queryLog({ name, log }: ConnectionSettings, logger: Logger): Que
       logger.error({ err }, 'The query log function threw')
     }
   }
-  return async ({ text, values, secrets }, run) => {
+  return async (statement, run) => {
     const started = performance.now()
     let failed: string | undefined
     try {
@@ -37,10 +49,9 @@ export function queryLog({ name, log }: ConnectionSettings, logger: Logger): Que
       failed = error instanceof PurlinError ? error.code : 'statement_failed'
       throw error
     } finally {
-      const masked = values.map(shown)
-      for (const position of secrets ?? []) masked[position] = MASK
+      const values = shownValues(statement)
       const milliseconds = Math.round((performance.now() - started) * 100) / 100
-      void report({ connection: name, sql: text, values: masked, milliseconds, ...(failed && { failed }) })
+      void report({ connection: name, sql: statement.text, values, milliseconds, ...(failed && { failed }) })
     }
   }
 }

@@ -12,7 +12,7 @@ export class TestSignIn {
   /** A filter answers, rather than a route, so that no filter of the app can turn the request away. */
   readonly module: Module = defineModule({
     name: 'purlin-test',
-    appFilters: [{ before: (ctx) => this.#waiting.get(ctx.path)?.(ctx) }],
+    appFilters: [{ name: 'test sign-in', before: (ctx) => this.#waiting.get(ctx.path)?.(ctx) }],
   })
 
   async request(app: App, id: number): Promise<Response> {

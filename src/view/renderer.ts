@@ -1,13 +1,15 @@
 import type { Awaitable } from '../core/awaitable.ts'
 import { PurlinError } from '../core/errors.ts'
+import { isTiming, timeAs } from '../core/timing/timer.ts'
 import { renderAttributes } from './attributes.ts'
 import { ErrorBoundary, type ErrorBoundaryProps, Head, type HeadProps, Title } from './built-ins.ts'
 import type { HeadEntry, Rendered } from './document.ts'
 import { escapeHtml } from './escape.ts'
 import { renderInlineCode } from './inline-code.ts'
-import { type Child, type Props, RawHtml, ViewNode } from './node.ts'
+import { type AnyComponent, type Child, type Props, RawHtml, ViewNode } from './node.ts'
 import type { ReplacedComponents } from './replaced.ts'
 import { type Tag, tagNamed } from './tags.ts'
+import { timerFor } from './timed.ts'
 
 /** A promise while a component is still at work; undefined when the step has already finished. */
 type Pending = Promise<unknown> | undefined
@@ -31,6 +33,7 @@ class Renderer implements Rendered {
   readonly #context: unknown
   readonly #onCaught: (error: unknown) => void
   readonly #replaced: ReplacedComponents | undefined
+  readonly #isTiming = isTiming()
   #inHead = false
 
   constructor(context: unknown, onCaught: (error: unknown) => void, replaced: ReplacedComponents | undefined) {
@@ -71,6 +74,15 @@ class Renderer implements Rendered {
     if (type === Title) return this.#title(props)
     if (type === ErrorBoundary) return this.#boundary(props as Props & ErrorBoundaryProps)
     if (typeof type !== 'function') throw notAComponent(type)
+    return this.#isTiming ? this.#timed(type, props) : this.#component(type, props)
+  }
+
+  #timed(type: AnyComponent, props: Props): Pending {
+    const timer = timerFor(this.#replaced?.get(type) ?? type, props)
+    return timer ? timeAs(...timer, () => this.#component(type, props)) : this.#component(type, props)
+  }
+
+  #component(type: AnyComponent, props: Props): Pending {
     const output = (this.#replaced?.get(type) ?? type)(props as never, this.#context as never)
     return output instanceof Promise ? output.then((child) => this.child(child)) : this.child(output)
   }

@@ -37,3 +37,9 @@ export const OverloadConfig = config('overload', {
 })
 
 export const CacheConfig = config('cache', { megabytes: field.float({ min: 0.001 }).default(64) })
+
+export const ErrorsConfig = config('errors', {
+  mailTo: field.list(field.email()).default([]),
+  mailEvery: field.integer({ min: 0 }).default(900),
+  mailsPerHour: field.integer({ min: 1, max: 1000 }).default(20),
+})

@@ -1,9 +1,11 @@
 import { PurlinError } from '../../core/errors.ts'
 import { senderChecks } from '../../mail/senders.ts'
+import { noTransport } from '../../mail/smtp.ts'
 import { Connections } from '../../sql/connections.ts'
 import { connectionsOf } from '../connections.ts'
 import { portSetting, proxySetting } from '../option-values.ts'
 import type { Runtime } from '../runtime.ts'
+import { ErrorsConfig } from './built-in.ts'
 
 const SILENT = { debug() {}, info() {}, warn() {}, error() {} }
 
@@ -38,6 +40,7 @@ export async function configurationErrors(runtime: Runtime): Promise<unknown[]> 
     if (problems.length > 0) return
     await attempt(() => runtime.sites)
     if (mode === 'production' && env.SMTP_URL && !options.mail?.senders) requireSender(runtime)
+    if (mode === 'production') requireErrorMail(runtime)
   })
   return [...new Map(errors.map((error) => [String(error), error])).values()]
 }
@@ -47,6 +50,15 @@ function requireSender(runtime: Runtime): void {
   if ((sites.length > 0 ? sites : [undefined]).every((site) => runtime.senderOf(site).from)) return
   throw new PurlinError('missing_setting', 'SMTP_URL is set, but mail has no sender.', {
     fix: 'Set MAIL_FROM, like "Shop <shop@example.com>".',
+  })
+}
+
+/** Otherwise the first that anyone would hear of it is the error that was not mailed. */
+function requireErrorMail(runtime: Runtime): void {
+  if (runtime.configuration.valuesOf(ErrorsConfig).mailTo.length === 0) return
+  if (runtime.mailTransport !== noTransport && runtime.senderOf(undefined).from) return
+  throw new PurlinError('missing_setting', 'errors.mailTo is set, but mail has no server or no sender.', {
+    fix: 'Set SMTP_URL and MAIL_FROM.',
   })
 }
 

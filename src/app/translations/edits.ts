@@ -45,7 +45,7 @@ export class TranslationEdits {
     if (!this.areOn) return
     await this.#refresh()
     if (!isShared || this.#isStopped) return
-    this.#timer = this.#apart(() => setTimeout(() => this.start(true), INTERVAL_MS).unref())
+    this.#timer = this.#runtime.apart(() => setTimeout(() => this.start(true), INTERVAL_MS).unref())
   }
 
   stop(): Promise<void> {
@@ -67,7 +67,7 @@ export class TranslationEdits {
   /** One after another, so that a slow load cannot undo a later one. It never rejects. */
   #refresh(): Promise<void> {
     this.#loading = this.#loading
-      .then(() => this.#apart(() => this.#load()))
+      .then(() => this.#runtime.apart(() => this.#load()))
       .catch((err: unknown) => {
         if (!this.#isFailing) this.#runtime.app.logger.warn({ err }, 'The edited translations could not be loaded.')
         this.#isFailing = true
@@ -89,11 +89,5 @@ export class TranslationEdits {
       languages.useEdits(edits, revision)
     }
     this.#isFailing = false
-  }
-
-  /** Outside whichever transaction or cached value happens to be under way. */
-  #apart<T>(work: () => T): T {
-    const { database, cacheEngine } = this.#runtime
-    return database.connections.transactions.outside(() => cacheEngine.outside(work))
   }
 }

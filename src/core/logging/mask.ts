@@ -86,7 +86,9 @@ function partsOf(error: Error): object {
 }
 
 function errorFrom(original: Error, parts: readonly (readonly [string, unknown])[]): Error {
-  const copy = new Error()
+  // Loggers go by the name of the class. The class itself may have private fields, which a copy would lack.
+  const Namesake = Object.defineProperty(class extends Error {}, 'name', { value: original.constructor.name })
+  const copy = new Namesake()
   for (const [name, value] of parts) {
     const enumerable = Object.prototype.propertyIsEnumerable.call(original, name)
     Object.defineProperty(copy, name, { value, enumerable, writable: true, configurable: true })

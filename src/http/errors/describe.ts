@@ -17,6 +17,8 @@ export interface ErrorPageProps {
   readonly reasons: readonly string[]
   /** For a fault of the server: finds the error in the log. */
   readonly requestId: string | undefined
+  /** During maintenance: where an administrator can sign in. */
+  readonly signInUrl?: string | undefined
 }
 
 /** A query string that does not fit the route's fields. */

@@ -20,7 +20,7 @@ a { color: var(--link) }
 
 /** The page that a visitor gets for an error, unless the app has its own. */
 export function ErrorPage(
-  { status, title, detail, problems, reasons, requestId }: ErrorPageProps,
+  { status, title, detail, problems, reasons, requestId, signInUrl }: ErrorPageProps,
   ctx: Context,
 ): Child {
   return (
@@ -53,7 +53,9 @@ export function ErrorPage(
         </section>
       )}
       <p>
-        <a href={ctx.localPath('/')}>{ctx.t('Go to the home page')}</a>
+        <a href={signInUrl ?? ctx.localPath('/')}>
+          {signInUrl ? ctx.t('Sign in as an administrator') : ctx.t('Go to the home page')}
+        </a>
       </p>
       {requestId && <p class="reference">{ctx.t('Reference: {id}', { id: requestId })}</p>}
     </main>

@@ -1,6 +1,8 @@
+import { channel } from 'node:diagnostics_channel'
 import { Forbidden, TooManyRequests } from '../../core/errors.ts'
 import { reasonsFor } from '../../core/explanation.ts'
 import { ViewNode } from '../../view/node.ts'
+import type { Component } from '../context.ts'
 import { htmlReply } from '../replies/html.ts'
 import { pathInApp } from '../replies/redirect.ts'
 import { jsonReply, type Reply } from '../replies/reply.ts'
@@ -8,15 +10,19 @@ import type { RequestContext } from '../request-context.ts'
 import { maskedPath } from '../request-log.ts'
 import { describeError, type ErrorPageProps, statusOf } from './describe.ts'
 import { ErrorPage } from './error-page.tsx'
+import { runErrorHandlers } from './handlers.ts'
+
+const faults = channel('purlin:error')
 
 /** Turns whatever was thrown into what the visitor gets, and logs it if the fault is the server's. */
-export async function errorReply(ctx: RequestContext, error: unknown): Promise<Reply> {
-  let status = statusOf(error)
+export async function errorReply(ctx: RequestContext, thrown: unknown): Promise<Reply> {
+  const [handled, errors] = await runErrorHandlers(ctx, thrown)
+  const [error] = errors
+  let status = handled?.status ?? statusOf(error)
+  // A handler that breaks must not hide the error that it was given.
+  if (status >= 500) for (const one of errors) if (one === error || statusOf(one) >= 500) reportFault(ctx, one)
+  if (handled) return handled
   const reasons = ctx.app.mode === 'development' ? await explained(ctx, error) : []
-  if (status >= 500) {
-    // The query is left out, because it can hold tokens.
-    ctx.log.error({ category: 'http', err: error, method: ctx.method, path: maskedPath(ctx) }, 'A request failed.')
-  }
   if (error instanceof Forbidden && ctx.site.authenticators.length > 0) {
     try {
       const isGuest = (await ctx.visitor()) === null
@@ -28,11 +34,34 @@ export async function errorReply(ctx: RequestContext, error: unknown): Promise<R
     }
   }
 
-  const description = { ...describeError(ctx, error, status), reasons }
-  const reply = ctx.wantsJson ? problemReply(description) : await pageReply(ctx, error, description)
-  if (description.requestId) reply.header('x-request-id', description.requestId)
+  const isDebug = status >= 500 && ctx.app.mode !== 'production'
+  const debugPage = isDebug ? new ViewNode((await import('./debug-page.tsx')).DebugPage, { error }) : undefined
+  const reply = await describedReply(ctx, { ...describeError(ctx, error, status), reasons }, debugPage)
   if (error instanceof TooManyRequests) reply.header('retry-after', String(error.retryAfter))
+  return reply
+}
+
+export async function describedReply(
+  ctx: RequestContext,
+  description: ErrorPageProps,
+  debugPage?: ViewNode,
+): Promise<Reply> {
+  const reply = ctx.wantsJson ? problemReply(description) : await pageReply(ctx, description, debugPage)
+  // Saving a session that could not be loaded would turn a 404 into a 500.
+  if (description.status < 500) {
+    await ctx.used.session?.catch(() => {
+      ctx.used.session = undefined
+    })
+  }
+  if (description.requestId) reply.header('x-request-id', description.requestId)
   return reply.header('cache-control', 'no-store')
+}
+
+function reportFault(ctx: RequestContext, error: unknown): void {
+  // The query is left out, because it can hold tokens.
+  ctx.log.error({ category: 'http', err: error, method: ctx.method, path: maskedPath(ctx) }, 'A request failed.')
+  if (faults.hasSubscribers) faults.publish({ error, ctx })
+  ctx.site.errorMail.report(error, ctx)
 }
 
 /** They are logged too, because a guest is sent on to the sign-in page. */
@@ -67,15 +96,16 @@ export function problemReply({ status, code, title, detail, problems, reasons, r
   return jsonReply(problem, { status }, 'application/problem+json; charset=utf-8')
 }
 
-async function pageReply(ctx: RequestContext, error: unknown, description: ErrorPageProps): Promise<Reply> {
+async function pageReply(ctx: RequestContext, description: ErrorPageProps, debugPage?: ViewNode): Promise<Reply> {
+  const { errorPage, errorFiles } = ctx.site
   const options = { status: description.status, layout: false } as const
-  const isDebug = description.status >= 500 && ctx.app.mode !== 'production'
-  const debugPage = isDebug && new ViewNode((await import('./debug-page.tsx')).DebugPage, { error })
+  const file = () => (debugPage ? undefined : errorFiles.replyFor(ctx, description))
+  const view = (page: Component<ErrorPageProps>) => debugPage ?? new ViewNode(page, { ...description })
   try {
-    return await htmlReply(ctx, debugPage || new ViewNode(ctx.site.errorPage ?? ErrorPage, { ...description }), options)
+    return (!errorPage && file()) || (await htmlReply(ctx, view(errorPage ?? ErrorPage), options))
   } catch (err) {
-    ctx.log.error({ err }, 'The error page failed too, so the built-in one was shown.')
+    ctx.log.error({ category: 'http', err }, 'The error page failed too, so a plain one was shown.')
     // With none of the app's components, not even its heads: one of them may be what is failing.
-    return htmlReply(ctx, debugPage || new ViewNode(ErrorPage, { ...description }), options, { heads: [], banners: [] })
+    return file() ?? htmlReply(ctx, view(ErrorPage), options, { heads: [], banners: [] })
   }
 }

@@ -98,7 +98,7 @@ export class Router {
 
   /** A slip in `only` would switch a filter off without a sign. */
   #check(filter: Filter): void {
-    refuseUnknownOptions('A filter', filter, ['before', 'after', 'only', 'except'])
+    refuseUnknownOptions('A filter', filter, ['name', 'before', 'after', 'only', 'except'])
     if (typeof (filter.before ?? filter.after) !== 'function') {
       throw new PurlinError(
         'bad_filter',

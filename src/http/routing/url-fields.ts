@@ -32,7 +32,7 @@ export function urlFieldsFilter(declared: { params?: UrlFields; query?: UrlField
     if (inQuery.problems.length > 0) throw new BadQuery(inQuery.problems)
     ctx.query = inQuery.values
   }
-  return [{ before: (ctx) => before(ctx as RequestContext) }]
+  return [{ name: 'params and query', before: (ctx) => before(ctx as RequestContext) }]
 }
 
 async function read(

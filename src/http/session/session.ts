@@ -65,6 +65,10 @@ export class RequestSession implements Session {
     this.#values.delete(key)
   }
 
+  toJSON(): Record<string, unknown> {
+    return Object.fromEntries(this.#values)
+  }
+
   async regenerate(): Promise<void> {
     // If another request has ended the session, its values must not live on under a new id.
     if (this.#stored && !(await this.#end(this.#stored))) this.#values.clear()
@@ -86,7 +90,7 @@ export class RequestSession implements Session {
     const now = app.clock.now().getTime()
     const lastMoment = this.#createdAt.getTime() + maxAge * 1000
     const expiresAt = new Date(Math.min(now + idleTimeout * 1000, lastMoment))
-    const data = JSON.stringify(Object.fromEntries(this.#values))
+    const data = JSON.stringify(this)
     const stored = this.#stored
 
     let token: string | undefined

@@ -1,5 +1,6 @@
 import type { Awaitable } from '../../core/awaitable.ts'
 import { type Child, raw, ViewNode } from '../../view/node.ts'
+import { Later } from '../../view/timed.ts'
 import type { Scope } from './scope.ts'
 
 /** What a template has written: finished HTML, between the views that are left to the renderer. */
@@ -37,10 +38,6 @@ export function written<T>(step: (input: T, output: Output) => void, input: T): 
   const output = new Output()
   step(input, output)
   return output.finish()
-}
-
-function Later({ make }: { make: () => Awaitable<Child> }): Awaitable<Child> {
-  return make()
 }
 
 /** A view that is not made until the renderer reaches it. */

@@ -1,8 +1,10 @@
 import type { Awaitable } from '../../core/awaitable.ts'
 import { NotFound, PurlinError } from '../../core/errors.ts'
+import { isTiming, timeAs } from '../../core/timing/timer.ts'
 import type { Context, Result } from '../../http/context.ts'
 import { Reply } from '../../http/replies/reply.ts'
-import type { Child } from '../../view/node.ts'
+import { type Child, ViewNode } from '../../view/node.ts'
+import { Later } from '../../view/timed.ts'
 import type { ImportSite } from '../compile/template.ts'
 import type { Controller } from '../controller.ts'
 import type { Frame } from './frame.ts'
@@ -12,11 +14,17 @@ import { TemplateView } from './view.ts'
 // Every template is written by `writeFrame`, and every controller is run by `runController`.
 
 export function writeFrame(frame: Frame): Child {
-  return written(frame.template.body, frame.scope)
+  return isTiming() ? timedFrame(frame) : written(frame.template.body, frame.scope)
 }
 
-function runController({ run }: Controller, view: TemplateView, { page }: Frame): Awaitable<unknown> {
-  return run(view, page.ctx as Context)
+/** The renderer runs the timer, so that it covers what the template leaves to it. */
+function timedFrame({ template, scope }: Frame): Child {
+  return new ViewNode(Later, { make: () => written(template.body, scope), template: template.source.file })
+}
+
+function runController({ run }: Controller, view: TemplateView, { page, template }: Frame): Awaitable<unknown> {
+  const ctx = page.ctx as Context
+  return isTiming() ? timeAs('controller', template.source.file, run.bind(undefined, view, ctx)) : run(view, ctx)
 }
 
 /** Makes no promise where there is nothing to wait for. */

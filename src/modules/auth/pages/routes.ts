@@ -20,10 +20,11 @@ import { twoFactorPage } from './two-factor.tsx'
 const RECENT_SECONDS = 15 * 60
 const IN_PERSON = message('Only the user can do this, in their own browser.')
 
-const neverStored: Filter = { before: (ctx) => void ctx.setHeader('cache-control', 'no-store') }
+const neverStored: Filter = { name: 'no store', before: (ctx) => void ctx.setHeader('cache-control', 'no-store') }
 
 /** Neither a token nor someone who acts as the user gets at the account itself. */
 const inPerson: Filter = {
+  name: 'in person',
   async before(ctx) {
     const user = await ctx.visitor()
     if (user?.allows || user?.impersonator) throw new Forbidden(IN_PERSON.text, IN_PERSON)
@@ -32,6 +33,7 @@ const inPerson: Filter = {
 
 /** A filter for pages that an unattended browser should not open. It has the user sign in again after 15 minutes. */
 export const recentSignIn: Filter = {
+  name: 'recent sign-in',
   async before(ctx) {
     await inPerson.before?.(ctx)
     const signIn = await currentSignIn.get(ctx)

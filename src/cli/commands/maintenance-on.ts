@@ -1,0 +1,19 @@
+import { command, usageError } from '../command.ts'
+import { withApp } from '../load-app.ts'
+
+export default command({
+  details: 'Running processes follow within two seconds. Administrators can still sign in and use the site.',
+  flags: {
+    message: { help: 'What visitors are told', value: 'TEXT' },
+    'retry-after': { help: 'When clients should try again. Default: 300', value: 'SECONDS' },
+  },
+  async run({ message, 'retry-after': seconds }) {
+    if (seconds !== undefined && !/^[1-9]\d{0,8}$/.test(seconds))
+      throw usageError(`--retry-after cannot be "${seconds}".`, 'Give a whole number of seconds above zero.')
+    await withApp(async (app) => {
+      const origin = app.publicUrl ?? ''
+      const path = await app.maintenance.on({ message, retryAfter: seconds ? Number(seconds) : undefined })
+      console.log(`Maintenance is on. This address lets a browser in:\n${origin}${path}`)
+    })
+  },
+})
