@@ -53,6 +53,7 @@ async function builtInModules() {
   const required = {
     contact: { recipients: { office: { label: 'Office', email: 'office@example.com' } } },
     api: { models: [User] },
+    reports: { reports: [] },
   }
   const names = readdirSync(new URL('../../src/modules', import.meta.url))
   return Promise.all(
