@@ -20,6 +20,7 @@ import type { Actor } from '../model/actor.ts'
 import type { Database } from '../model/database.ts'
 import { CacheEngine } from '../storage/cache-engine.ts'
 import { MemoryCache } from '../storage/memory-cache.ts'
+import { RedisCache } from '../storage/redis/cache.ts'
 import type { TemplateHost } from '../templates/component.ts'
 import type { ReplacedComponents } from '../view/replaced.ts'
 import type { App } from './app.ts'
@@ -31,6 +32,7 @@ import { loadLanguages } from './languages.ts'
 import type { Parts } from './module.ts'
 import { MaintenanceSwitch } from './operations/maintenance.ts'
 import { timeZoneSetting } from './option-values.ts'
+import { brokerOf, closeRedis, redisOf } from './redis.ts'
 import { Replacements } from './replace.ts'
 import { Container } from './services/container.ts'
 import type { Settings } from './settings.ts'
@@ -114,20 +116,20 @@ export class Runtime implements PdfHost, MailHost, TemplateHost {
   }
 
   get cacheEngine(): CacheEngine {
+    if (this.#cacheEngine) return this.#cacheEngine
     const { options, clock, logger } = this.app
+    const redis = redisOf(this.app)
     const bytes = () => this.configuration.valuesOf(CacheConfig).megabytes * 1_000_000
+    const store = options.cache ?? (redis ? new RedisCache(redis) : new MemoryCache(clock, bytes))
     const inTransaction = () => this.database.connections.transactions.current() !== undefined
-    return (this.#cacheEngine ??= new CacheEngine(
-      options.cache ?? new MemoryCache(clock, bytes),
-      loggerWith({ category: 'cache' }, logger),
-      inTransaction,
-    ))
+    return (this.#cacheEngine = new CacheEngine(store, loggerWith({ category: 'cache' }, logger), inTransaction))
   }
 
   get jobs(): JobQueue {
     return (this.#jobs ??= new JobQueue(
       this,
       this.parts.flatMap((part) => part.jobs ?? []),
+      brokerOf(this),
     ))
   }
 
@@ -223,5 +225,6 @@ export class Runtime implements PdfHost, MailHost, TemplateHost {
     await this.services.close()
     await this.#mailTransport?.close?.()
     await this.#cacheEngine?.store.close?.()
+    await closeRedis(this.app)
   }
 }

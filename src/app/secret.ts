@@ -9,7 +9,6 @@ const SHORTEST_SECRET = 32
 const MAKE_ONE = `Make one with: node -p "'PURLIN_SECRET=' + crypto.randomBytes(32).toString('hex')" >> .env`
 
 export function openKeyring(given: string | undefined, { env, mode, root }: AppServices): Keyring {
-  const former = env.PURLIN_FORMER_SECRETS?.split(',').map((secret) => secret.trim()) ?? []
   const secret = given || env.PURLIN_SECRET
   if (secret && secret.length < SHORTEST_SECRET) {
     const problem = `PURLIN_SECRET has ${secret.length} characters, and needs at least ${SHORTEST_SECRET}.`
@@ -19,7 +18,11 @@ export function openKeyring(given: string | undefined, { env, mode, root }: AppS
     const problem = 'PURLIN_SECRET is not set, and production needs it to sign cookies.'
     throw new PurlinError('missing_secret', problem, { fix: MAKE_ONE })
   }
-  return new Keyring(secret || (mode === 'test' ? randomToken() : developmentSecret(root)), former.filter(Boolean))
+  return new Keyring(secret || (mode === 'test' ? randomToken() : developmentSecret(root)), formerSecrets(env))
+}
+
+export function formerSecrets({ PURLIN_FORMER_SECRETS = '' }: AppServices['env']): string[] {
+  return PURLIN_FORMER_SECRETS.split(',').flatMap((secret) => secret.trim() || [])
 }
 
 /** Kept on disk, so that a restart does not sign the developer out. */

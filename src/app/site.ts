@@ -17,12 +17,15 @@ import { group } from '../http/routing/table.ts'
 import { SecurityHeaders } from '../http/security/headers.ts'
 import type { Site } from '../http/services.ts'
 import { databaseSessions } from '../http/session/database-store.ts'
+import { redisSessions } from '../http/session/redis-store.ts'
 import type { SessionSettings } from '../http/session/session.ts'
 import { StaticFiles } from '../http/static-files.ts'
+import type { App } from './app.ts'
 import { OverloadConfig } from './config/built-in.ts'
 import type { Module, Parts } from './module.ts'
 import { ErrorMail } from './operations/error-mail.ts'
 import { folderPath, originSetting } from './option-values.ts'
+import { redisOf } from './redis.ts'
 import type { Runtime } from './runtime.ts'
 import { assembleTemplates, errorPageOf } from './templates.ts'
 import { shelfOf } from './uploads.ts'
@@ -74,7 +77,7 @@ export async function assembleSite(runtime: Runtime, attempt: Attempt = stopAtFa
     languages,
     languageUrls: options.languageInUrl && new LanguageUrls(options.languageInUrl, languages.tags, router),
     timeZone: runtime.timeZone,
-    sessions: sessionSettings(options.sessions),
+    sessions: sessionSettings(app),
     sessionEnded: (values) => runtime.services.sessions.end(values),
     securityHeaders: new SecurityHeaders(options.security),
     trustedOrigins: options.security?.trustedOrigins?.map((origin) => originSetting('A trusted origin', origin)) ?? [],
@@ -117,9 +120,11 @@ function staticFolders(parts: readonly Parts[], root: string): StaticFolder[] {
     .map(([path, folder]) => ({ prefix: joinPaths(path).replace(/\/?$/, '/'), folder: folderPath(folder, root) }))
 }
 
-function sessionSettings(given: Partial<SessionSettings> = {}): SessionSettings {
+function sessionSettings(app: App): SessionSettings {
+  const { sessions: given = {} } = app.options
+  const redis = redisOf(app)
   return {
-    store: given.store ?? databaseSessions(),
+    store: given.store ?? (redis ? redisSessions(redis) : databaseSessions()),
     cookie: given.cookie ?? 'purlin_session',
     idleTimeout: positiveOption('sessions.idleTimeout', given.idleTimeout ?? DAY),
     maxAge: positiveOption('sessions.maxAge', given.maxAge ?? 30 * DAY),

@@ -4,11 +4,12 @@ import { PurlinError } from '../core/errors.ts'
 import { type Logger, loggerWith } from '../core/logger.ts'
 import { Recording, timersAreHeard } from '../core/timing/timer.ts'
 import { hasCode } from '../sql/database-error.ts'
+import { isUnavailable } from '../storage/redis/client.ts'
 import { BackgroundContext } from '../work/background.ts'
 import { type AnyJob, PermanentFailure } from './job.ts'
 import type { JobHost } from './job-host.ts'
 import { unpackPayload } from './payload.ts'
-import type { Claim } from './table.ts'
+import type { Claim } from './store.ts'
 
 const LONGEST_ERROR = 4000
 const RENEWALS_PER_LEASE = 4
@@ -87,8 +88,9 @@ export class Attempt {
         await store()
         return
       } catch (error) {
-        if (tries === RECORDING_TRIES || !hasCode(error, 'timeout', 'deadlock', 'connection_lost', 'connection_failed'))
-          throw error
+        const mayPass =
+          isUnavailable(error) || hasCode(error, 'timeout', 'deadlock', 'connection_lost', 'connection_failed')
+        if (tries === RECORDING_TRIES || !mayPass) throw error
         await sleep(100 * 2 ** tries)
       }
     }

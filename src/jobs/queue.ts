@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import { PurlinError } from '../core/errors.ts'
 import { byName, countOption, refuseUnknownOptions } from '../core/options.ts'
 import { suggest } from '../core/suggest.ts'
@@ -9,22 +10,28 @@ import { callerBehind, originOf } from '../work/host.ts'
 import type { AnyJob, EnqueueOptions } from './job.ts'
 import type { JobHost } from './job-host.ts'
 import { StoredJob } from './models.ts'
+import { brokeredId, Outbox, rowIdOf } from './outbox.ts'
 import { packPayload } from './payload.ts'
 import { Scheduler } from './scheduler.ts'
+import type { JobBroker, JobSource, JobStore } from './store.ts'
 import { JobTable } from './table.ts'
 import { Worker } from './worker.ts'
 
 /** No database keeps a later year. */
 const END_OF_TIME = Date.UTC(10_000, 0)
 
-/** An app's jobs, in a table on each connection that it manages. */
+/** An app's jobs, in a table on each connection that it manages, or with a broker that those tables feed. */
 export class JobQueue implements Jobs {
+  /** Where its workers look for jobs. */
+  readonly sources: readonly JobSource[]
   readonly #host: JobHost
   readonly #jobs: ReadonlyMap<string, AnyJob>
   readonly #tables: readonly JobTable[]
+  readonly #broker: JobBroker | undefined
+  readonly #stores: readonly JobStore[]
   readonly #workers = new Set<Worker>()
 
-  constructor(host: JobHost, jobs: readonly AnyJob[]) {
+  constructor(host: JobHost, jobs: readonly AnyJob[], broker?: JobBroker) {
     const { connections, schema } = host.database
     this.#host = host
     this.#jobs = byName('jobs', jobs)
@@ -32,6 +39,9 @@ export class JobQueue implements Jobs {
       const model = settings.readOnly ? undefined : beside(schema, name, StoredJob)
       return model ? new JobTable(host.app, name, model) : []
     })
+    this.#broker = broker
+    this.#stores = broker ? [...this.#tables, broker] : this.#tables
+    this.sources = broker ? [...this.#tables.map((table) => new Outbox(table, broker)), broker] : this.#tables
   }
 
   async enqueue(holder: HasDb, job: AnyJob, given: object, options: EnqueueOptions): Promise<string> {
@@ -46,6 +56,12 @@ export class JobQueue implements Jobs {
       site: originOf(holder)?.siteName ?? null,
       dueAt: dueTime(app.clock.now(), options),
     }
+    if (this.#broker && !transactions.current() && (await this.#broker.isReachable())) {
+      const id = brokeredId(randomUUID(), row.dueAt)
+      await this.#broker.add(id, row)
+      this.#wake()
+      return id
+    }
     const connection = transactions.current()?.connection.name ?? MAIN_CONNECTION
     const table = this.#tables.find((one) => one.connection === connection)
     if (!table) {
@@ -55,18 +71,18 @@ export class JobQueue implements Jobs {
     }
     const id = await table.add(row)
     await transactions.afterCommit(() => this.#wake())
-    return id
+    return this.#broker ? brokeredId(id, row.dueAt) : id
   }
 
   async runDue(): Promise<number> {
     await this.#host.ready()
     // One at a time, so that they end in the order in which they were queued.
-    return new Worker(this.#host, this.#tables, [...this.#jobs.values()], 1).drain()
+    return new Worker(this.#host, this.sources, [...this.#jobs.values()], 1).drain()
   }
 
   /** Runs only these jobs until none of them is due. */
   runOnly(jobs: readonly AnyJob[]): Promise<number> {
-    return new Worker(this.#host, this.#tables, jobs, 1).drain()
+    return new Worker(this.#host, this.sources, jobs, 1).drain()
   }
 
   /** Notes the schedules as seen now, so that the next time of each counts. */
@@ -79,7 +95,7 @@ export class JobQueue implements Jobs {
     await this.#host.ready()
     const { concurrency = this.#host.workerSettings.concurrency, only = [...this.#jobs.keys()] } = options
     const jobs = only.map((name) => this.#named(name))
-    const worker = new Worker(this.#host, this.#tables, jobs, countOption('concurrency', concurrency))
+    const worker = new Worker(this.#host, this.sources, jobs, countOption('concurrency', concurrency))
     this.#workers.add(worker)
     this.#host.database.connections.transactions.outside(() => worker.start())
   }
@@ -90,13 +106,13 @@ export class JobQueue implements Jobs {
 
   async counts(): ReturnType<Jobs['counts']> {
     const counts = { waiting: 0, running: 0, failed: 0 }
-    for (const table of this.#tables)
-      for (const { state, count } of await table.counts()) counts[state === 'overdue' ? 'running' : state] += count
+    for (const store of this.#stores)
+      for (const { state, count } of await store.counts()) counts[state === 'overdue' ? 'running' : state] += count
     return counts
   }
 
   async failed({ limit = 100 }: Parameters<Jobs['failed']>[0] = {}): Promise<FailedJob[]> {
-    const all = await Promise.all(this.#tables.map((table) => table.failed(limit)))
+    const all = await Promise.all(this.#stores.map((store) => store.failed(limit)))
     return all
       .flat()
       .sort((one, other) => other.failedAt.getTime() - one.failedAt.getTime())
@@ -104,19 +120,21 @@ export class JobQueue implements Jobs {
   }
 
   async retry(id: string): Promise<boolean> {
-    const isRetried = await this.#withJob(id, (table, key) => table.retry(key))
+    const isRetried = await this.#withJob(id, 'retry')
     this.#wake()
     return isRetried
   }
 
   discard(id: string): Promise<boolean> {
-    return this.#withJob(id, (table, key) => table.discard(key))
+    return this.#withJob(id, 'discard')
   }
 
-  async #withJob(id: string, work: (table: JobTable, key: number) => Promise<boolean>): Promise<boolean> {
-    const [, connection = MAIN_CONNECTION, key] = /^(?:(.+):)?(\d{1,15})$/.exec(id) ?? []
+  async #withJob(id: string, action: 'retry' | 'discard'): Promise<boolean> {
+    const [, connection = MAIN_CONNECTION, key] = /^(?:(.+):)?(\d{1,15})$/.exec(rowIdOf(id)) ?? []
     const table = this.#tables.find((one) => one.connection === connection)
-    return table !== undefined && key !== undefined && work(table, Number(key))
+    // The table first, since a job may be moving from there to the broker.
+    if (table && key !== undefined && (await table[action](Number(key)))) return true
+    return this.#broker?.[action](id) ?? false
   }
 
   #named(name: string): AnyJob {

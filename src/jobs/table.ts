@@ -4,25 +4,16 @@ import type { NewRow, Row } from '../model/row-types.ts'
 import { MAIN_CONNECTION } from '../sql/connections.ts'
 import type { AppServices, FailedJob } from '../work/app-services.ts'
 import type { StoredJob } from './models.ts'
+import { type Claim, type Demand, DIED_ON_LAST_ATTEMPT, type JobStore, type QueuedJob } from './store.ts'
+
+/** More than a worker has room for, since others take some of the same rows first. */
+const SPARE_CANDIDATES = 10
 
 type Stored = typeof StoredJob
-export type JobRow = Row<Stored, 'sudo'>
-
-/** One worker's hold on a job. Each method is false, or does nothing, once another worker has taken it over. */
-export interface Claim {
-  readonly id: string
-  readonly row: JobRow
-  payload(): Promise<Record<string, unknown> | undefined>
-  renew(): Promise<boolean>
-  succeed(): Promise<unknown>
-  /** With `wait`, it is tried again after so many seconds. */
-  fail(error: string, wait?: number): Promise<unknown>
-  /** Puts it back as if it had not been tried. */
-  release(): Promise<unknown>
-}
+type JobRow = Row<Stored, 'sudo'>
 
 /** The jobs on one connection. Every change of state is one statement that names the state which it expects. */
-export class JobTable {
+export class JobTable implements JobStore {
   readonly connection: string
   readonly #app: AppServices
   readonly #rows: Query<Stored, JobRow, 'sudo'>
@@ -37,8 +28,42 @@ export class JobTable {
     return this.#idOf(await this.#rows.create(job))
   }
 
-  /** The longest due first. Jobs of other names are left for a process that knows them. */
-  due(names: readonly string[], limit: number): Promise<JobRow[]> {
+  async *claims({ jobs, lease, room }: Demand): AsyncIterable<Claim | undefined> {
+    for (const row of await this.#due([...jobs.keys()], room() + SPARE_CANDIDATES)) {
+      if (room() <= 0) return
+      const isSpent = row.state === 'overdue' && row.attempts >= (jobs.get(row.name)?.attempts ?? 0)
+      if (row.state === 'running') await this.#markOverdue(row, lease / 2)
+      if (isSpent) await this.#abandon(row)
+      yield row.state === 'running' || isSpent ? undefined : await this.#claim(row, lease)
+    }
+  }
+
+  /** The jobs that wait, due or not, and those whose worker has died. The earliest queued first. */
+  unclaimed(names: readonly string[], limit: number): Promise<JobRow[]> {
+    return this.#rows
+      .where({
+        name: { in: names },
+        OR: [{ state: 'waiting' }, { state: { in: ['running', 'overdue'] }, dueAt: { lte: this.#in(0) } }],
+      })
+      .orderBy('id')
+      .limit(limit)
+      .all()
+  }
+
+  /** Removes a job if `receive` succeeds. The row is locked meanwhile, so that only one process passes it on. */
+  async handOver(row: JobRow, receive: (id: string, job: QueuedJob) => Promise<void>): Promise<void> {
+    const { name, label, actorId, site, dueAt } = row
+    const stored = await this.#unchanged(row).select('payload').first()
+    if (!stored) return
+    const move = async (): Promise<void> => {
+      if ((await this.#unchanged(row).deleteMany()) === 0) return
+      await receive(this.#idOf(row), { name, label, actorId, site, dueAt, payload: stored.payload })
+    }
+    await this.#app.db.transaction(move, { connection: this.connection })
+  }
+
+  /** The longest due first. */
+  #due(names: readonly string[], limit: number): Promise<JobRow[]> {
     return this.#rows
       .where({ state: { in: ['waiting', 'running', 'overdue'] }, dueAt: { lte: this.#in(0) }, name: { in: names } })
       .orderBy('dueAt')
@@ -50,7 +75,7 @@ export class JobTable {
    * A lapsed lease may only mean that the database was down or locked, so its worker gets a while longer. That while
    * starts inside the transaction, when SQLite is known to take writes again.
    */
-  async markOverdue(row: JobRow, grace: number): Promise<void> {
+  async #markOverdue(row: JobRow, grace: number): Promise<void> {
     await this.#app.db.transaction(
       () => this.#unchanged(row).updateMany({ state: 'overdue', dueAt: this.#in(grace) }),
       {
@@ -59,11 +84,13 @@ export class JobTable {
     )
   }
 
-  async abandon(row: JobRow, error: string): Promise<boolean> {
-    return (await this.#unchanged(row).updateMany({ state: 'failed', dueAt: this.#in(0), lease: null, error })) === 1
+  async #abandon(row: JobRow): Promise<void> {
+    const error = DIED_ON_LAST_ATTEMPT
+    const changed = await this.#unchanged(row).updateMany({ state: 'failed', dueAt: this.#in(0), lease: null, error })
+    if (changed === 1) this.#app.logger.error({ category: 'jobs', job: row.name, label: row.label }, error)
   }
 
-  async claim(row: JobRow, seconds: number): Promise<Claim | undefined> {
+  async #claim(row: JobRow, seconds: number): Promise<Claim | undefined> {
     const lease = randomToken(16)
     const attempts = row.attempts + 1
     const taken = await this.#unchanged(row).updateMany({ state: 'running', dueAt: this.#in(seconds), lease, attempts })

@@ -3,18 +3,16 @@ import { Attempt } from './attempt.ts'
 import type { AnyJob } from './job.ts'
 import type { JobHost } from './job-host.ts'
 import { Scheduler } from './scheduler.ts'
-import type { JobRow, JobTable } from './table.ts'
+import type { Claim, JobSource } from './store.ts'
 
 /** With the second that interrupted jobs get, this is shorter than the ten after which Docker kills a process. */
 const GRACE_MS = 7000
 const LAST_CHANCE_MS = 1000
-/** More than it has room for, since other workers take some of the same rows first. */
-const SPARE_CANDIDATES = 10
 
 /** Takes due jobs and runs them. */
 export class Worker {
   readonly #host: JobHost
-  readonly #tables: JobTable[]
+  readonly #sources: JobSource[]
   readonly #jobs: ReadonlyMap<string, AnyJob>
   readonly #concurrency: number
   readonly #scheduler: Scheduler
@@ -24,9 +22,9 @@ export class Worker {
   #looping: Promise<void> | undefined
   #isStopping = false
 
-  constructor(host: JobHost, tables: readonly JobTable[], jobs: readonly AnyJob[], concurrency: number) {
+  constructor(host: JobHost, sources: readonly JobSource[], jobs: readonly AnyJob[], concurrency: number) {
     this.#host = host
-    this.#tables = [...tables]
+    this.#sources = [...sources]
     this.#jobs = new Map(jobs.map((job) => [job.name, job]))
     this.#concurrency = concurrency
     this.#scheduler = new Scheduler(host, jobs)
@@ -45,10 +43,14 @@ export class Worker {
   async drain(): Promise<number> {
     await this.#scheduler.fireDue()
     for (let runs = 0; ; ) {
-      const before = runs
-      for (const table of this.#tables) runs += await this.#take(table)
+      let isIdle = true
+      for (const source of this.#sources) {
+        const { found, started } = await this.#take(source)
+        runs += started
+        isIdle &&= found === 0
+      }
       await this.#settled()
-      if (runs === before) return runs
+      if (isIdle) return runs
     }
   }
 
@@ -69,9 +71,9 @@ export class Worker {
     while (!this.#isStopping) {
       this.#nap = new AbortController()
       await this.#guarded(this.#scheduler, () => this.#scheduler.fireDue())
-      for (const table of this.#tables) await this.#guarded(table, () => this.#take(table))
+      for (const source of this.#sources) await this.#guarded(source, () => this.#take(source))
       // Another goes first next time, so that one busy connection does not starve the rest.
-      this.#tables.push(...this.#tables.splice(0, 1))
+      this.#sources.push(...this.#sources.splice(0, 1))
       await sleep(this.#host.workerSettings.poll * 1000, undefined, { signal: this.#nap.signal }).catch(() => {})
     }
   }
@@ -88,39 +90,29 @@ export class Worker {
     }
   }
 
-  async #take(table: JobTable): Promise<number> {
+  /** Gives the number of jobs that it came upon, and of those that it started. */
+  async #take(source: JobSource): Promise<{ found: number; started: number }> {
     const room = () => (this.#isStopping ? 0 : this.#concurrency - this.#running.size)
-    if (room() <= 0) return 0
-    let started = 0
-    const rows = await table.due([...this.#jobs.keys()], room() + SPARE_CANDIDATES)
-    for (const row of rows) if (room() > 0 && (await this.#start(table, row))) started++
-    if (rows.length > 0 && room() > 0) this.wake()
-    return started
+    const tally = { found: 0, started: 0 }
+    if (room() <= 0) return tally
+    for await (const claim of source.claims({ jobs: this.#jobs, lease: this.#host.workerSettings.lease, room })) {
+      tally.found++
+      if (!claim) continue
+      this.#start(claim)
+      tally.started++
+    }
+    if (tally.found > 0 && room() > 0) this.wake()
+    return tally
   }
 
-  async #start(table: JobTable, row: JobRow): Promise<boolean> {
-    const job = this.#jobs.get(row.name) as AnyJob
-    const { lease } = this.#host.workerSettings
-    if (row.state === 'running') {
-      await table.markOverdue(row, lease / 2)
-      return false
-    }
-    // A job that brings its process down must not do so for ever.
-    if (row.state === 'overdue' && row.attempts >= job.attempts) {
-      const problem = 'The worker died during the last attempt of a job.'
-      if (await table.abandon(row, problem))
-        this.#host.app.logger.error({ category: 'jobs', job: job.name, label: row.label }, problem)
-      return false
-    }
-    const claim = await table.claim(row, lease)
-    if (!claim) return false
+  #start(claim: Claim): void {
+    const job = this.#jobs.get(claim.row.name) as AnyJob
     const attempt = new Attempt(this.#host, job, claim)
     this.#running.add(attempt)
     void attempt.ended.then(() => {
       this.#running.delete(attempt)
       this.wake()
     })
-    return true
   }
 
   async #settled(): Promise<void> {

@@ -5,6 +5,7 @@ import { PurlinError } from '../core/errors.ts'
 import type { Logger } from '../core/logger.ts'
 import type { RowCache } from '../model/caching.ts'
 import type { CacheEntry, CacheStore } from './cache-store.ts'
+import { isUnavailable } from './redis/client.ts'
 
 /** One value in the making. */
 interface Computation {
@@ -156,7 +157,8 @@ export class CacheEngine implements RowCache {
     try {
       return await work()
     } catch (err) {
-      this.#logger.error({ err }, 'The cache could not be reached.')
+      // An outage of Redis is logged once, where it is noticed.
+      if (!isUnavailable(err)) this.#logger.error({ err }, 'The cache could not be reached.')
       return undefined
     }
   }

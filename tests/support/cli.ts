@@ -9,7 +9,7 @@ import { onTestFinished } from 'vitest'
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
 export const BIN = join(ROOT, 'bin/purlin.js')
 
-const APP_SETTINGS = /^(NODE_ENV|PORT|HOST|PUBLIC_URL|DATABASE_URL|PURLIN_.*|VITEST.*|npm_(?!config_).*)$/
+const APP_SETTINGS = /^(NODE_ENV|PORT|HOST|PUBLIC_URL|DATABASE_URL|REDIS_.*|PURLIN_.*|VITEST.*|npm_(?!config_).*)$/
 
 /** Starts a program, and ends it with the test. `output` gathers what it prints. */
 export function launch(program, args, { cwd, env = {}, input } = {}) {

@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { createScratchDatabase } from '../../src/sql/scratch.ts'
+import { openClient } from '../../src/storage/redis/client.ts'
+import { redisSettings } from '../../src/storage/redis/settings.ts'
 
 const SERVERS = [
   { name: 'PostgreSQL', variable: 'TEST_POSTGRES_URL', usual: 'postgres://postgres@127.0.0.1:5432/postgres' },
@@ -30,6 +32,18 @@ export default async function survey(project) {
       missing.push(`all tests on ${name}. Set ${variable} to a server that may create databases. (${error.message})`)
     }
   }
+  let redis = process.env.TEST_REDIS_URL || 'redis://127.0.0.1:6379'
+  try {
+    const client = await openClient(redisSettings({ REDIS_URL: redis, REDIS_TIMEOUT: '10' }))
+    client.disconnect()
+  } catch (error) {
+    redis = ''
+    missing.push(`all tests on Redis and BullMQ. Set TEST_REDIS_URL to a server. (${error.message})`)
+  }
+  const redisServer = placesOf(['redis-server']).some(existsSync)
+  if (!redisServer) missing.push('the tests that start a Redis of their own. Install redis-server.')
+  project.provide('redis', redis)
+  project.provide('redisServer', redisServer)
   const chromium = findChromium()
   if (!chromium) missing.push('all browser tests. Install Chromium, or set TEST_CHROMIUM to its path.')
   const pdftotext = placesOf(['pdftotext']).some(existsSync)

@@ -6,6 +6,7 @@ import { checkDatabases, checkMigrations } from './database.ts'
 import { checkModels, checkNames, checkRoutes, checkSettings, checkTemplateLinks } from './declarations.ts'
 import { type Check, type Finding, findingOf } from './finding.ts'
 import { checkProduction } from './production.ts'
+import { checkRedis } from './redis.ts'
 
 /** Purlin's own checks. A module brings its own in `checks`. */
 const CHECKS: readonly Check[] = [
@@ -17,6 +18,7 @@ const CHECKS: readonly Check[] = [
   checkContexts,
   checkMigrations,
   checkDatabases,
+  checkRedis,
   checkProduction,
 ]
 

@@ -19,6 +19,7 @@ export const MailConfig = config('mail', {
 })
 
 export const JobsConfig = config('jobs', {
+  queue: field.choice(['database', 'bullmq']).default('database'),
   inWeb: field.boolean().optional(),
   concurrency: field.integer({ min: 1, max: 1000 }).default(5),
   lease: field.float({ min: 0.5, max: 86_400 }).default(60),

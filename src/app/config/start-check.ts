@@ -4,6 +4,7 @@ import { noTransport } from '../../mail/smtp.ts'
 import { Connections } from '../../sql/connections.ts'
 import { connectionsOf } from '../connections.ts'
 import { portSetting, proxySetting } from '../option-values.ts'
+import { assertRedisConfigured } from '../redis.ts'
 import type { Runtime } from '../runtime.ts'
 import { ErrorsConfig } from './built-in.ts'
 
@@ -39,6 +40,7 @@ export async function configurationErrors(runtime: Runtime): Promise<unknown[]> 
     errors.push(...problems)
     if (problems.length > 0) return
     await attempt(() => runtime.sites)
+    await attempt(() => assertRedisConfigured(runtime))
     if (mode === 'production' && env.SMTP_URL && !options.mail?.senders) requireSender(runtime)
     if (mode === 'production') requireErrorMail(runtime)
   })

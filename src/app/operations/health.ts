@@ -7,6 +7,7 @@ import type { FastifySetup } from '../../http/server.ts'
 import { MAIN_CONNECTION } from '../../sql/connections.ts'
 import { sql } from '../../sql/sql.ts'
 import type { App } from '../app.ts'
+import { redisOf } from '../redis.ts'
 
 /** Something that the app needs in order to serve. For the `readiness` of an app or a module. */
 export interface ReadinessCheck {
@@ -76,8 +77,10 @@ function probesOf(app: App): Probe[] {
       connection.name === MAIN_CONNECTION ? 'database' : `database.${connection.name}`,
       { run: () => connection.read(sql`select 1`) },
     ])
+  const redis = redisOf(app)
+  const shared = Object.entries(redis ? { redis: { run: () => redis.use(({ client }) => client.ping()) } } : {})
   const declared = [...app.modules, app.options].flatMap((part) => Object.entries(part.readiness ?? {}))
-  return [...new Map([...databases, ...declared])].map(([name, check]) => new Probe(name, check))
+  return [...new Map([...databases, ...shared, ...declared])].map(([name, check]) => new Probe(name, check))
 }
 
 async function readiness(app: App, probes: readonly Probe[], seconds: number): Promise<[number, object]> {

@@ -1,17 +1,38 @@
-import { command } from '../command.ts'
+import { command, usageError } from '../command.ts'
 import { withApp } from '../load-app.ts'
 import { announce, assumeProduction, LISTEN_FLAGS, listenOptions, stopRequested } from '../serve.ts'
+import { announceSharing, refuseUnsharedDatabase } from '../sharing.ts'
+import { superviseWorkers, supervision } from '../workers.ts'
+
+const MOST_WORKERS = 256
+
+function workerCount(given: string): number {
+  if (/^[1-9]\d*$/.test(given) && Number(given) <= MOST_WORKERS) return Number(given)
+  throw usageError(`--workers cannot be "${given}".`, `Give a number from 1 to ${MOST_WORKERS}.`)
+}
 
 export default command({
   details: 'Unless NODE_ENV says otherwise, it needs PURLIN_SECRET, and refuses to start while a migration is pending.',
-  flags: LISTEN_FLAGS,
+  flags: {
+    ...LISTEN_FLAGS,
+    workers: { value: 'NUMBER', help: 'Serve with this many processes, and replace any that ends' },
+  },
   async run(flags) {
+    const workers = flags.workers === undefined ? 0 : workerCount(flags.workers)
     assumeProduction()
+    const supervisor = workers > 0 ? supervision() : undefined
+    if (workers > 0 && !supervisor) return superviseWorkers(workers)
     await withApp(async (app) => {
+      if (workers > 1) refuseUnsharedDatabase(app)
       const url = await app.listen(listenOptions(flags))
       const stopped = stopRequested()
-      announce(app, url)
-      await stopped
-    })
+      if (supervisor?.isFirst !== false) {
+        announce(app, url)
+        await announceSharing(app, workers)
+      }
+      supervisor?.reportServing()
+      await Promise.race([stopped, supervisor?.stopped ?? stopped])
+    }).finally(() => supervisor?.leave())
+    return 0
   },
 })

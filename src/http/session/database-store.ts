@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto'
 import { randomToken } from '../../core/random.ts'
 import { field } from '../../fields/field.ts'
 import { model } from '../../model/model.ts'
 import type { AppServices } from '../../work/app-services.ts'
 import type { SessionStore } from './store.ts'
+import { hashToken } from './token-hash.ts'
 
 const SWEEP_INTERVAL_MS = 15 * 60_000
 
@@ -41,7 +41,7 @@ export function databaseSessions(): SessionStore {
     async create({ data, createdAt, expiresAt }, app) {
       await sweep(app)
       const token = randomToken()
-      await app.db(StoredSession).create({ tokenHash: hash(token), data, startedAt: createdAt, expiresAt })
+      await app.db(StoredSession).create({ tokenHash: hashToken(token), data, startedAt: createdAt, expiresAt })
       return token
     },
     async update(token, changes, app) {
@@ -54,9 +54,5 @@ export function databaseSessions(): SessionStore {
 }
 
 function withToken(app: AppServices, token: string) {
-  return app.db(StoredSession).where({ tokenHash: hash(token) })
-}
-
-function hash(token: string): string {
-  return createHash('sha256').update(token).digest('hex')
+  return app.db(StoredSession).where({ tokenHash: hashToken(token) })
 }

@@ -6,7 +6,7 @@ const EMPTY = '{}'
 const RENEWAL_MS = 60_000
 
 export interface SessionSettings {
-  /** Default: `databaseSessions()`. */
+  /** Default: Redis with `REDIS_URL`, and else `databaseSessions()`. */
   readonly store: SessionStore
   /** The cookie's name. Default: `purlin_session`. */
   readonly cookie: string

@@ -49,8 +49,12 @@ export class Run {
     return stored ? ((await json(stored)) as RunState) : (told ?? { is: 'unknown' })
   }
 
-  #tell(state: RunState): Promise<void> {
-    return this.#source.resource.ctx.app.cache.set(['import', this.#key], state, { ttl: PROGRESS_SECONDS })
+  /** An import must not fail, or lose its result, because the cache is away. */
+  async #tell(state: RunState): Promise<void> {
+    const { app, log } = this.#source.resource.ctx
+    await app.cache
+      .set(['import', this.#key], state, { ttl: PROGRESS_SECONDS })
+      .catch((err: unknown) => log.warn({ err }, 'The progress of an import could not be noted.'))
   }
 
   async #attempt(options: ImportOptions): Promise<RunState> {
