@@ -11,6 +11,8 @@ import type { UpOptions } from '../migrate/run/up.ts'
 import type { Actor } from '../model/actor.ts'
 import { Database, type DatabaseOptions } from '../model/database.ts'
 import type { Db, SudoDb } from '../model/db.ts'
+import { hasShardedModel } from '../model/shards/models.ts'
+import { Shards } from '../model/shards/shards.ts'
 import { Cache } from '../storage/cache.ts'
 import { trackingFiles } from '../storage/owners.ts'
 import type { Uploads } from '../storage/shelf.ts'
@@ -116,12 +118,14 @@ export class App implements AppServices {
   get databaseOptions(): DatabaseOptions {
     const { options, env, clock, logger, root } = this
     const { parts, listeners, cacheEngine } = this.#runtime
+    const models = parts.flatMap(modelsOf)
     const holders = this.modules.find((module) => module.accounts)?.accounts?.models
     return {
       holders,
       tenant: tenantOf(this.modules),
       connections: connectionsOf(options, root, env),
-      models: parts.flatMap(modelsOf),
+      models,
+      sharded: hasShardedModel(models),
       policies: parts.flatMap((part) => part.policies ?? []),
       hooks: [...parts.flatMap((part) => part.hooks ?? []), ...forgetHolders(holders), ...listenerHooks(listeners)],
       dialects: options.dialects,
@@ -187,6 +191,11 @@ export class App implements AppServices {
   /** Makes, applies, undoes and lists migrations. */
   get migrations(): Migrator {
     return new Migrator(this.database, this.modules.map(migrated), this.root)
+  }
+
+  /** Finds and moves the rows of shard keys. */
+  get shards(): Shards {
+    return new Shards(this.database)
   }
 
   /** Applies the pending migrations, and gives their names. */

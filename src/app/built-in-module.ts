@@ -8,10 +8,12 @@ import { deliverMail } from '../mail/delivery.ts'
 import { inboxRoutes } from '../mail/inbox-pages.tsx'
 import { forTables } from '../migrate/instances.ts'
 import { ANNOTATION_MODELS } from '../model/annotations/models.ts'
-import { copyOn, managedConnections, nameOn } from '../model/beside.ts'
+import { copyOn, followerOn, managedConnections, nameOn } from '../model/beside.ts'
 import { StoredGrant } from '../model/grants/models.ts'
 import { StoredChange } from '../model/history/models.ts'
 import type { AnyModel } from '../model/model.ts'
+import { hasShardedModel, SHARD_MODELS } from '../model/shards/models.ts'
+import { SHARDS } from '../sql/cluster-members.ts'
 import { type Tenant, tableFor } from '../sql/tenant.ts'
 import { FileChunk, Upload } from '../storage/models.ts'
 import { UI_FILES } from '../ui/script.tsx'
@@ -22,6 +24,7 @@ import uploads from './migrations/0003_uploads.ts'
 import work from './migrations/0004_work.ts'
 import jobs from './migrations/0005_jobs.ts'
 import historyAndGrants from './migrations/0006_history_and_grants.ts'
+import { shardMigrations } from './migrations/0007_shards.ts'
 import { defineModule, type Module } from './module.ts'
 import { StoredSetting } from './settings.ts'
 import { StoredTranslation } from './translations/edits.ts'
@@ -54,6 +57,11 @@ export function tenantOf(modules: readonly Module[]): Tenant | undefined {
 /** Purlin's own tables, some of them on each connection of these models. Every app has it. */
 export function builtInModule(models: readonly AnyModel[], hasInbox: boolean, tenant: Tenant | undefined): Module {
   const connections = managedConnections(models)
+  const sharded = hasShardedModel(models)
+  const copies = connections.flatMap((connection) => [
+    copyOn(connection, StoredJob),
+    ...[StoredChange, StoredGrant].map((own) => followerOn(connection, own, sharded)),
+  ])
   const migrations = {
     '0001_tables': tables,
     '0002_submissions': submissions,
@@ -62,13 +70,14 @@ export function builtInModule(models: readonly AnyModel[], hasInbox: boolean, te
     ...Object.fromEntries(
       connections.flatMap((connection) => [
         [nameOn(connection, '0005_jobs'), jobs(connection)],
-        [nameOn(connection, '0006_history_and_grants'), historyAndGrants(connection)],
+        [nameOn(connection, '0006_history_and_grants'), historyAndGrants(connection, sharded && connection === SHARDS)],
       ]),
     ),
+    ...(sharded && shardMigrations),
   }
   return defineModule({
     name: 'purlin',
-    models: [...ON_MAIN, ...connections.flatMap((connection) => ON_EACH.map((own) => copyOn(connection, own)))],
+    models: [...ON_MAIN, ...copies, ...(sharded ? SHARD_MODELS : [])],
     routes: hasInbox ? [downloads, inboxRoutes] : [downloads],
     files: UI_FILES,
     permissions: { [BYPASS_MAINTENANCE]: message('Use the site during maintenance') },

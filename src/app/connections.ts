@@ -21,13 +21,15 @@ export function connectionsOf(options: AppOptions, root: string, env: Environmen
   const { url = DEFAULT_URL, ...mainOptions } = main ?? {}
   const fromFile = Object.entries({ main: { url, ...mainOptions }, ...others })
     .filter(([name]) => !Object.hasOwn(given, name))
-    .map(([name, written]) => [
+    .map(([name, written]): [string, Written] => [
       name,
       name === 'main' && env.DATABASE_URL
         ? { ...withVariables(name, mainOptions, env), url: env.DATABASE_URL }
         : withVariables(name, written, env),
     ])
-  return { ...Object.fromEntries(fromFile), ...given }
+  // So that one file serves both a laptop and the servers.
+  const present = fromFile.filter(([, { url, shard, tickets }]) => url !== undefined || !(shard || tickets))
+  return { ...(Object.fromEntries(present) as object), ...given }
 }
 
 /** The options of each connection in `config/database.json`, as they are written. */

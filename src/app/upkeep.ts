@@ -5,6 +5,7 @@ import { historyTable, type StoredChange } from '../model/history/models.ts'
 import { keptSince } from '../model/history/options.ts'
 import type { AnyHooks, ModelHooks } from '../model/hooks.ts'
 import type { AnyModel } from '../model/model.ts'
+import { placesOf } from '../model/shards/places.ts'
 import { hostOf } from '../work/host.ts'
 import type { Accounts } from './module.ts'
 import { StoredSetting } from './settings.ts'
@@ -15,13 +16,16 @@ const expireHistory = job('purlin.expireHistory', {
   schedule: '17 3 * * *',
   timeout: 3600,
   async run(_payload, ctx) {
-    const { schema, clock } = hostOf(ctx).database
+    const { database } = hostOf(ctx)
+    const { schema, clock } = database
     for (const table of schema.tables) {
       const since = keptSince(table.history ?? {}, clock.now())
       if (!since) continue
-      const stored = ctx.app.db(historyTable(schema, table).model as typeof StoredChange)
-      const expired = stored.where({ model: table.name, at: { lt: since } }).limit(ENTRIES_PER_DELETE)
-      while ((await expired.deleteMany()) > 0) ctx.signal.throwIfAborted()
+      for (const { rows } of placesOf(database).filter(({ connection }) => connection === table.connection)) {
+        const stored = rows(historyTable(schema, table).model as typeof StoredChange)
+        const expired = stored.where({ model: table.name, at: { lt: since } }).limit(ENTRIES_PER_DELETE)
+        while ((await expired.deleteMany()) > 0) ctx.signal.throwIfAborted()
+      }
     }
   },
 })
@@ -42,12 +46,11 @@ export function forgetHolders(holders: Accounts['models'] = {}): ModelHooks[] {
         if (event.soft) return
         const { database, app } = hostOf(event)
         const current = database.connections.transactions.current()?.connection
-        for (const connection of database.connections.all()) {
+        for (const { connection, rows } of placesOf(database)) {
           const grants = beside(database.schema, connection.name, StoredGrant)
           const forget = async () =>
             grants &&
-            app
-              .db(grants)
+            rows(grants)
               .where({ holder, holderId: id as number })
               .deleteMany()
           await (connection === current ? forget() : app.db.afterCommit(forget))

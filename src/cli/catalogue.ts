@@ -42,6 +42,12 @@ export const CATALOGUE: Readonly<Record<string, Entry>> = {
     summary: 'Say whether the site is closed',
     load: () => import('./commands/maintenance-status.ts'),
   },
+  'shards status': {
+    summary: 'List the shards and unfinished moves, or name the shard of a key',
+    load: () => import('./commands/shards-status.ts'),
+  },
+  'shards move': { summary: "Move one key's rows to another shard", load: () => import('./commands/shards-move.ts') },
+  'shards cancel': { summary: 'Undo an unfinished move', load: () => import('./commands/shards-cancel.ts') },
   'i18n extract': {
     summary: 'Bring the catalogues up to date with the source',
     load: () => import('./commands/i18n-extract.ts'),

@@ -2,8 +2,11 @@ import { seeingOwnWrites } from './own-writes.ts'
 import { dispatchProfiled as dispatch } from './profiling.ts'
 import type { Site } from './services.ts'
 
-/** `dispatch`, within what replicas keep for each request. An app with none gets it as it is. */
+/** `dispatch`, within what replicas and shards keep for each request. An app with neither gets it as it is. */
 export function dispatchOf({ database }: Site): typeof dispatch {
-  const { visits } = database.connections
-  return visits ? (ctx, methods) => seeingOwnWrites(ctx, visits, () => dispatch(ctx, methods)) : dispatch
+  const { visits, shards } = database.connections
+  const placed: typeof dispatch = shards
+    ? (ctx, methods) => shards.duringRequest(() => dispatch(ctx, methods))
+    : dispatch
+  return visits ? (ctx, methods) => seeingOwnWrites(ctx, visits, () => placed(ctx, methods)) : placed
 }

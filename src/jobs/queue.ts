@@ -3,6 +3,7 @@ import { PurlinError } from '../core/errors.ts'
 import { byName, countOption, refuseUnknownOptions } from '../core/options.ts'
 import { suggest } from '../core/suggest.ts'
 import { beside } from '../model/beside.ts'
+import { placesOf, transactionPlace } from '../model/shards/places.ts'
 import { MAIN_CONNECTION } from '../sql/connections.ts'
 import type { FailedJob, Jobs } from '../work/app-services.ts'
 import type { HasDb } from '../work/context.ts'
@@ -32,12 +33,13 @@ export class JobQueue implements Jobs {
   readonly #workers = new Set<Worker>()
 
   constructor(host: JobHost, jobs: readonly AnyJob[], broker?: JobBroker) {
-    const { connections, schema } = host.database
+    const { database, app } = host
     this.#host = host
     this.#jobs = byName('jobs', jobs)
-    this.#tables = connections.all().flatMap(({ name, settings }) => {
-      const model = settings.readOnly ? undefined : beside(schema, name, StoredJob)
-      return model ? new JobTable(host.app, name, model) : []
+    this.#tables = placesOf(database, app.db).flatMap((place) => {
+      const { name, settings } = place.connection
+      const model = settings.readOnly ? undefined : beside(database.schema, name, StoredJob)
+      return model ? new JobTable(app, place, model) : []
     })
     this.#broker = broker
     this.#stores = broker ? [...this.#tables, broker] : this.#tables
@@ -62,7 +64,7 @@ export class JobQueue implements Jobs {
       this.#wake()
       return id
     }
-    const connection = transactions.current()?.connection.name ?? MAIN_CONNECTION
+    const connection = transactionPlace(database) ?? MAIN_CONNECTION
     const table = this.#tables.find((one) => one.connection === connection)
     if (!table) {
       throw new PurlinError('no_job_table', `The connection "${connection}" has no table for the job "${job.name}".`, {

@@ -1,6 +1,7 @@
 import { randomToken } from '../core/random.ts'
 import type { Query } from '../model/query/query.ts'
 import type { NewRow, Row } from '../model/row-types.ts'
+import type { Place } from '../model/shards/places.ts'
 import { MAIN_CONNECTION } from '../sql/connections.ts'
 import type { AppServices, FailedJob } from '../work/app-services.ts'
 import type { StoredJob } from './models.ts'
@@ -16,12 +17,14 @@ type JobRow = Row<Stored, 'sudo'>
 export class JobTable implements JobStore {
   readonly connection: string
   readonly #app: AppServices
+  readonly #place: Place
   readonly #rows: Query<Stored, JobRow, 'sudo'>
 
-  constructor(app: AppServices, connection: string, model: Stored) {
-    this.connection = connection
+  constructor(app: AppServices, place: Place, model: Stored) {
+    this.connection = place.name
+    this.#place = place
     this.#app = app
-    this.#rows = app.db(model)
+    this.#rows = place.rows(model)
   }
 
   async add(job: NewRow<Stored, 'sudo'>): Promise<string> {
@@ -59,7 +62,7 @@ export class JobTable implements JobStore {
       if ((await this.#unchanged(row).deleteMany()) === 0) return
       await receive(this.#idOf(row), { name, label, actorId, site, dueAt, payload: stored.payload })
     }
-    await this.#app.db.transaction(move, { connection: this.connection })
+    await this.#place.transaction(move)
   }
 
   /** The longest due first. */
@@ -76,12 +79,7 @@ export class JobTable implements JobStore {
    * starts inside the transaction, when SQLite is known to take writes again.
    */
   async #markOverdue(row: JobRow, grace: number): Promise<void> {
-    await this.#app.db.transaction(
-      () => this.#unchanged(row).updateMany({ state: 'overdue', dueAt: this.#in(grace) }),
-      {
-        connection: this.connection,
-      },
-    )
+    await this.#place.transaction(() => this.#unchanged(row).updateMany({ state: 'overdue', dueAt: this.#in(grace) }))
   }
 
   async #abandon(row: JobRow): Promise<void> {

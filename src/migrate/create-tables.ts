@@ -1,5 +1,6 @@
 import type { Database } from '../model/database.ts'
 import type { Table } from '../model/schema/table.ts'
+import { membersOf } from '../sql/cluster.ts'
 import type { Connection } from '../sql/connection.ts'
 import type { TableShape } from '../sql/ddl.ts'
 import { inCreationOrder, type Layout, shapeOf, type TableLayout } from './layout.ts'
@@ -7,8 +8,11 @@ import { modelLayout, tableLayout } from './model-layout.ts'
 import { exclusively } from './session.ts'
 
 /** Builds every model's table in empty databases, without migrations and without a record of any. */
-export async function createTables(database: Database, connections = database.connections.all()): Promise<void> {
-  for (const connection of connections) {
+export async function createTables(
+  database: Database,
+  connections = database.connections.withClusters(),
+): Promise<void> {
+  for (const connection of connections.flatMap(membersOf)) {
     const unmanaged = database.schema.tables.filter((table) => !table.managed && table.connection === connection)
     const layout = new Map(modelLayout(database.schema, connection.name))
     for (const table of unmanaged) layout.set(table.baseName, standIn(table))

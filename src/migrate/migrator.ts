@@ -1,6 +1,9 @@
 import { join } from 'node:path'
 import { PurlinError } from '../core/errors.ts'
 import type { Database } from '../model/database.ts'
+import { placeName } from '../model/shards/places.ts'
+import { membersOf } from '../sql/cluster.ts'
+import type { Connection } from '../sql/connection.ts'
 import { MAIN_CONNECTION } from '../sql/connections.ts'
 import { type MadeMigration, type MakeOptions, makeMigrations } from './make/make.ts'
 import { type DownOptions, migrateDown, scriptDown } from './run/down.ts'
@@ -23,6 +26,22 @@ export interface MigrationStatus extends MigrationName {
   /** `partial` stopped halfway, `edited` has changed since it was applied, and `missing` is no longer in the code. */
   readonly state: 'applied' | 'pending' | 'partial' | 'edited' | 'missing'
   readonly appliedAt: Date | undefined
+}
+
+function statusOf({ connection: place, entries, sources, edited }: Ledger): MigrationStatus[] {
+  const connection = placeName(place)
+  return [
+    ...entries.map((entry): MigrationStatus => {
+      const { module, name, appliedAt } = entry
+      const known = !namesake(entry, sources) ? 'missing' : edited.includes(entry) ? 'edited' : 'applied'
+      return { module, name, connection, state: isComplete(entry) ? known : 'partial', appliedAt }
+    }),
+    ...sources
+      .filter((source) => !namesake(source, entries))
+      .map(
+        ({ module, name }): MigrationStatus => ({ module, name, connection, state: 'pending', appliedAt: undefined }),
+      ),
+  ]
 }
 
 /** Makes, applies and undoes one app's migrations. It is `app.migrations`. */
@@ -64,18 +83,7 @@ export class Migrator {
 
   /** Every migration of the code and of the databases: those that have run in that order, then the pending ones. */
   async status(): Promise<MigrationStatus[]> {
-    return (await this.#ledgers()).flatMap(({ connection: { name: connection }, entries, sources, edited }) => [
-      ...entries.map((entry): MigrationStatus => {
-        const { module, name, appliedAt } = entry
-        const known = !namesake(entry, sources) ? 'missing' : edited.includes(entry) ? 'edited' : 'applied'
-        return { module, name, connection, state: isComplete(entry) ? known : 'partial', appliedAt }
-      }),
-      ...sources
-        .filter((source) => !namesake(source, entries))
-        .map(
-          ({ module, name }): MigrationStatus => ({ module, name, connection, state: 'pending', appliedAt: undefined }),
-        ),
-    ])
+    return (await this.#ledgers()).flatMap(statusOf)
   }
 
   /** Throws unless every migration has been applied. A database that is ahead of the code passes. */
@@ -84,7 +92,9 @@ export class Migrator {
     const { entries, unfinished } = await Ledger.read(this.#database.connections.get(), [])
     const names = [...moduleSources(this.#modules), ...(await listFolder(this.#folder))]
     if (!unfinished && names.every((name) => namesake(name, entries))) return
-    const waiting = (await this.status()).filter(({ state }) => state === 'pending' || state === 'partial')
+    // A start must not need the ticket servers, since one of them may be down.
+    const status = (await this.#ledgers(this.#database.connections.ticketServers)).flatMap(statusOf)
+    const waiting = status.filter(({ state }) => state === 'pending' || state === 'partial')
     if (waiting.length === 0) return
     throw new PurlinError(
       'pending_migrations',
@@ -96,10 +106,11 @@ export class Migrator {
   }
 
   /** A connection that no migration names is left unopened. */
-  async #ledgers(): Promise<Ledger[]> {
+  async #ledgers(except?: Connection): Promise<Ledger[]> {
     const sources = [...moduleSources(this.#modules), ...(await folderSources(this.#folder))]
     const names = new Set([MAIN_CONNECTION, ...sources.map((source) => source.connection)])
     const connections = [...names].map((name) => this.#database.connections.get(name))
-    return Promise.all(connections.map((connection) => Ledger.read(connection, sources)))
+    const databases = connections.filter((connection) => connection !== except).flatMap(membersOf)
+    return Promise.all(databases.map((connection) => Ledger.read(connection, sources)))
   }
 }

@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { PurlinError } from '../core/errors.ts'
 import type { AnyModel } from '../model/model.ts'
+import type { Connection } from '../sql/connection.ts'
 import { canonical } from './layout.ts'
 import { Migration, type Migrations } from './migration.ts'
 import type { Step } from './steps/types.ts'
@@ -35,6 +36,11 @@ export interface Source extends MigrationName {
 
 export function labelOf({ module, name }: MigrationName): string {
   return module ? `${module}/${name}` : name
+}
+
+/** With the shard or the ticket server, for a migration that runs on several. */
+export function labelOn({ isMember, settings }: Connection, migration: MigrationName): string {
+  return isMember ? `${labelOf(migration)} on ${settings.name}` : labelOf(migration)
 }
 
 export function namesake<Other extends MigrationName>(one: MigrationName, others: readonly Other[]): Other | undefined {

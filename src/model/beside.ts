@@ -1,9 +1,11 @@
 import { PurlinError } from '../core/errors.ts'
 import { snakeCase } from '../core/names.ts'
+import { SHARDS } from '../sql/cluster-members.ts'
 import { MAIN_CONNECTION } from '../sql/connections.ts'
 import { type AnyModel, Model } from './model.ts'
 import type { Schema } from './schema/schema.ts'
 import type { Table } from './schema/table.ts'
+import { followerKey } from './shards/models.ts'
 
 /** What a table or a model of Purlin's own is called on a connection. Two connections may lead to one database. */
 export function nameOn(connection: string, name: string): string {
@@ -23,6 +25,13 @@ export function copyOn<M extends AnyModel>(connection: string, model: M): M {
   if (connection === MAIN_CONNECTION) return model
   const options = { ...model.options, connection, table: nameOn(connection, model.options.table as string) }
   return new Model(nameOn(connection, model.name), model.fields, options) as M
+}
+
+/** The same for a table whose rows are about those of other tables, and on shards must move with them. */
+export function followerOn(connection: string, model: AnyModel, sharded: boolean): AnyModel {
+  const copy = copyOn(connection, model)
+  if (!sharded || connection !== SHARDS) return copy
+  return new Model(copy.name, { ...copy.fields, shardKey: followerKey }, { ...copy.options, shardBy: 'shardKey' })
 }
 
 /** The copy that an app has on a connection, if any. */

@@ -6,6 +6,7 @@ import { cacheWatcher, type RowCache } from './caching.ts'
 import { createDb, type Db, type SudoDb } from './db.ts'
 import type { AnyModel } from './model.ts'
 import { Schema, type SchemaParts } from './schema/schema.ts'
+import { Sharding } from './shards/sharding.ts'
 
 /** The models of those to whom rows can be granted. */
 export interface Holders {
@@ -29,6 +30,7 @@ export class Database {
   readonly cache: RowCache | undefined
   readonly holders: Holders
   readonly owner: object | undefined
+  readonly sharding: Sharding | undefined
 
   constructor(options: DatabaseOptions) {
     this.connections = new Connections(options)
@@ -38,7 +40,9 @@ export class Database {
     this.holders = options.holders ?? {}
     this.owner = options.owner
     const watcher = this.cache && cacheWatcher(this.cache, this.connections.transactions)
-    for (const connection of this.connections.all()) connection.watcher = watcher
+    for (const connection of this.connections.withClusters()) connection.watcher = watcher
+    const { shards, ticketServers } = this.connections
+    this.sharding = shards && ticketServers && new Sharding(this, shards, ticketServers, options.logger)
   }
 
   /** Queries that act as a user, as a guest for `null`, or as whoever a function names when the first query asks. */

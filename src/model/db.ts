@@ -1,5 +1,6 @@
 import type { Kysely } from 'kysely'
 import type { Awaitable } from '../core/awaitable.ts'
+import { SHARDS } from '../sql/cluster-members.ts'
 import { Sql, sql } from '../sql/sql.ts'
 import type { TransactionOptions } from '../sql/transactions.ts'
 import { accessOf, type Caller } from './access.ts'
@@ -23,6 +24,9 @@ import type { KyselyTables } from './raw/kysely-types.ts'
 import { RawStatement } from './raw/statement.ts'
 import { ModelInfo } from './reflect/model-info.ts'
 import type { AnyRow, Lookup, Row } from './row-types.ts'
+import { type ShardKey, shardKeyText } from './shards/keys.ts'
+import { routed } from './shards/routing.ts'
+import { shardingOf } from './shards/sharding.ts'
 import { createUnit, type Unit } from './unit/unit.ts'
 
 /** The one road to the data. Every query made from it obeys the policies, for one visitor. */
@@ -33,7 +37,15 @@ export interface Db {
    * Runs `work` so that its writes are stored together or not at all. Every query made inside joins it, whichever `db`
    * it comes from, and a transaction inside another is a savepoint.
    */
-  transaction<T>(work: () => Awaitable<T>, options?: TransactionOptions): Promise<T>
+  transaction<T>(work: () => Awaitable<T>, options?: TransactionOptions & { readonly shard?: ShardKey }): Promise<T>
+  /**
+   * Runs `work` for one shard key. Inside, a query of a sharded model that names no key is about this one's rows.
+   *
+   * @example await ctx.db.shard(account.id, () => ctx.db(Note).get(7))
+   */
+  shard<T>(key: ShardKey, work: () => Awaitable<T>): Promise<T>
+  /** The same for the rest of the request, with its forms and views. */
+  useShard(key: ShardKey): void
   /** Runs `callback` once the outermost transaction has committed, or now if there is none. */
   afterCommit(callback: () => unknown): Promise<void>
   /** The same visitor, past every policy, and with raw SQL. */
@@ -101,7 +113,11 @@ export function createDb(database: Database, lookUp: () => Awaitable<Actor | nul
 
 function assemble(database: Database, actor: Caller['actor'], isSudo: boolean, origin: object | undefined): Db {
   const { schema, connections } = database
-  const query = (model: AnyModel): unknown => new Query(caller, specOf(schema.table(model)))
+  function query(model: AnyModel): unknown {
+    const table = schema.table(model)
+    const rows = new Query(caller, specOf(table))
+    return table.shardKey ? routed(rows) : rows
+  }
   const db = query as SudoDb
   const caller: Caller = { database, db, isSudo, origin, actor }
   const subject = (model: AnyModel, row: unknown): Subject => new Subject(caller, schema.table(model), row)
@@ -109,12 +125,19 @@ function assemble(database: Database, actor: Caller['actor'], isSudo: boolean, o
 
   const methods = {
     [CALLER]: caller,
-    async transaction<T>(work: () => Awaitable<T>, options: TransactionOptions = {}): Promise<T> {
+    async transaction<T>(work: () => Awaitable<T>, options: Parameters<Db['transaction']>[1] = {}): Promise<T> {
+      if ('shard' in options) {
+        const { shard, ...others } = options
+        return db.shard(shard as ShardKey, () => db.transaction(work, { ...others, connection: SHARDS }))
+      }
       // Looked up inside, the visitor would be read on the transaction's connection and fail along with it.
       await accessOf(caller)
       const around = options.connection === undefined ? connections.transactions.current()?.connection : undefined
       return connections.transactions.run(around ?? connections.get(options.connection), work, options)
     },
+    shard: async (key: ShardKey, work: () => unknown) =>
+      shardingOf(database).cluster.within({ key: shardKeyText(key) }, work),
+    useShard: (key: ShardKey) => shardingOf(database).cluster.settleOn(shardKeyText(key)),
     afterCommit: (callback: () => unknown) => connections.transactions.afterCommit(callback),
     sudo(): SudoDb {
       sudo ??= assemble(database, actor, true, origin) as SudoDb

@@ -2,6 +2,7 @@ import { PurlinError } from '../core/errors.ts'
 import { positiveOption, refuseUnknownOptions } from '../core/options.ts'
 import type { Kind } from '../fields/kind.ts'
 import { Field } from '../fields/value-field.ts'
+import { SHARDS } from '../sql/cluster-members.ts'
 import type { HistoryOptions } from './history/options.ts'
 import { GENERATED_KEYS, type GeneratedKey } from './schema/generated-keys.ts'
 
@@ -21,6 +22,8 @@ export interface ModelOptions<Name extends string = string> {
   readonly renamedFrom?: string
   /** The name of its database connection. Default: `main`. */
   readonly connection?: string
+  /** The field whose value says which shard a row is on. All sharded models share one directory of these keys. */
+  readonly shardBy?: Name
   /** Adds `createdAt`, `updatedAt`, `createdById` and `updatedById`. */
   readonly stamps?: boolean
   /** Deleting sets `deletedAt` and hides the row, until it is restored or purged. */
@@ -41,7 +44,7 @@ export interface ModelOptions<Name extends string = string> {
 
 // biome-ignore format: grouped as in the interface
 const OPTIONS = [
-  'key', 'table', 'managed', 'readOnly', 'renamedFrom', 'connection',
+  'key', 'table', 'managed', 'readOnly', 'renamedFrom', 'connection', 'shardBy',
   'stamps', 'softDelete', 'version', 'history', 'cache', 'unique', 'indexes', 'display',
 ] satisfies (keyof ModelOptions)[]
 
@@ -106,5 +109,7 @@ export function model<
     const fix = "Give 'increment', 'random', 'uuid', or a list of its fields such as ['code']."
     throw invalidModel(name, `cannot have the key ${JSON.stringify(key)}.`, fix)
   }
-  return new Model(name, fields, options ?? ({} as Options))
+  if (options?.shardBy === undefined) return new Model(name, fields, options ?? ({} as Options))
+  if (options.connection !== undefined) throw invalidModel(name, 'has both shardBy and a connection.', 'Remove one.')
+  return new Model(name, fields, { ...options, connection: SHARDS })
 }

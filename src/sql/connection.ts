@@ -3,14 +3,14 @@ import type { Logger } from '../core/logger.ts'
 import { isTiming } from '../core/timing/timer.ts'
 import type { Dialect } from './dialect.ts'
 import type { Driver, Lease, Result, Statement } from './driver.ts'
-import type { Grammar } from './grammar.ts'
+import type { Grammar, Isolation } from './grammar.ts'
 import { type QueryLog, queryLog, timedQuery, withoutSecrets } from './query-log.ts'
 import { render } from './render.ts'
 import type { Replicas } from './replicas.ts'
 import type { ConnectionSettings } from './settings.ts'
 import type { Sql } from './sql.ts'
 import type { Tenant } from './tenant.ts'
-import type { Transactions } from './transactions.ts'
+import { abandon, type Transactions } from './transactions.ts'
 import type { Visits } from './visits.ts'
 
 /** Is told of each statement. `source` is the SQL that a model made, and is undefined for hand-written SQL. */
@@ -43,13 +43,24 @@ export class Connection {
   #driver: Driver | undefined
   #closed = false
 
-  constructor(settings: ConnectionSettings, dialect: Dialect, transactions: Transactions, logger: Logger) {
-    this.name = settings.name
+  constructor(
+    settings: ConnectionSettings,
+    dialect: Dialect,
+    transactions: Transactions,
+    logger: Logger,
+    name = settings.name,
+  ) {
+    this.name = name
     this.settings = settings
     this.dialect = dialect
     this.grammar = dialect.grammar
     this.#transactions = transactions
     this.#log = queryLog(settings, logger)
+  }
+
+  /** Whether it is a member of a cluster. It then has the cluster's name, and its own is in `settings`. */
+  get isMember(): boolean {
+    return this.name !== this.settings.name
   }
 
   /** Whether a query made here and now would be part of a transaction. */
@@ -103,6 +114,18 @@ export class Connection {
       run: (statement) => this.#watch(statement, () => lease.run(statement)),
       stream: (statement, size) => this.#watchStream(statement, lease.stream?.(statement, size) ?? whole(statement)),
       release: (broken) => lease.release(broken),
+    }
+  }
+
+  /** Takes a physical connection and starts a transaction on it. */
+  async begin(isolation: Isolation): Promise<Required<Lease>> {
+    const lease = await this.lease()
+    try {
+      for (const text of this.grammar.begin(isolation)) await lease.run({ text, values: [] })
+      return lease
+    } catch (error) {
+      await abandon(lease)
+      throw error
     }
   }
 

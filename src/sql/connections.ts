@@ -1,6 +1,8 @@
 import { PurlinError } from '../core/errors.ts'
 import type { Logger } from '../core/logger.ts'
 import { suggest } from '../core/suggest.ts'
+import { Cluster } from './cluster.ts'
+import { clusterMembers, SHARDS, TICKET_SERVERS } from './cluster-members.ts'
 import { Connection } from './connection.ts'
 import type { Dialect } from './dialect.ts'
 import { findDialect } from './dialects.ts'
@@ -21,6 +23,8 @@ export interface ConnectionsOptions {
   readonly root: string
   /** Who the app is in the main database, if it shares that. */
   readonly tenant?: Tenant | undefined
+  /** Whether any model is sharded. */
+  readonly sharded?: boolean | undefined
 }
 
 /** One app's named connections. */
@@ -28,9 +32,12 @@ export class Connections {
   readonly transactions: Transactions
   /** Set if any of them has replicas. */
   readonly visits: Visits | undefined
+  /** These two are set if any model is sharded. */
+  readonly shards: Cluster | undefined
+  readonly ticketServers: Cluster | undefined
   readonly #byName = new Map<string, Connection>()
 
-  constructor({ connections, dialects, logger, root, tenant }: ConnectionsOptions) {
+  constructor({ connections, dialects, logger, root, tenant, sharded }: ConnectionsOptions) {
     this.transactions = new Transactions(logger)
     for (const [name, options] of Object.entries(connections)) {
       const settings = readSettings(name, options, root)
@@ -43,22 +50,34 @@ export class Connections {
     if (replicated.length > 0) this.visits = new Visits(Math.max(...replicated.map((one) => one.settings.replicaLag)))
     for (const connection of replicated) connection.visits = this.visits
     if (tenant) this.get().tenant = tenant
+    if (!sharded) return
+    const { shards, tickets } = clusterMembers(this.all(), this.get())
+    const cluster = (name: string, members: readonly Connection[]): Cluster =>
+      new Cluster(name, members[0] ?? this.get(), members, this.transactions, logger)
+    this.shards = cluster(SHARDS, shards)
+    this.ticketServers = cluster(TICKET_SERVERS, tickets)
   }
 
   get(name: string = MAIN_CONNECTION): Connection {
-    const connection = this.#byName.get(name)
+    const connection = this.#byName.get(name) ?? this.withClusters().find((cluster) => cluster.name === name)
     if (connection) return connection
     throw new PurlinError('unknown_connection', `There is no database connection named "${name}".`, {
       fix: `${suggest(name, this.#byName.keys()) ?? ''} Name further ones in config/database.json.`.trim(),
     })
   }
 
+  /** Those that were configured. */
   all(): Connection[] {
     return [...this.#byName.values()]
   }
 
+  /** All that a model or a migration can be on. */
+  withClusters(): Connection[] {
+    return [...this.all(), ...[this.shards, this.ticketServers].filter((cluster) => cluster !== undefined)]
+  }
+
   async close(): Promise<void> {
-    await Promise.all(this.all().map((connection) => connection.close()))
+    await Promise.all(this.withClusters().map((connection) => connection.close()))
   }
 
   #replicasOf(primary: Connection, options: ConnectionOptions, logger: Logger): Replicas {

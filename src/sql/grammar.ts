@@ -89,6 +89,8 @@ export interface Grammar {
   limit(count: number | undefined, offset: number): Sql
   /** The clause that holds the selected rows of `table` until the transaction ends. */
   lock(table: Sql, skipLocked: boolean): Sql
+  /** The clause that keeps others from changing the selected rows, but not from holding them too. Default: `lock`. */
+  readonly shareLock?: Sql
   /** Makes generated keys go on after one that was given, on databases that do not see to that themselves. */
   advanceKey?(table: string, column: string, highest: unknown): Sql
   /** The statements that start a transaction. */

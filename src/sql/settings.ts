@@ -48,6 +48,10 @@ export interface ConnectionOptions {
   readonly replicas?: readonly string[]
   /** Milliseconds that a replica may be behind and still be used. Default 5000. */
   readonly replicaLag?: number
+  /** Makes it a shard, which holds rows of sharded models. A `full` one is given no new keys. */
+  readonly shard?: boolean | 'full'
+  /** Makes it the ticket server that hands out the odd, or the even, ids of sharded models. */
+  readonly tickets?: 'odd' | 'even'
   /** Log every statement: `true` to the app's log, or to a function of your own. */
   readonly log?: boolean | ((query: LoggedQuery) => void)
 }
@@ -111,6 +115,11 @@ const OPTIONS = new Map<string, OptionReader>(
         Array.isArray(value) && value.every((url) => typeof url === 'string') ? value : undefined,
     },
     replicaLag: whole(100),
+    shard: {
+      expected: 'true, false or full',
+      read: (value: unknown) => (value === 'full' ? value : flag.read(value, '')),
+    },
+    tickets: matching(/^(odd|even)$/, 'odd or even'),
     log: { ...flag, read: (value: unknown) => (typeof value === 'function' ? value : flag.read(value, '')) },
   }),
 )

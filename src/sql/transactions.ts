@@ -6,7 +6,7 @@ import type { Logger } from '../core/logger.ts'
 import { refuseUnknownOptions } from '../core/options.ts'
 import type { Connection } from './connection.ts'
 import { hasCode } from './database-error.ts'
-import type { Statement } from './driver.ts'
+import type { Lease, Statement } from './driver.ts'
 import type { Isolation } from './grammar.ts'
 import { Transaction } from './transaction.ts'
 
@@ -23,6 +23,14 @@ const ISOLATIONS: readonly Isolation[] = ['read committed', 'repeatable read', '
 
 function plain(text: string): Statement {
   return { text, values: [] }
+}
+
+/** Rolls back a transaction that nothing has been done in, and gives its connection back. */
+export function abandon(lease: Lease): Promise<void> {
+  return lease.run(plain('rollback')).then(
+    () => lease.release(false),
+    () => lease.release(true),
+  )
 }
 
 function checkOptions(options: TransactionOptions): void {
@@ -97,12 +105,11 @@ export class Transactions {
   }
 
   async #outermost<T>(connection: Connection, isolation: Isolation, work: () => Awaitable<T>): Promise<T> {
-    const lease = await connection.lease()
+    const lease = await connection.begin(isolation)
     const transaction = new Transaction(connection, lease, isolation)
     let broken = false
     let result: T
     try {
-      for (const text of connection.grammar.begin(isolation)) await lease.run(plain(text))
       result = await this.#complete(transaction, work, () => transaction.commit())
     } catch (error) {
       await lease.run(plain('rollback')).catch(() => {

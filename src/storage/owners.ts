@@ -31,9 +31,10 @@ export function heldBy(table: Table, row: AnyRow | undefined): Held[] {
 }
 
 /** A row in the trash keeps its files. */
-export function possibleOwners(db: Db, table: Table): Query<never, AnyRow> {
-  const rows = db(table.model) as unknown as Query<never, AnyRow>
-  return table.deletedAt ? rows.withDeleted() : rows
+export function possibleOwners(db: Db, table: Table): Pick<Query<never, AnyRow>, 'find' | 'stream'> {
+  const live = db(table.model) as unknown as Query<never, AnyRow>
+  const rows = table.deletedAt ? live.withDeleted() : live
+  return table.shardKey ? rows.acrossShards() : rows
 }
 
 /** The file as its row holds it, if `db` can read that row and that field. */

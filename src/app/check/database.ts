@@ -2,6 +2,7 @@ import { PurlinError } from '../../core/errors.ts'
 import { findDrift } from '../../migrate/drift.ts'
 import type { MigrationStatus } from '../../migrate/migrator.ts'
 import { labelOf } from '../../migrate/sources.ts'
+import { membersOf } from '../../sql/cluster.ts'
 import { findUnknownChoices } from './choices.ts'
 import { type Check, type Finding, findingOf } from './finding.ts'
 
@@ -58,13 +59,13 @@ export const checkDatabases: Check = async (app) => {
     findings.push(unreachable(error))
   }
   const isCurrent = findings.length === 0 && [...(await checkMigrations(app))].length === 0
-  for (const connection of database.connections.all()) {
-    const tables = database.schema.tables.filter((table) => table.connection === connection)
+  for (const connection of database.connections.withClusters().flatMap(membersOf)) {
+    const tables = database.schema.tables.filter((table) => table.connection.name === connection.name)
     try {
       const drift = tables.length > 0 ? await findDrift(connection, tables) : []
       findings.push(...drift.map((difference) => ({ code: 'drift', ...difference })))
       // Otherwise the columns may not be those of the models.
-      if (isCurrent && drift.length === 0) findings.push(...(await findUnknownChoices(tables)))
+      if (isCurrent && drift.length === 0) findings.push(...(await findUnknownChoices(connection, tables)))
     } catch (error) {
       findings.push(unreachable(error))
     }

@@ -2,7 +2,9 @@ import { type Migration, migration } from '../../migrate/migration.ts'
 import { step } from '../../migrate/steps/step.ts'
 import { nameOn } from '../../model/beside.ts'
 
-export default function historyAndGrants(connection: string): Migration {
+export default function historyAndGrants(connection: string, onShards: boolean): Migration {
+  const shardKey = onShards && ({ shard_key: { type: 'text', max: 255, optional: true } } as const)
+  const byShardKey = onShards ? [{ columns: ['shard_key'] }] : []
   const history = step.createTable(nameOn(connection, 'purlin_history'), {
     model: nameOn(connection, 'purlinChange'),
     columns: {
@@ -14,10 +16,11 @@ export default function historyAndGrants(connection: string): Migration {
       user_id: { type: 'integer', optional: true },
       impersonator_id: { type: 'integer', optional: true },
       changes: { type: 'text' },
+      ...shardKey,
     },
     key: ['id'],
     increment: true,
-    indexes: [{ columns: ['model', 'row_key'] }, { columns: ['model', 'at'] }],
+    indexes: [{ columns: ['model', 'row_key'] }, { columns: ['model', 'at'] }, ...byShardKey],
   })
   const grants = step.createTable(nameOn(connection, 'purlin_grants'), {
     model: nameOn(connection, 'purlinGrant'),
@@ -28,9 +31,10 @@ export default function historyAndGrants(connection: string): Migration {
       holder_id: { type: 'integer' },
       action: { type: 'text', max: 100 },
       allows: { type: 'boolean' },
+      ...shardKey,
     },
     key: ['model', 'row_key', 'holder', 'holder_id', 'action'],
-    indexes: [{ columns: ['holder', 'holder_id'] }],
+    indexes: [{ columns: ['holder', 'holder_id'] }, ...byShardKey],
   })
   return migration([history, grants], { connection })
 }

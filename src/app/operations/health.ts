@@ -4,6 +4,7 @@ import { positiveOption, refuseUnknownOptions } from '../../core/options.ts'
 import { joinPaths } from '../../http/routing/path.ts'
 import type { Router } from '../../http/routing/router.ts'
 import type { FastifySetup } from '../../http/server.ts'
+import type { Connection } from '../../sql/connection.ts'
 import { MAIN_CONNECTION } from '../../sql/connections.ts'
 import { sql } from '../../sql/sql.ts'
 import type { App } from '../app.ts'
@@ -70,12 +71,17 @@ class Probe {
   }
 }
 
+/** The app goes on serving without one of its shards or ticket servers. */
+function isSpare({ name, settings }: Connection): boolean {
+  return name !== MAIN_CONNECTION && Boolean(settings.shard || settings.tickets)
+}
+
 function probesOf(app: App): Probe[] {
   const databases = app.database.connections
     .all()
     .map((connection): [string, ReadinessCheck] => [
       connection.name === MAIN_CONNECTION ? 'database' : `database.${connection.name}`,
-      { run: () => connection.read(sql`select 1`) },
+      { run: () => connection.read(sql`select 1`), optional: isSpare(connection) },
     ])
   const redis = redisOf(app)
   const shared = Object.entries(redis ? { redis: { run: () => redis.use(({ client }) => client.ping()) } } : {})

@@ -99,7 +99,7 @@ async function draftAll(project: Project, sources: readonly Source[], options: M
   const questions = new Questions(options)
   const drafts = new Map<string, Draft>()
   for (const source of sources) database.connections.get(source.connection)
-  for (const { name: connection } of database.connections.all()) {
+  for (const { name: connection } of database.connections.withClusters()) {
     const { layout } = schedule(sources.filter((source) => source.connection === connection))
     const wanted = modelLayout(database.schema, connection)
     const all = database.schema.tables.filter((table) => table.connection.name === connection)

@@ -2,7 +2,7 @@ import { PurlinError } from '../../core/errors.ts'
 import { suggest } from '../../core/suggest.ts'
 import type { Decisions } from '../decisions.ts'
 import type { Session } from '../session.ts'
-import { labelOf } from '../sources.ts'
+import { labelOf, labelOn } from '../sources.ts'
 import { Execution } from './execute.ts'
 import { ifUnchanged } from './if-unchanged.ts'
 import type { StoredEntry } from './journal.ts'
@@ -57,9 +57,11 @@ function choose(ledgers: readonly Ledger[], { count, to, module }: DownOptions):
       fix: suggest(module, known),
     })
   }
-  if (to === undefined) return entries.slice(0, count ?? 1)
-  const names = entries.map(({ name }) => name)
-  if (names.includes(to)) return entries.slice(0, names.indexOf(to))
+  // A migration of sharded models has an entry on each shard, and counts once. The oldest entry says when it came.
+  const names = [...new Set(entries.map(({ name }) => name).reverse())].reverse()
+  const first = (some: number): StoredEntry[] => entries.filter(({ name }) => names.indexOf(name) < some)
+  if (to === undefined) return first(count ?? 1)
+  if (names.includes(to)) return first(names.indexOf(to))
   throw new PurlinError('unknown_migration', `No migration named "${to}" has been applied.`, {
     fix: suggest(to, names),
   })
@@ -99,8 +101,8 @@ export async function migrateDown(ledgers: readonly Ledger[], options: DownOptio
         },
       )
     }
-    undone.push(labelOf(entry))
-    options.onDone?.(labelOf(entry))
+    undone.push(labelOn(ledger.connection, entry))
+    options.onDone?.(labelOn(ledger.connection, entry))
   }
   return undone
 }

@@ -121,7 +121,9 @@ export class Journal {
 
   /** What the column `module` holds for this app's migrations of a module, or for its own. */
   #ownerOf(module: string): string {
-    const { tenant } = this.#session.connection
+    const { tenant, isMember, name } = this.#session.connection
+    // The same database may be a connection of its own too.
+    if (isMember) return module + TENANT_MARK + TENANT_MARK + name
     return tenant && module !== tenant.sharedModule ? module + TENANT_MARK + tenant.name : module
   }
 

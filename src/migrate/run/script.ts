@@ -15,6 +15,6 @@ export function toScript(title: string, connection: Connection, plans: readonly 
       .slice(at === 0 ? skipped : 0)
       .flatMap((action) => (typeof action === 'string' ? action : (action.shown ?? []))),
   ])
-  const lines = [comment(`${title}, on the connection "${connection.name}"`), ...before, ...body, ...after]
+  const lines = [comment(`${title}, on the connection "${connection.settings.name}"`), ...before, ...body, ...after]
   return lines.map((line) => (line.startsWith('-- ') ? `${comment(line.slice(3))}\n` : `${line};\n`)).join('')
 }

@@ -2,7 +2,7 @@ import type { Clock } from '../../core/clock.ts'
 import { PurlinError } from '../../core/errors.ts'
 import { suggest } from '../../core/suggest.ts'
 import type { Decisions } from '../decisions.ts'
-import { labelOf, namesake, type Source } from '../sources.ts'
+import { labelOf, labelOn, namesake, type Source } from '../sources.ts'
 import { Execution } from './execute.ts'
 import { ifUnchanged } from './if-unchanged.ts'
 import { Journal } from './journal.ts'
@@ -62,8 +62,9 @@ export async function migrateUp(ledgers: readonly Ledger[], clock: Clock, option
       const [move] = movesOf(ledger, options.to)
       if (!move) break
       if (!(await apply(ledger, move, clock, options))) continue
-      applied.push(labelOf(move.source))
-      options.onDone?.(labelOf(move.source))
+      const label = labelOn(ledger.connection, move.source)
+      applied.push(label)
+      options.onDone?.(label)
     }
   }
   return applied

@@ -6,6 +6,7 @@ import { callerOf, type Db } from '../db.ts'
 import type { Query } from '../query/query.ts'
 import { missingRow } from '../refusals.ts'
 import type { AnyRow, Row } from '../row-types.ts'
+import { placesOf } from '../shards/places.ts'
 import { allVisible } from '../write/references.ts'
 import { checkGrantable } from './filters.ts'
 import { GRANTABLE, type Grantable, grantsTable, StoredGrant } from './models.ts'
@@ -41,13 +42,12 @@ function holdingOf(given: GrantHolder): Holding {
 
 /** Whether a holder has been given (`allows`) or denied anything on any row. */
 export async function hasGrants(db: Db, holder: GrantHolder, allows: boolean): Promise<boolean> {
-  const { schema, connections } = (callerOf(db) as Caller).database
-  for (const { name } of connections.all()) {
-    const stored = beside(schema, name, StoredGrant)
+  const { database } = callerOf(db) as Caller
+  for (const { connection, rows } of placesOf(database, db.sudo())) {
+    const stored = beside(database.schema, connection.name, StoredGrant)
     if (
       stored &&
-      (await db
-        .sudo()(stored)
+      (await rows(stored)
         .where({ ...holdingOf(holder), allows })
         .exists())
     )

@@ -104,7 +104,7 @@ export async function readEntries(
   return read.map(({ entry, readable, changes }) => present(table, entry, changes, readable, targets))
 }
 
-function withPresentNames(
+export function withPresentNames(
   { id, changes }: StoredEntry,
   renames: readonly StoredEntry[],
 ): [string | null, readonly unknown[]][] {

@@ -50,9 +50,10 @@ export async function recentChanges(caller: Caller, options: RecentOptions = {})
   refuseUnknownOptions('recentChanges()', options, ['models', 'limit'])
   const limit = wholeNumberOf('A limit', options.limit ?? 20, 0, BATCH)
   const access = await accessOf(caller)
-  const { schema } = caller.database
+  const { schema, sharding } = caller.database
+  const usual = schema.tables.filter(({ shardKey }) => !shardKey || sharding?.cluster.placement)
   const found: RecentChange[] = []
-  for (const table of options.models?.map((model) => schema.table(model)) ?? schema.tables) {
+  for (const table of options.models?.map((model) => schema.table(model)) ?? usual) {
     if (table.history && access.rule(table, 'read') !== false && access.rule(table, 'history') !== false)
       found.push(...(await recentOf(access, table, limit)))
   }

@@ -5,6 +5,7 @@ import { tooManyRelated } from '../refusals.ts'
 import type { AnyRow } from '../row-types.ts'
 import { isToMany, type Relation, stepsOf } from '../schema/relation.ts'
 import type { Table } from '../schema/table.ts'
+import { loadByShardKey } from '../shards/related.ts'
 import { distinctTuples, keyText, mayHaveKey, type Tuple } from './keys.ts'
 import { orderSql, sortingOf } from './order.ts'
 import { Scope } from './scope.ts'
@@ -41,7 +42,10 @@ export async function finishRows(plan: RowPlan, raws: readonly RawRow[]): Promis
     const { near } = stepsOf(relation)[0]
     const tuples = raws.map(plan.links[index] as (raw: RawRow) => Tuple)
     const mayFollow = near.every((column) => scope.mayUse(column))
-    const groups = await loadRelated(scope.access, include, mayFollow ? distinctTuples(near, tuples) : [])
+    const parents = mayFollow ? distinctTuples(near, tuples) : []
+    const groups = await (relation.target.shardKey && !spec.table.shardKey
+      ? loadByShardKey(relation, parents, (some) => loadRelated(scope.access, include, some))
+      : loadRelated(scope.access, include, parents))
     rows.forEach((row, at) => {
       const tuple = tuples[at] as Tuple
       const found = (tuple.includes(null) ? undefined : groups.get(keyText(near, tuple))) ?? []

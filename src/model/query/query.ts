@@ -18,6 +18,7 @@ import type {
   ToManyName,
 } from '../row-types.ts'
 import { isToMany } from '../schema/relation.ts'
+import { AcrossShards } from '../shards/across.ts'
 import { aggregateOutputs, Groups, groupOutputs } from '../summary/groups.ts'
 import { Projection, projectionOf } from '../summary/projection.ts'
 import type { Aggregates, Average, Figures, Grouping, GroupValues, Summable } from '../summary/types.ts'
@@ -184,6 +185,17 @@ export class Query<M extends AnyModel, R = Row<M>, As extends Mode = never> exte
   /** Throws a 400 if a relation, at any depth, has more rows than this to load. It is for when a visitor names them. */
   withAtMost(rows: number): Query<M, R, As> {
     return new Query({ ...this.caller, mostRelated: wholeNumberOf('withAtMost()', rows, 0) }, this.spec)
+  }
+
+  /**
+   * Reads the rows of every shard key, in the query's order. It comes after the other refinements.
+   *
+   * @example await notes.where({ pinned: true }).orderBy('-id').acrossShards().page()
+   */
+  acrossShards(): AcrossShards<M, R> {
+    const { table } = this.spec
+    if (!table.shardKey) throw invalidQuery(`"${table.name}" is not sharded.`, 'Leave acrossShards() out.')
+    return new AcrossShards(this.caller, this.spec)
   }
 
   /** Says that a bulk write without a filter is meant. */

@@ -8,6 +8,7 @@ import { asSql } from '../../sql/standard.ts'
 import type { Action } from '../policy.ts'
 import type { Column } from '../schema/column.ts'
 import type { Step } from '../schema/relation.ts'
+import { confined } from '../shards/keys.ts'
 import type { Comparison, Condition } from './condition.ts'
 import type { Scope } from './scope.ts'
 
@@ -158,7 +159,8 @@ export function permitted(scope: Scope, action: Action): Predicate {
 
 /** The rows that exist, as far as this scope may know. The trash is for those who could restore or purge from it. */
 export function visible(scope: Scope, trash: Trash = 'hide'): Predicate {
-  const readable = scope.seesAll || actionSql(scope, 'read')
+  const allowed = scope.seesAll || actionSql(scope, 'read')
+  const readable = scope.table.shardKey ? and(confined(scope), allowed) : allowed
   const { deletedAt } = scope.table
   if (!deletedAt) return readable
   const live = sql`${scope.column(deletedAt)} is null`

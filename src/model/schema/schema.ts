@@ -4,6 +4,7 @@ import type { Connections } from '../../sql/connections.ts'
 import type { ModelHooks } from '../hooks.ts'
 import { type AnyModel, invalidModel, Model } from '../model.ts'
 import type { Policy } from '../policy.ts'
+import { checkSharding } from '../shards/check.ts'
 import { checkTable } from './check-table.ts'
 import { resolveRelations } from './resolve-relations.ts'
 import { Table } from './table.ts'
@@ -30,6 +31,7 @@ export class Schema {
     for (const { model, rules } of policies) attempt(() => this.#addRules(this.table(model), rules))
     for (const { model, callbacks } of hooks) attempt(() => this.table(model).hooks.push(callbacks))
     for (const table of this.tables) attempt(() => checkTable(table))
+    if (connections.shards) for (const table of this.tables) attempt(() => checkSharding(table))
     attempt(() => this.#refuseSharedTables())
   }
 

@@ -55,6 +55,8 @@ export class Table {
   readonly version: Column | undefined
   readonly deletedAt: Column | undefined
   readonly history: HistoryOptions | undefined
+  /** Set if it is sharded. Its connection is then a `Cluster`. */
+  readonly shardKey: Column | undefined
   /** Whether it is a link table that Purlin made up, which the policies of its two ends guard. */
   readonly implicit: boolean
 
@@ -68,7 +70,7 @@ export class Table {
   readonly #byName: ReadonlyMap<string, Column>
 
   constructor(model: AnyModel, connection: Connection, implicit = false) {
-    const { key = 'increment', table = snakeCase(model.name), version, softDelete } = model.options
+    const { key = 'increment', table = snakeCase(model.name), version, softDelete, shardBy } = model.options
     this.model = model
     this.name = model.name
     this.connection = connection
@@ -90,6 +92,7 @@ export class Table {
         )
       : this.declared(typeof key === 'string' ? ['id'] : key, 'key')
     this.history = historyOptionsOf(model.name, model.options.history)
+    this.shardKey = shardBy === undefined ? undefined : this.declared([shardBy], 'shardBy')[0]
     this.indexes = this.#listIndexes()
     this.version = version ? this.column('version') : undefined
     this.deletedAt = softDelete ? this.column('deletedAt') : undefined
@@ -165,6 +168,7 @@ export class Table {
     })
     return [
       ...single,
+      ...(this.shardKey ? [{ columns: [this.shardKey], unique: false }] : []),
       ...unique.map((names) => ({ columns: this.declared(names, 'unique'), unique: true })),
       ...indexes.map((names) => ({ columns: this.declared(names, 'indexes'), unique: false })),
     ]

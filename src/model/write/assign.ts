@@ -6,11 +6,13 @@ import { compile, whereClause } from '../query/where.ts'
 import type { AnyRow } from '../row-types.ts'
 import type { Column } from '../schema/column.ts'
 import type { Table } from '../schema/table.ts'
+import { refuseOtherKey } from '../shards/keys.ts'
 
 const NO_INCREMENTS: ReadonlyMap<Column, unknown> = new Map()
 
 /** `update … set …` for checked values, with the stamps and the version that every change brings. */
 export function updateSql(access: Access, table: Table, values: AnyRow, increments = NO_INCREMENTS): Sql {
+  if (table.shardKey) refuseOtherKey(table, increments.has(table.shardKey) ? { [table.shardKey.name]: null } : values)
   const stamps = table.model.options.stamps && {
     updatedAt: access.caller.database.clock.now(),
     updatedById: access.actor?.id ?? null,

@@ -5,9 +5,10 @@ import type { Access } from '../access.ts'
 import { hasKey, KEYS_PER_STATEMENT, keyText, type Tuple } from '../query/keys.ts'
 import { Scope } from '../query/scope.ts'
 import { SelectList } from '../query/select.ts'
-import { compile, whereClause } from '../query/where.ts'
+import { and, compile, whereClause } from '../query/where.ts'
 import type { Ref } from '../schema/relation.ts'
 import type { Table } from '../schema/table.ts'
+import { confined } from '../shards/keys.ts'
 
 /** Keys by table, each under its text. */
 export type RowSet = Map<Table, Map<string, Tuple>>
@@ -21,12 +22,18 @@ export function cascadeTables(table: Table): Set<Table> {
 }
 
 export async function referringKeys(access: Access, ref: Ref, keys: readonly Tuple[]): Promise<Tuple[]> {
+  const { sharding } = access.caller.database
+  if (!sharding || !ref.from.shardKey || ref.to.shardKey) return referringHere(access, ref, keys)
+  return (await sharding.directory.onEachShard(() => referringHere(access, ref, keys))).flat()
+}
+
+async function referringHere(access: Access, ref: Ref, keys: readonly Tuple[]): Promise<Tuple[]> {
   const scope = new Scope(access, ref.from)
   const list = new SelectList()
   const keyOf = list.tuple(scope, ref.from.key)
   const found: Tuple[][] = []
   for (const some of chunks(keys, KEYS_PER_STATEMENT)) {
-    const where = whereClause(compile(hasKey(ref.columns, some), scope))
+    const where = whereClause(and(compile(hasKey(ref.columns, some), scope), confined(scope)))
     found.push(
       (await ref.from.connection.read(sql`select ${list.toSql()} from ${scope.source}${where}`)).rows.map(keyOf),
     )

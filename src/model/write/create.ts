@@ -103,6 +103,7 @@ async function write(access: Access, spec: Spec, inputs: readonly Input[], paren
 
 /** Adds defaults, keys and stamps, and checks the result. */
 async function completeRows(access: Access, table: Table, rows: readonly AnyRow[]): Promise<void> {
+  if (table.shardKey) await access.caller.database.sharding?.complete(table, rows)
   const now = access.caller.database.clock.now()
   const by = access.actor?.id ?? null
   const stamps = table.model.options.stamps ? { createdAt: now, updatedAt: now, createdById: by, updatedById: by } : {}

@@ -2,6 +2,7 @@ import { type Sql, sql } from '../../sql/sql.ts'
 import type { AnyRow } from '../row-types.ts'
 import type { Column } from '../schema/column.ts'
 import type { Table } from '../schema/table.ts'
+import { fillShardKey, refuseOtherKey } from '../shards/keys.ts'
 
 const MOST_ROWS = 1000
 /** MariaDB takes 16 MB in one statement unless told otherwise, and a character can need four bytes. */
@@ -40,6 +41,10 @@ function batchesOf(table: Table, rows: readonly AnyRow[]): AnyRow[][] {
 /** Inserts checked, complete rows, and puts the keys that the database made into them. */
 export async function insertRows(table: Table, rows: readonly AnyRow[]): Promise<void> {
   const { grammar, connection } = table
+  if (table.shardKey) {
+    fillShardKey(table, rows)
+    for (const row of rows) refuseOtherKey(table, row)
+  }
   const counted = table.generatedKey === 'increment' ? table.key[0] : undefined
   for (const batch of batchesOf(table, rows)) {
     const needsKeys = counted !== undefined && !('id' in (batch[0] as AnyRow))

@@ -8,6 +8,7 @@ import { and, compile, visible, whereClause } from '../query/where.ts'
 import type { AnyRow } from '../row-types.ts'
 import type { Ref } from '../schema/relation.ts'
 import type { Table } from '../schema/table.ts'
+import { confined } from '../shards/keys.ts'
 
 export function brokenRef({ from, to, columns }: Ref, fields = columns.map(({ name }) => name)): DatabaseError {
   const problem = `The ${to.label.toLowerCase()} that "${fields.join('", "')}" refers to does not exist.`
@@ -21,8 +22,8 @@ export function brokenRef({ from, to, columns }: Ref, fields = columns.map(({ na
 /** The refs among `values` whose targets the database will not check by itself, or not strictly enough. */
 export function refsToCheck(access: Access, table: Table, values: AnyRow): Ref[] {
   return table.refs.filter(
-    ({ columns, enforced }) =>
-      (!access.isSudo || !enforced) && columns.some(({ name }) => (values[name] ?? null) !== null),
+    ({ columns, enforced, to }) =>
+      (!access.isSudo || !enforced || to.shardKey) && columns.some(({ name }) => (values[name] ?? null) !== null),
   )
 }
 
@@ -30,7 +31,9 @@ export function refsToCheck(access: Access, table: Table, values: AnyRow): Ref[]
 export async function allVisible(access: Access, table: Table, given: readonly Tuple[]): Promise<boolean> {
   const scope = new Scope(access, table)
   for (const keys of chunks(distinctTuples(table.key, given), KEYS_PER_STATEMENT)) {
-    const where = whereClause(and(compile(hasKey(table.key, keys), scope), access.isSudo || visible(scope)))
+    const where = whereClause(
+      and(compile(hasKey(table.key, keys), scope), access.isSudo ? confined(scope) : visible(scope)),
+    )
     const { rows } = await table.connection.read(sql`select count(*) from ${scope.source}${where}`)
     if (Number(rows[0]?.[0]) < keys.length) return false
   }

@@ -102,7 +102,7 @@ export const resources = perRequest((ctx): ReadonlyMap<string, Resource> => {
   const all = ctx.db.describeAll()
   const isIn = (list: readonly AdminModel[], { model }: Pick<ModelInfo, 'model'>): boolean =>
     list.some((one) => one.model === model)
-  const others = config.others ? all.filter((info) => !isIn(builtIn, info)) : []
+  const others = config.others ? all.filter((info) => !isIn(builtIn, info) && !info.model.options.shardBy) : []
   const brought = builtIn.filter((one) => all.some(({ model }) => model === one.model))
   const found = new Map<string, Resource>()
   for (const { model } of [...config.models, ...others, ...brought]) {

@@ -123,6 +123,7 @@ export const grammar: Grammar = {
   limit: (count, offset) =>
     sql`limit ${wholeNumber(count ?? Number.MAX_SAFE_INTEGER)}${offset > 0 ? sql` offset ${wholeNumber(offset)}` : NOTHING}`,
 
+  shareLock: sql`lock in share mode`,
   lock: (_table, skipLocked) => (skipLocked ? sql`for update skip locked` : sql`for update`),
 
   begin: (isolation) =>

@@ -85,6 +85,7 @@ export const grammar: Grammar = {
     sql`limit ${count === undefined ? sql`all` : wholeNumber(count)}${offset > 0 ? sql` offset ${offset}` : NOTHING}`,
 
   // "for update" would also hold up every insert of a row that refers to these.
+  shareLock: sql`for share`,
   lock: (table, skipLocked) => sql`for no key update of ${table}${skipLocked ? sql` skip locked` : NOTHING}`,
   advanceKey: (table, column, highest) =>
     sql`select setval(name, ${highest}) from pg_get_serial_sequence(${doubleQuoted(table)}, ${column}) as name

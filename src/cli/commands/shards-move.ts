@@ -1,0 +1,23 @@
+import type { MoveStep } from '../../model/shards/move.ts'
+import { command } from '../command.ts'
+import { withApp } from '../load-app.ts'
+
+const STEPS: Readonly<Record<MoveStep, string>> = {
+  frozen: 'Writes to the key now wait.',
+  copied: 'Copied its rows.',
+  verified: 'Verified the copy.',
+  released: 'The old shard has given the key up.',
+  switched: 'The new shard takes its reads and writes.',
+  cleaned: 'Removed the spare copy.',
+}
+
+export default command({
+  details: 'Writes to that key wait while its rows are copied and verified. After a crash, run the same command again.',
+  args: ['KEY', 'SHARD'],
+  run: (_flags, key = '', shard = '') =>
+    withApp(async (app) => {
+      await app.migrations.assertApplied()
+      const rows = await app.shards.move(key, shard, { onStep: (step) => console.log(STEPS[step]) })
+      console.log(`The key "${key}" is on "${shard}".${rows > 0 ? ` Rows moved: ${rows}.` : ''}`)
+    }),
+})
