@@ -18,6 +18,7 @@ import { replyHooks, ticketHooks } from './app/work/bookkeeping.ts'
 import { Escalate } from './app/work/escalation.tsx'
 import { RunCheck, StartChecks } from './app/work/monitor.ts'
 import { listeners, Notify } from './app/work/notifications.tsx'
+import { checkHooks } from './app/work/probes.ts'
 import { OpenScheduled } from './app/work/schedules.ts'
 import { demo } from './demo/module.ts'
 
@@ -27,7 +28,7 @@ export default createApp({
   models,
   policies,
   permissions,
-  hooks: [ticketHooks, replyHooks],
+  hooks: [ticketHooks, replyHooks, checkHooks],
   listeners,
   jobs: [Notify, OpenScheduled, Escalate, StartChecks, RunCheck],
   filters: [countViews],

@@ -67,7 +67,7 @@ export async function seed(app: App, clock: { time: Date }): Promise<void> {
       shared: true,
       due: stage.dayIn(4),
     }
-    await app.db(Ticket).update((await stage.as('lead')(Ticket).create(notice)).id, { waitingSince: null })
+    await stage.as('lead')(Ticket).create(notice)
   }
   await addMessages(stage)
   await addChecks(stage, desks[0]?.desk.id ?? 1)

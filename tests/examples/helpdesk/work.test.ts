@@ -2,6 +2,7 @@ import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { User } from 'purlin/auth'
 import { expect, onTestFinished, test } from 'vitest'
+import { Category, Desk } from '../../../examples/helpdesk/app/models/desk.ts'
 import { Check, CheckEvent } from '../../../examples/helpdesk/app/models/monitor.ts'
 import { Schedule } from '../../../examples/helpdesk/app/models/schedule.ts'
 import { Ticket } from '../../../examples/helpdesk/app/models/ticket.ts'
@@ -113,4 +114,43 @@ test('a check that fails opens one ticket and alerts those on call, and its reco
     'ECONNREFUSED 1',
   ])
   expect(await (await app.client(users.agent).get('/monitor')).text()).not.toContain('hush')
+})
+
+test('what an agent opens is not escalated, and their own addition is no first reply', async () => {
+  const { app, users, after } = await opened()
+  const agent = app.client(users.agent)
+  await agent.submit('/desks/1/new', { title: 'Notice', body: 'We move' })
+  expect(await after({ hours: 9 })).toEqual([])
+  await agent.submit('/tickets/1', { body: 'On Monday' }, { button: 'Send the reply' })
+  expect(await app.db(Ticket).withCount('replies').get(1)).toMatchObject({ repliesCount: 1, firstReply: null })
+})
+
+test('an agent who leaves a desk goes off call and frees their unsolved tickets, and one who rises does not', async () => {
+  const { app, users } = await opened()
+  const { id } = users.agent
+  const ticket = { title: 'A', body: 'B', deskId: 1, assigneeId: id }
+  await app.db(Ticket).createMany([ticket, { ...ticket, status: 'closed' }])
+  async function dutiesAs(role) {
+    await app.client(users.admin).submit('/desks/1/members', { userId: id, role }, { button: 'Set the role' })
+    const tickets = await app.db(Ticket).all()
+    return [(await app.db(Desk).get(1)).firstOnCallId, ...tickets.map(({ assigneeId }) => assigneeId)]
+  }
+  expect(await dutiesAs('lead')).toEqual([id, id, id])
+  expect(await dutiesAs('customer')).toEqual([null, null, id])
+})
+
+test("a schedule with another desk's category still opens its ticket", async () => {
+  const { app, users, after } = await opened()
+  const { id: categoryId } = await app.db(Category).create({ deskId: 2, name: 'Stray' })
+  const timing = { firstDay: '2027-01-30', timeZone: 'UTC' }
+  await app.db(Schedule).create({ title: 'A', body: 'B', deskId: 1, authorId: users.lead.id, categoryId, ...timing })
+  await after({ days: 1 })
+  expect(await app.db(Ticket).all()).toMatchObject([{ title: 'A', categoryId: null }])
+})
+
+test('a check is refused if its target does not suit its kind', async () => {
+  const { app } = await opened()
+  const create = (kind, target) => app.db(Check).create({ name: 'Slip', deskId: 1, kind, target })
+  for (const target of ['127.0.0.1/shop', 'http://']) await expect(create('http', target)).rejects.toThrow('https://')
+  for (const target of ['127.0.0.1', '127.0.0.1:99999']) await expect(create('tcp', target)).rejects.toThrow('a port')
 })

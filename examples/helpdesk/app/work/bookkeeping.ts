@@ -1,5 +1,5 @@
-import { appOf, hooks } from 'purlin'
-import { Category } from '../models/desk.ts'
+import { appOf, type HasDb, hooks } from 'purlin'
+import { Category, Desk } from '../models/desk.ts'
 import { Subscription } from '../models/marks.ts'
 import { Reply } from '../models/reply.ts'
 import { Ticket } from '../models/ticket.ts'
@@ -8,7 +8,11 @@ import { membersOf } from '../roles.ts'
 export const ticketHooks = hooks(Ticket, {
   beforeSave(values, event) {
     const now = appOf(event).clock.now()
-    if (!event.previous) Object.assign(values, { activeAt: now, waitingSince: now })
+    if (!event.previous) {
+      // What agents write down for their own desk, such as a notice, keeps no customer waiting.
+      const isOwn = values.authorId === event.user?.id && event.user?.can('ticket.manage', values.deskId)
+      Object.assign(values, { activeAt: now, waitingSince: isOwn ? null : now })
+    }
     if (values.status === undefined || values.status === event.previous?.status) return
     values.activeAt = now
     values.closedAt = values.status === 'closed' ? now : null
@@ -44,9 +48,20 @@ export const replyHooks = hooks(Reply, {
     const tickets = db.sudo()(Ticket)
     const ticket = await tickets.lock().get(ticketId)
     const waited = Math.round((createdAt.getTime() - ticket.createdAt.getTime()) / 1000)
+    const firstReply = ticket.firstReply ?? (authorId === ticket.authorId ? null : waited)
     const changes = user?.can('ticket.manage', ticket.deskId)
-      ? { waitingSince: null, escalated: false, firstReply: ticket.firstReply ?? waited }
+      ? { waitingSince: null, escalated: false, firstReply }
       : { waitingSince: ticket.waitingSince ?? createdAt, status: 'open' as const }
     await tickets.update(ticketId, { ...changes, activeAt: createdAt })
   },
 })
+
+/** Someone who is no longer an agent of a desk is not on call there, and their unsolved tickets are free to take. */
+export async function relieve(ctx: HasDb, deskId: number, userId: number): Promise<void> {
+  if (await (await membersOf(ctx, deskId)).find(userId)) return
+  const db = ctx.db.sudo()
+  await db(Desk).where({ id: deskId, firstOnCallId: userId }).updateMany({ firstOnCallId: null })
+  await db(Desk).where({ id: deskId, secondOnCallId: userId }).updateMany({ secondOnCallId: null })
+  const theirs = db(Ticket).where({ deskId, assigneeId: userId, status: { ne: 'closed' } })
+  await theirs.updateMany({ assigneeId: null })
+}

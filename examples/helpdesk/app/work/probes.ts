@@ -1,12 +1,23 @@
 import { once } from 'node:events'
 import { connect } from 'node:net'
-import { type Row, sql, type WorkContext } from 'purlin'
-import type { Check } from '../models/monitor.ts'
+import { hooks, message, type Row, sql, type WorkContext } from 'purlin'
+import { Check } from '../models/monitor.ts'
 
 type Probe = (check: Row<typeof Check, 'sudo'>, signal: AbortSignal, ctx: WorkContext) => Promise<string>
 
 const TIMEOUT = 10_000
 const MOST_READ = 1_000_000
+
+/** A slip of the pen is refused here, before it can wake anyone. */
+export const checkHooks = hooks(Check, {
+  validate({ kind, target = '' }) {
+    if (kind === 'http' && !(/^https?:\/\//i.test(target) && URL.canParse(target)))
+      return { target: message('Enter an address that begins with http:// or https://.') }
+    if (kind === 'tcp' && !(/^[^\s/]+:\d+$/.test(target) && URL.canParse(`tcp://${target}`)))
+      return { target: message('Enter a host and a port, like db.example.com:5432.') }
+    return undefined
+  },
+})
 
 /** Each gives the text that the target answered with, or throws. */
 const PROBES: Record<Row<typeof Check>['kind'], Probe> = {
@@ -50,9 +61,9 @@ export async function probe(check: Row<typeof Check, 'sudo'>, ctx: WorkContext):
     const answer = await PROBES[check.kind](check, done.signal, ctx)
     return answer.includes(check.expected ?? '') ? undefined : ctx.t('The expected text is missing')
   } catch (error) {
-    const { code, cause, message } = error as NodeJS.ErrnoException & { cause?: { code?: string } }
+    const { code, cause, message: text } = error as NodeJS.ErrnoException & { cause?: { code?: string } }
     ctx.log.debug({ err: error, check: check.name }, 'A check failed.')
-    return done.signal.aborted ? ctx.t('No answer in time') : String(code ?? cause?.code ?? message).slice(0, 200)
+    return done.signal.aborted ? ctx.t('No answer in time') : String(code ?? cause?.code ?? text).slice(0, 200)
   } finally {
     clearTimeout(timer)
     done.abort()

@@ -1,4 +1,5 @@
 import { job, type Row } from 'purlin'
+import { Category } from '../models/desk.ts'
 import { Schedule } from '../models/schedule.ts'
 import { Ticket } from '../models/ticket.ts'
 import { membersOf } from '../roles.ts'
@@ -45,17 +46,20 @@ export const OpenScheduled = job('ticket.openScheduled', {
   schedule: '* * * * *',
   async run(_payload, ctx) {
     const db = ctx.db.sudo()
-    for (const schedule of await db(Schedule)
-      .where({ desk: { enabled: true } })
-      .all()) {
+    const running = db(Schedule).where({ desk: { enabled: true } })
+    for (const schedule of await running.all()) {
       const day = dueDay(schedule, ctx.app.clock.now())
       if (!day) continue
-      const { id, lastDay, title, body, priority, deskId, categoryId, authorId } = schedule
-      const assignee = await (await membersOf(ctx, deskId)).where({ id: schedule.assigneeId ?? 0 }).first()
+      const { id, lastDay, title, body, priority, deskId, authorId } = schedule
+      // What no longer belongs to the desk is left out, or one schedule would hold up all those after it.
+      const category = await db(Category)
+        .where({ deskId })
+        .find(schedule.categoryId ?? 0)
+      const assignee = await (await membersOf(ctx, deskId)).find(schedule.assigneeId ?? 0)
+      const ticket = { title, body, priority, deskId, authorId, categoryId: category?.id, assigneeId: assignee?.id }
       await db.transaction(async () => {
         const isFirst = (await db(Schedule).where({ id, lastDay }).updateMany({ lastDay: day })) === 1
-        if (isFirst)
-          await db(Ticket).create({ title, body, priority, deskId, categoryId, authorId, assigneeId: assignee?.id })
+        if (isFirst) await db(Ticket).create(ticket)
       })
     }
   },

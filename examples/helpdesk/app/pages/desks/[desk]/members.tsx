@@ -5,6 +5,7 @@ import { Person } from '../../../components/person.tsx'
 import { agents, deskFor } from '../../../current.ts'
 import { Desk } from '../../../models/desk.ts'
 import { ROLE_NAMES, ROLES } from '../../../roles.ts'
+import { relieve } from '../../../work/bookkeeping.ts'
 
 const MemberForm = form({
   userId: field.ref(User).label('Person'),
@@ -61,6 +62,7 @@ export default page({
       async valid({ userId: user, role: chosen }) {
         for (const role of ROLES)
           await rights(ctx)[role.name === chosen ? 'assign' : 'remove']({ role, scope }, { user })
+        await relieve(ctx, scope, user)
         return saved()
       },
     })
