@@ -154,3 +154,11 @@ test('a check is refused if its target does not suit its kind', async () => {
   for (const target of ['127.0.0.1/shop', 'http://']) await expect(create('http', target)).rejects.toThrow('https://')
   for (const target of ['127.0.0.1', '127.0.0.1:99999']) await expect(create('tcp', target)).rejects.toThrow('a port')
 })
+
+test("why a check failed is told in the reader's language", async () => {
+  const { app, users, after } = await opened()
+  await app.db(Check).create({ name: 'Desks', deskId: 1, kind: 'sql', target: 'select 1', expected: '2' })
+  await after({ minutes: 1 })
+  const page = await app.client(users.agent).get('/monitor', { headers: { 'accept-language': 'de' } })
+  expect(await page.text()).toContain('Der erwartete Text fehlt')
+})

@@ -27,7 +27,7 @@ export async function CheckEvents({ checkId }: { checkId: number | null }, ctx: 
           { label: ctx.t('Time'), cell: ({ at }) => ctx.format.dateTime(at) },
           { label: ctx.t('Check'), cell: ({ check }) => check?.name },
           { label: ctx.t('State'), cell: ({ state }) => <State of={state} /> },
-          { label: ctx.t('Detail'), cell: ({ detail }) => detail },
+          { label: ctx.t('Detail'), cell: ({ detail }) => detail && ctx.t(detail) },
           {
             label: ctx.t('Ticket'),
             cell: ({ ticketId }) => ticketId && <a href={`/tickets/${ticketId}`}>#{ticketId}</a>,

@@ -1,4 +1,5 @@
 import { job, mail, type Row } from 'purlin'
+import { User } from 'purlin/auth'
 import { Desk } from '../models/desk.ts'
 import { Ticket } from '../models/ticket.ts'
 import { Lead, membersOf } from '../roles.ts'
@@ -33,7 +34,10 @@ export const Escalate = job('ticket.escalate', {
         await db.transaction(async () => {
           if ((await late.where({ id: ticket.id }).updateMany({ escalated: true })) === 0) return
           const told = await agents.where({ id: { in: [ticket.assigneeId, desk.firstOnCallId, ...leads] } }).all()
-          for (const to of told) await Overdue.send(ctx, { to }, { ticket, hours: desk.patience })
+          for (const to of await db(User)
+            .where({ id: { in: told.map(({ id }) => id) } })
+            .all())
+            await Overdue.send(ctx, { to }, { ticket, hours: desk.patience })
         })
       }
     }

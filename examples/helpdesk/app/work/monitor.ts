@@ -45,7 +45,7 @@ export const RunCheck = job('monitor.run', {
         at,
         state,
         detail,
-        ticketId: detail ? await raiseAlarm(ctx, check, detail) : null,
+        ticketId: detail ? await raiseAlarm(ctx, check, ctx.t(detail)) : null,
       })
     })
   },

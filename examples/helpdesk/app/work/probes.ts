@@ -48,22 +48,22 @@ const PROBES: Record<Row<typeof Check>['kind'], Probe> = {
     // Only a statement that reads can be paged.
     const reading = db.sudo().sql`${sql.raw(target)}`.on(connection).page({ size: 1 })
     const [row] = (await Promise.race([reading, once(signal, 'abort').then(() => Promise.reject(signal.reason))])).items
-    if (!row) throw new Error('No row')
+    if (!row) throw new Error(message('No row').text)
     return String(Object.values(row)[0])
   },
 }
 
-/** Says what is wrong, if anything. Agents read it, so it never repeats the target. */
+/** Says what is wrong, if anything. Agents read it, so it never repeats the target, and is translated when shown. */
 export async function probe(check: Row<typeof Check, 'sudo'>, ctx: WorkContext): Promise<string | undefined> {
   const done = new AbortController()
   const timer = setTimeout(() => done.abort(), TIMEOUT)
   try {
     const answer = await PROBES[check.kind](check, done.signal, ctx)
-    return answer.includes(check.expected ?? '') ? undefined : ctx.t('The expected text is missing')
+    return answer.includes(check.expected ?? '') ? undefined : message('The expected text is missing').text
   } catch (error) {
     const { code, cause, message: text } = error as NodeJS.ErrnoException & { cause?: { code?: string } }
     ctx.log.debug({ err: error, check: check.name }, 'A check failed.')
-    return done.signal.aborted ? ctx.t('No answer in time') : String(code ?? cause?.code ?? text).slice(0, 200)
+    return done.signal.aborted ? message('No answer in time').text : String(code ?? cause?.code ?? text).slice(0, 200)
   } finally {
     clearTimeout(timer)
     done.abort()
