@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from 'node:child_process'
+import { execFileSync, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:net'
@@ -44,6 +44,7 @@ const postgres = {
     --datestyle=German --timezone=Asia/Tokyo --default_transaction_isolation=serializable`,
   users: [`create user ann createdb password '${PASSWORD}'`, 'create user certified'],
   isEncrypted: sql`select 1 from pg_stat_ssl where pid = pg_backend_pid() and ssl`,
+  sleep: (seconds) => sql`select pg_sleep(${seconds})`,
   ownId: sql`select pg_backend_pid() as id`,
   end: (id) => sql`select pg_terminate_backend(${id}, 5000)`,
 }
@@ -70,6 +71,7 @@ const mariadb = {
     "grant all on *.* to certified@'127.0.0.1' require x509",
   ],
   isEncrypted: sql`select 1 from information_schema.session_status where variable_name = 'SSL_CIPHER' and variable_value <> ''`,
+  sleep: (seconds) => sql`select sleep(${seconds})`,
   ownId: sql`select connection_id() as id`,
   end: (id) => sql.raw(`kill ${id}`),
 }
@@ -116,6 +118,16 @@ export async function startServer(kind) {
     },
     async stop() {
       if (child.kill(kind.stopSignal)) await once(child, 'exit')
+    },
+    /** To the server and to each process that it has started. It is stopped first, so that it starts no more. */
+    signal(name) {
+      child.kill('SIGSTOP')
+      const children = spawnSync('pgrep', ['-P', String(child.pid)], { encoding: 'utf8' }).stdout.match(/\d+/g) ?? []
+      for (const pid of [...children, child.pid]) process.kill(Number(pid), name)
+    },
+    async kill() {
+      server.signal('SIGKILL')
+      await once(child, 'exit')
     },
     async remove() {
       await admin.close()
