@@ -1,4 +1,4 @@
-import { sql } from 'purlin'
+import { createApp, sql } from 'purlin'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { findProgram, SERVERS, startServer } from '../sql/servers.ts'
 import { statusOf } from '../web/support.ts'
@@ -59,7 +59,9 @@ for (const kind of SERVERS) {
 
     async function newDatabase() {
       const name = `ledger${++databases}`
-      await server.admin.sql(sql.raw(`create database ${name}`)).run()
+      const owner = createApp({ env: {}, database: server.url() })
+      await owner.db.sql(sql.raw(`create database ${name}`)).run()
+      await owner.close()
       return server.url().replace(/\w+$/, name)
     }
 
