@@ -60,14 +60,15 @@ export class StaticFiles {
     return (await production.prepared.reply(request, file)) ?? this.#fromDisk(request, path)
   }
 
-  /** A stylesheet or a script at its plain address, if it refers to paths from the top of the site. */
+  /** A page, or a stylesheet or script at its plain address, in which there are paths to change. */
   async #underBase(path: string, base: BasePath): Promise<Reply | undefined> {
-    const kind = kindOf(path)
+    const kind = /\.html?$/i.test(path) ? 'html' : kindOf(path)
     const file = kind && locate(this.#folders, path)
     if (!file || file.size > LARGEST_READ) return undefined
     const text = decodeText(await readFile(file.location))
-    const moved = base.inFile(text, kind)
-    if (moved === text) return undefined
+    // A page that is sent as a string is changed on its way out, like any other.
+    const moved = kind === 'html' ? text : base.inFile(text, kind)
+    if (kind !== 'html' && moved === text) return undefined
     return new Reply(moved, await mediaType(undefined, path), { headers: { 'cache-control': 'public, max-age=0' } })
   }
 

@@ -84,6 +84,7 @@ describe.skipIf(!['nginx', 'openssl'].every(findProgram))('behind nginx', () => 
       const production = { mode: 'production', secret: 'secret '.repeat(6), trustProxy: ['loopback'] }
       const { app, url } = await behindNginx((publicUrl) => ({ ...shop, ...production, publicUrl }), { path: '/shop' })
       await stock(app)
+      await app.db(Order).update(1, { title: 'Brass desk lamp' })
       const page = await open({ ignoreHTTPSErrors: true })
       const errors = consoleErrors(page)
       const outside = []

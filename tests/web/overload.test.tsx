@@ -46,6 +46,7 @@ test('requests past the limit get 503 without running, and are served again when
   expect(await page.text()).toContain('The site is too busy')
   const write = await fetch(`${url}/held`, { method: 'POST', body: '{}', headers: { accept: 'application/json' } })
   expect(await write.json()).toMatchObject({ status: 503, code: 'overloaded' })
+  expect(await statusOf(fetch(`${url}/health`))).toBe(200)
   expect(seen).toEqual({ entered: 3, filtered: 3 })
   expect(logger.lines.filter(({ level }) => level === 'warn')).toMatchObject([{ limit: 'overload.maxRequests' }])
 
