@@ -104,24 +104,27 @@ describe('under a path', () => {
   })
 })
 
-test.each(['development', 'production'])('static pages, stylesheets and scripts refer below the path in %s', async (mode) => {
-  const root = folder({
-    'public/a.css': 'p { background: url(/dot.svg) }',
-    'public/a.js': "import '/b.js'",
-    'public/b.js': 'console.log(1)',
-    'public/about.html': '<a href="/">Home</a>',
-    'public/dot.svg': '<svg/>',
-  })
-  const routes = [route('/', () => [<Stylesheet href="/a.css" />, <Script src="/a.js" />])]
-  const app = await appWith({ publicUrl, root, mode, routes, secret: 'x'.repeat(40) })
-  const linked = (await textOf(app.fetch('/shop'))).match(/\/shop\/a\.[\w.-]+/g)
-  expect(linked).toHaveLength(2)
-  expect(await textOf(app.fetch('/shop/about.html'))).toBe('<a href="/shop/">Home</a>')
-  for (const address of [...linked, '/shop/a.css', '/shop/a.js']) {
-    const [inner] = (await textOf(app.fetch(address))).match(/(?<=["'(])\/shop\/(?:dot|b)\.[\w.-]+/)
-    expect(await statusOf(app.fetch(inner))).toBe(200)
-  }
-})
+test.each(['development', 'production'])(
+  'static pages, stylesheets and scripts refer below the path in %s',
+  async (mode) => {
+    const root = folder({
+      'public/a.css': 'p { background: url(/dot.svg) }',
+      'public/a.js': "import '/b.js'",
+      'public/b.js': 'console.log(1)',
+      'public/about.html': '<a href="/">Home</a>',
+      'public/dot.svg': '<svg/>',
+    })
+    const routes = [route('/', () => [<Stylesheet href="/a.css" />, <Script src="/a.js" />])]
+    const app = await appWith({ publicUrl, root, mode, routes, secret: 'x'.repeat(40) })
+    const linked = (await textOf(app.fetch('/shop'))).match(/\/shop\/a\.[\w.-]+/g)
+    expect(linked).toHaveLength(2)
+    expect(await textOf(app.fetch('/shop/about.html'))).toBe('<a href="/shop/">Home</a>')
+    for (const address of [...linked, '/shop/a.css', '/shop/a.js']) {
+      const [inner] = (await textOf(app.fetch(address))).match(/(?<=["'(])\/shop\/(?:dot|b)\.[\w.-]+/)
+      expect(await statusOf(app.fetch(inner))).toBe(200)
+    }
+  },
+)
 
 test('the admin, the account pages, the API and mail lead nowhere outside the path', async () => {
   const app = await appWith({ ...shop, publicUrl, modules: [...shop.modules, api({ models: [Product] })] })

@@ -12,7 +12,9 @@ import { watchPool } from './watch.ts'
 
 /** For an IP address, mysql2 tells TLS no name, and the certificate would be checked against "localhost". */
 function socketNamed(host: string, port = 3306): Socket {
-  return Object.assign(connect({ host, port, noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS }), { _host: host })
+  return Object.assign(connect({ host, port, noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS }), {
+    _host: host,
+  })
 }
 
 function charsetOf({ name, charset = 'utf8mb4' }: ConnectionSettings, known: object): string {
