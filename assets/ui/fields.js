@@ -1,7 +1,10 @@
 const zone = encodeURIComponent(Intl.DateTimeFormat().resolvedOptions().timeZone ?? '')
 if (zone && !document.cookie.split('; ').includes(`purlin_zone=${zone}`)) {
+  // This file is served from /_purlin/ui, below any path that the whole app is under.
+  const path = new URL('../..', import.meta.url).pathname.replace(/(?<=.)\/$/, '')
+  const secure = location.protocol === 'https:' ? '; secure' : ''
   // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API needs HTTPS
-  document.cookie = `purlin_zone=${zone}; path=/; max-age=31536000; samesite=lax`
+  document.cookie = `purlin_zone=${zone}; path=${path}; max-age=31536000; samesite=lax${secure}`
 }
 
 // With maxlength, a browser cuts pasted text short without a word, and counts an emoji twice.
