@@ -40,7 +40,7 @@ async function answer(ctx: RequestContext, { message, retryAfter, keyHash }: Clo
     ...describeError(ctx, undefined, 503),
     code: 'maintenance',
     title: ctx.t('Down for maintenance'),
-    detail: ctx.t(message ?? '') || ctx.t('We are working on the site, and will be back shortly.'),
+    detail: message ? ctx.t(message) : ctx.t('We are working on the site, and will be back shortly.'),
     requestId: undefined,
     signInUrl: signInPath && ctx.localPath(signInPath),
   })

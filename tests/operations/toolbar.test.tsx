@@ -1,3 +1,4 @@
+import { route } from 'purlin'
 import { auth } from 'purlin/auth'
 import { devtools } from 'purlin/devtools'
 import { describe, expect, test } from 'vitest'
@@ -18,6 +19,13 @@ test('data and parts of pages are left as they are but listed, and an error page
   expect(await textOf(app.fetch('/part'))).toBe('<p>Part</p>')
   expect(await textOf(app.fetch('/crash'))).toContain('doomed<b> (failed)')
   expect((await textOf(app.fetch(PAGES))).match(/GET \/\w+/g)).toEqual(['GET /crash', 'GET /part', 'GET /data'])
+})
+
+test('a reply that the app sends again does not keep the toolbar', async () => {
+  let kept
+  const app = await shopWith({ mode: 'development', routes: [route('/', (ctx) => (kept ??= ctx.html('Same')))] })
+  expect(await hasToolbar(app.fetch('/'))).toBe(true)
+  expect((await kept).body).toMatch(/<body>Same<\/body>/)
 })
 
 test('a text that falls back to the default language is missing too', async () => {

@@ -85,8 +85,9 @@ class RunningTimer implements Timer {
   /** Makes no promise where `work` makes none. */
   run<T>(work: () => T): T {
     let result: T
+    started.publish(this)
     try {
-      result = current.run(this, () => started.runStores(this, work) as T)
+      result = current.run(this, work)
     } catch (error) {
       return this.#fail(error)
     }

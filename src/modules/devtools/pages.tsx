@@ -72,7 +72,7 @@ async function list(ctx: Context): Promise<Child[]> {
       <table>
         <thead>
           <tr>
-            {['Request', 'Status', 'Time', 'Queries'].map((heading) => (
+            {['Request', 'Status', 'Time', 'SQL'].map((heading) => (
               <th>{heading}</th>
             ))}
           </tr>

@@ -30,7 +30,7 @@ function queries({ queries: { count, milliseconds, first }, repeats }: Findings)
       <b>
         Repeated {times} times with {isIdentical ? 'the same values' : 'different values'}
       </b>
-      , first at {caller}. {isIdentical ? 'Keep its result.' : 'Load the rows together, with with() or in.'}
+      , first at {caller}. {isIdentical ? 'Keep its result.' : 'Load the rows in one query: see with().'}
       <br />
       <code>{sql}</code>
     </p>

@@ -23,7 +23,6 @@ ul, ol { margin: 0; padding: 0; list-style: none }
   border-right: 1px solid var(--line); background: none; font: inherit; cursor: pointer }
 .bar > button { color: inherit }
 .bar > button:hover, .bar > button:has(+ :popover-open) { background: var(--page) }
-.bar > .last { margin-left: auto; border: 0 }
 .bar > .alarm, p.alarm { background: var(--marked); color: var(--alarm) }
 p.alarm { padding: 6px 10px; border-radius: 4px }
 section { padding: 14px 16px; background: var(--page); color: var(--ink); white-space: normal; overflow-wrap: anywhere }

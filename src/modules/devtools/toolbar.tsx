@@ -18,11 +18,9 @@ function Toolbar({ findings, before }: { findings: Findings; before: Findings | 
     <Isolated>
       <aside class="toolbar" aria-label="Development toolbar">
         <div class="bar">
+          <a href={ctx.url('devtools.index')}>Requests</a>
           {panels}
           {before && <a href={ctx.url('devtools.request', { id: before.id })}>Redirected from {before.title}</a>}
-          <a class="last" href={ctx.url('devtools.index')}>
-            Requests
-          </a>
         </div>
       </aside>
     </Isolated>
