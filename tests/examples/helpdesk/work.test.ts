@@ -162,3 +162,12 @@ test("why a check failed is told in the reader's language", async () => {
   const page = await app.client(users.agent).get('/monitor', { headers: { 'accept-language': 'de' } })
   expect(await page.text()).toContain('Der erwartete Text fehlt')
 })
+
+test("a ticket from the admin or the API is its writer's, and one that is reopened waits again", async () => {
+  const { app, users, after } = await opened()
+  const tickets = app.dbAs(users.lead)(Ticket)
+  const { id, authorId } = await tickets.create({ title: 'Stuck', body: 'Help', deskId: 1, status: 'closed' })
+  expect(authorId).toBe(users.lead.id)
+  await tickets.update(id, { status: 'open' })
+  expect(await after({ hours: 9 })).toContain('lead: Waiting too long: [#1] Stuck')
+})

@@ -9,6 +9,7 @@ export const ticketHooks = hooks(Ticket, {
   beforeSave(values, event) {
     const now = appOf(event).clock.now()
     if (!event.previous) {
+      values.authorId ??= event.user?.id ?? null
       // What agents write down for their own desk, such as a notice, keeps no customer waiting.
       const isOwn = values.authorId === event.user?.id && event.user?.can('ticket.manage', values.deskId)
       Object.assign(values, { activeAt: now, waitingSince: isOwn ? null : now })
@@ -17,6 +18,7 @@ export const ticketHooks = hooks(Ticket, {
     values.activeAt = now
     values.closedAt = values.status === 'closed' ? now : null
     if (values.status !== 'open') Object.assign(values, { waitingSince: null, escalated: false })
+    else if (event.previous) values.waitingSince ??= now
   },
 
   async validate({ deskId = 0, categoryId = null, assigneeId = null }, event) {
