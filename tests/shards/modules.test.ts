@@ -4,8 +4,9 @@ import { api } from 'purlin/api'
 import { auth, User } from 'purlin/auth'
 import { beforeAll, expect, it } from 'vitest'
 import { sharedApp } from '../support/databases.ts'
-import { recordingLogger } from '../web/support.ts'
-import { clustered } from './support.ts'
+import { redisUrl, scratchPrefixes } from '../support/redis.ts'
+import { appWith, recordingLogger } from '../web/support.ts'
+import { announce, announced, clustered, notebook } from './support.ts'
 
 const Paper = model(
   'paper',
@@ -14,6 +15,7 @@ const Paper = model(
 )
 const Memo = model('memo', { team: field.text(), text: field.text() }, { shardBy: 'team', key: 'uuid' })
 
+const prefixed = scratchPrefixes()
 const logger = recordingLogger()
 let team = 'red'
 const app = sharedApp({
@@ -70,4 +72,15 @@ it("removes a deleted user's grants, and expired history, from the shards", asyn
   app.clock.advance({ days: 4 })
   await app.jobs.runDue()
   expect(await counts()).toEqual([0, 0])
+})
+
+it.skipIf(!redisUrl)('hands the jobs of a shard on to BullMQ', async () => {
+  const brokered = await appWith({
+    ...notebook,
+    ...clustered('sqlite::memory:'),
+    env: { ...prefixed(), JOBS_QUEUE: 'bullmq' },
+  })
+  await brokered.db.transaction(() => announce.enqueue(brokered, { title: 'Hello' }), { shard: 7 })
+  await brokered.jobs.runDue()
+  expect(announced).toEqual(['Hello'])
 })
