@@ -77,6 +77,15 @@ export function decodeFile(bytes: Uint8Array, file: string, charset?: string): s
   throw fileError({ file, line: lineAt(text, offset) }, problem, 'Save the file as UTF-8.')
 }
 
+/** Like `decodeFile`, in the charset that a `<meta>` near the start declares. */
+export function decodeHtmlFile(bytes: Uint8Array, file: string): string {
+  const start = Buffer.from(bytes.subarray(0, 4096)).toString('latin1')
+  const declared = isUtf8(bytes) ? undefined : /<meta\s[^<>]*?charset\s*=\s*["']?([\w-]+)/i.exec(start)?.[1]
+  // A file that says UTF-8 and is not was saved again by an editor that left the tag alone.
+  const charset = /^utf-?8$/i.test(declared ?? '') ? undefined : declared
+  return at({ file, line: 1 }, () => decodeFile(bytes, file, charset))
+}
+
 /** A garbled comment does no harm. */
 function refuseGarbled(text: string, file: string): void {
   const index = splitLines(text).findIndex((line) => GARBLED.test(line) && !/^\s*(?:[#;]|\/\/)/.test(line))

@@ -21,7 +21,7 @@ const root = folderOf({
   'app/content/en/index.md': '# Start',
 })
 const routes = [
-  route('/', () => [<Content path="_hours" />, <Content path="none">Nothing</Content>]),
+  route('/', () => [<Content path="/_hours" />, <Content path="none">Nothing</Content>]),
   route('/sitemap.xml', (ctx) => sitemap(ctx, [contentEntries(ctx)])),
 ]
 const listed = async (app) =>
@@ -80,8 +80,27 @@ test('in development a changed file shows at once, and so does a draft', async (
   expect(await textOf(app.client().get('/a'))).toMatch(/This is a draft.*<h1>Two<\/h1>/s)
 })
 
+test('files are read as people save them', async () => {
+  const page = '---\ntitle: Café #1\ndraft: False # for now\n---\nText'
+  const files = {
+    'bom.md': `\ufeff${page}`,
+    'crlf.MD': page.replaceAll('\n', '\r\n'),
+    'cr.markdown': page.replaceAll('\n', '\r'),
+    'blank.md': `\n${page}`,
+    'wide.md': Buffer.from(`\ufeff${page}`, 'utf16le'),
+    'western.md': Buffer.from(page, 'latin1'),
+    'whole.htm': '<!DOCTYPE html><html><head><title>Caf&eacute; #1</title></head><body><p>Text</body></html>',
+    'mac.html': Buffer.from('<meta charset="macintosh"><h1>Caf\x8e #1</h1><p>Text', 'latin1'),
+  }
+  const folder = folderOf(Object.fromEntries(Object.entries(files).map(([name, text]) => [`en/${name}`, text])))
+  const app = await appWith({ root: folder, modules: [content({ folder: '.', table: false })] })
+  for (const name of Object.keys(files))
+    expect.soft(await bodyOf(app.client().get(`/${name.split('.')[0]}`)), name).toContain('<h1>Café #1</h1><p>Text</p>')
+})
+
 test('the check names each file that is wrong', async () => {
   const folder = folderOf({
+    'blog/first.md': '# A',
     'en/My Page.md': '# A',
     'en/b.html': '<h1>B</h1>',
     'en/b.md': '# B',
@@ -89,16 +108,23 @@ test('the check names each file that is wrong', async () => {
     'en/d.md': '---\ntitle: D\nsummary: a: b\n---',
     'en/e.md': 'No title',
     'en/f.md': '---\ntitle: F\nupdated: soon\n---',
+    'en/g.md': '---\nupdated: 01/02/2027\n---',
+    'en/h.md': '---\nupdated: 2027-02-30\n---',
+    'en/i.md': '\n---\ndraft: true\n\n# Secret',
   })
   const problemsIn = async (name) =>
     (await content({ folder: name }).checks[0]({ root: folder })).map(({ problem }) => problem.replace(folder, ''))
   expect(await problemsIn('.')).toEqual([
+    '/blog/first.md cannot be a page.',
     '/en/My Page.md cannot be a page.',
     '/en/b.md and another file are both the page en/b.',
-    expect.stringMatching(/c.md, line 1: .*"titel". Did you mean "title"/),
+    expect.stringMatching(/c.md, line 2: .*"titel". Did you mean "title"/),
     '/en/d.md, line 3: The front matter cannot be read.',
     'The page en/e has no title.',
-    '/en/f.md, line 1: "soon" is not a date.',
+    '/en/f.md, line 3: "soon" is not a date.',
+    '/en/g.md, line 2: "01/02/2027" is not a date.',
+    '/en/h.md, line 2: "2027-02-30" is not a date.',
+    '/en/i.md, line 2: The front matter does not end.',
   ])
   expect(await problemsIn('missing')).toEqual(['There is no folder /missing.'])
 })

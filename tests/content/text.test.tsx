@@ -29,6 +29,12 @@ test('Markdown has tables and code, and is sanitised too', async () => {
   expect(html).toContain('[x](javascript:x()) <img src="x">')
 })
 
+test('a link finds a heading by its words', async () => {
+  const html = await shown('[A](#finding-us) [B](#über)\n\n## Finding *us*!\n## Über\n## Other')
+  expect(html).toContain('<a href="#text-finding-us">A</a> <a href="#text-%C3%BCber">B</a>')
+  expect(html.match(/<h2.*?>/g)).toEqual(['<h2 id="text-finding-us">', '<h2 id="text-%C3%BCber">', '<h2>'])
+})
+
 test('markup that is nested too deeply is shown as text', async () => {
   expect(await shown(`${'<b>'.repeat(60_000)}end`, 'html')).toBe(`<pre>${'&lt;b&gt;'.repeat(60_000)}end</pre>`)
 })

@@ -5,7 +5,7 @@ const DATE = /^(?!0000)\d{4}-\d\d-\d\d$/
 const TIME = /^(?:[01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?$/
 const INSTANT = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(Z|[+-]\d\d:\d\d)$/
 
-function isCalendarDate(text: string): boolean {
+export function isCalendarDate(text: string): boolean {
   // Date moves 30 February into March, so the day has to survive a round trip.
   return DATE.test(text) && new Date(`${text}T00:00:00Z`).getUTCDate() === Number(text.slice(8))
 }

@@ -2,14 +2,15 @@ import { existsSync } from 'node:fs'
 import { readdir, readFile, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { PurlinError } from '../../core/errors.ts'
-import { refuseUnknownOptions } from '../../core/options.ts'
-import { at, decodeFile, fileError } from '../../core/text-file.ts'
+import { decodeFile, decodeHtmlFile } from '../../core/text-file.ts'
+import { splitFrontMatter } from './front-matter.ts'
 import { HOME, isPagePath } from './model.ts'
 import { safeHtml, uncheckedHtml } from './rich-text.ts'
 
 const LARGEST_FILE = 1_000_000
-const PAGE_FILE = /^([^/]+)\/(.+)\.(?:md|html)$/
-const FRONT_MATTER = /^---[ \t]*\r?\n(.*?)^---[ \t]*$/ms
+const EXTENSION = /\.(?:md|markdown|html?)$/i
+const PAGE_FILE = /^([a-z]{2,3}(?:[-_][a-z\d]+)*)\/(.+)\.\w+$/i
+const DOCUMENT_TITLE = /<head[\s>].{0,10000}?<title[^<>]*>([^<]*)/is
 const FIRST_HEADING = /^\s*<h1[^>]*>(.*?)<\/h1>/s
 
 /** A page as it is shown, whether it came from a file or from the table. */
@@ -33,20 +34,6 @@ export interface PageFile {
 
 export const fileKey = (language: string, path: string): string => `${language.toLowerCase()}/${path}`
 
-async function splitFrontMatter(text: string, file: string): Promise<[Record<string, string | undefined>, string]> {
-  const found = FRONT_MATTER.exec(text)
-  if (found?.index !== 0) return [{}, text]
-  // In this schema every value is text, so a title such as 1984 stays one.
-  const document = (await import('yaml')).parseDocument(found[1] as string, { schema: 'failsafe' })
-  const [error] = document.errors
-  const advice = 'Write one "key: value" to a line, with quotes around a value that has a colon.'
-  const facts = error ? undefined : (document.toJS() ?? {})
-  if (typeof facts !== 'object' || Object.values(facts).some((value) => typeof value !== 'string'))
-    throw fileError({ file, line: (error?.linePos?.[0].line ?? 1) + 1 }, 'The front matter cannot be read.', advice)
-  at({ file, line: 1 }, () => refuseUnknownOptions('The front matter', facts, ['title', 'summary', 'updated', 'draft']))
-  return [facts, text.slice(found[0].length)]
-}
-
 async function plainText(html: string): Promise<string> {
   const { DomUtils, parseDocument } = await import('htmlparser2')
   return DomUtils.textContent(parseDocument(html)).trim()
@@ -54,20 +41,17 @@ async function plainText(html: string): Promise<string> {
 
 async function readPage(file: string, trusted: boolean): Promise<Omit<ContentPage, 'path' | 'language'>> {
   if ((await stat(file)).size > LARGEST_FILE) throw new PurlinError('bad_file', `${file} is larger than 1 MB.`)
-  const [facts, body] = await splitFrontMatter(decodeFile(await readFile(file), file), file)
-  const html = await (trusted ? uncheckedHtml : safeHtml)(body, file.endsWith('.md') ? 'markdown' : 'html')
+  const format = /\.html?$/i.test(file) ? 'html' : 'markdown'
+  const text = (format === 'html' ? decodeHtmlFile : decodeFile)(await readFile(file), file)
+  const [facts, body] = await splitFrontMatter(text.replace(/\r\n?/g, '\n'), file)
+  const html = await (trusted ? uncheckedHtml : safeHtml)(body, format)
   const heading = facts.title ? null : FIRST_HEADING.exec(html)
-  const updated = facts.updated ? new Date(facts.updated) : null
-  if (Number.isNaN(updated?.getTime()))
-    throw fileError({ file, line: 1 }, `"${facts.updated}" is not a date.`, 'Write it like 2027-01-31.')
-  if (!['true', 'false', undefined].includes(facts.draft))
-    throw fileError({ file, line: 1 }, `"draft" cannot be "${facts.draft}".`, 'Write true or false.')
+  const inHead = format === 'html' ? DOCUMENT_TITLE.exec(body) : null
   return {
-    title: facts.title || (await plainText(heading?.[1] ?? '')),
+    ...facts,
+    title: facts.title || (await plainText(heading?.[1] ?? inHead?.[1] ?? '')),
     summary: facts.summary || null,
     html: html.slice(heading?.[0].length),
-    updated,
-    draft: facts.draft === 'true',
   }
 }
 
@@ -83,7 +67,7 @@ export async function scanFolder(
   const mistakes: PurlinError[] = []
   const names = existsSync(folder) ? await readdir(folder, { recursive: true }) : []
   for (const name of names.map((one) => one.replaceAll('\\', '/')).sort()) {
-    if (!/\.(?:md|html)$/.test(name) || /(?:^|\/)\./.test(name)) continue
+    if (!EXTENSION.test(name) || /(?:^|\/)\./.test(name)) continue
     const file = join(folder, name)
     const [, tag = '', written = ''] = PAGE_FILE.exec(name.normalize()) ?? []
     const language = tag.replace('_', '-')

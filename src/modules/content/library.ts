@@ -102,7 +102,7 @@ export function libraryOf(ctx: Context, name = 'content'): Library {
 
 /** The published page at a path such as `about/team`, in the visitor's language or else the default one. */
 export function findContent(ctx: Context, path: string, module?: string): Promise<ContentPage | undefined> {
-  return libraryOf(ctx, module).find(ctx, path)
+  return libraryOf(ctx, module).find(ctx, path.replace(/^\//, ''))
 }
 
 /** The published pages of `content()`, for `sitemap()`. */

@@ -58,6 +58,27 @@ function parse(html: string): { children: Node[]; ids: Set<string>; isWhole: boo
   return { children, ids, isWhole }
 }
 
+const textOf = (node: Node): string =>
+  node.type === 'element' ? node.children.map(textOf).join('') : node.type === 'text' ? node.value : ''
+
+const elementsIn = (nodes: readonly Node[]): Element[] =>
+  nodes.flatMap((node) => (node.type === 'element' ? [node, ...elementsIn(node.children)] : []))
+
+/** Gives an id to each heading that a link in the text names by its words, as `#finding-us` does. */
+function nameLinkedHeadings(nodes: readonly Node[], ids: Set<string>): void {
+  const elements = elementsIn(nodes)
+  const links = new Set(elements.map(({ properties }) => properties.href))
+  for (const heading of elements.filter(({ tagName, properties }) => /^h[1-6]$/.test(tagName) && !properties.id)) {
+    const words = textOf(heading).trim().toLowerCase()
+    const slug = words.replace(/[^\p{L}\p{M}\p{N}\s_-]/gu, '').replace(/\s/g, '-')
+    // Markdown percent-encodes its links.
+    const id = [slug, encodeURI(slug)].find((one) => one && links.has(`#${one}`) && !ids.has(one))
+    if (id === undefined) continue
+    heading.properties.id = id
+    ids.add(id)
+  }
+}
+
 function write(node: Node, ids: ReadonlySet<string>): string {
   if (node.type !== 'element') return node.type === 'text' ? escapeHtml(node.value) : ''
   const { tagName, properties, children } = node
@@ -74,6 +95,7 @@ function write(node: Node, ids: ReadonlySet<string>): string {
 export function sanitise(html: string): string | undefined {
   const { children, ids, isWhole } = parse(html)
   if (!isWhole) return undefined
+  nameLinkedHeadings(children, ids)
   const tree = sanitize({ type: 'root', children }, SCHEMA) as { children: Node[] }
   return tree.children.map((node) => write(node, ids)).join('')
 }
