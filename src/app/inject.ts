@@ -19,5 +19,11 @@ export async function inject(server: FastifyInstance, request: Request, ip: stri
   }
   const status = answer.statusCode
   const response = new Response(WITHOUT_BODY.includes(status) ? null : answer.rawPayload, { status, headers })
-  return Object.defineProperty(response, 'url', { value: url.href })
+  return withUrl(response, url.href)
+}
+
+/** Only fetch() can give a response its address, and a copy would lose one that is merely set. */
+function withUrl(response: Response, url: string): Response {
+  const clone = () => withUrl(Response.prototype.clone.call(response), url)
+  return Object.defineProperties(response, { url: { value: url }, clone: { value: clone } })
 }

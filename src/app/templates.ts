@@ -50,7 +50,9 @@ export async function assembleTemplates(runtime: Runtime, attempt: Attempt): Pro
     import('../templates/load.ts'),
     import('../templates/pages.ts'),
   ])
-  const { library, mistakes } = await loadTemplates(folders, parts, app.root)
+  const offers = (language: string) =>
+    runtime.languages.tags.some((tag) => tag.toLowerCase() === language.toLowerCase().replaceAll('_', '-'))
+  const { library, mistakes } = await loadTemplates(folders, parts, { root: app.root, offers })
   for (const mistake of mistakes) {
     attempt(() => {
       throw mistake

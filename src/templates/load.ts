@@ -1,6 +1,7 @@
 import { extname, relative, sep } from 'node:path'
 import { PurlinError } from '../core/errors.ts'
-import { fileError, readTextFile } from '../core/text-file.ts'
+import { nearestName } from '../core/suggest.ts'
+import { decodeHtmlFile, fileError, readSmallFile } from '../core/text-file.ts'
 import { importDefault } from '../http/routing/pages-folder.ts'
 import { compileTemplate } from './compile/compile.ts'
 import { compileWithEngine } from './compile/engine.ts'
@@ -10,7 +11,7 @@ import type { ViewEngine } from './extensions.ts'
 import type { TemplateFile } from './files.ts'
 import { Library, type LibraryParts } from './library.ts'
 import { parseMarkup } from './syntax/markup.ts'
-import { attributeOf, elementsIn, fixedText } from './syntax/nodes.ts'
+import { attributeOf, descendants, type Element, elementsIn, fixedText } from './syntax/nodes.ts'
 import { Source } from './syntax/source.ts'
 
 const WITH_LANGUAGE = /^(.+)\.([a-z]{2,3}(?:[-_][a-z\d]{2,8})*)$/i
@@ -78,6 +79,29 @@ function reportCircles(template: CompiledTemplate, library: Library): void {
   }
 }
 
+/** A replaced template may leave out a slot, so only a fill that is near the name of an empty one is a mistake. */
+function reportMisspeltFills({ imports, source }: CompiledTemplate, library: Library): void {
+  const nameOf = (element: Element) => fixedText(attributeOf(element, 'name')) ?? ''
+  for (const { node, target = '' } of imports.values()) {
+    const fills = elementsIn(node.children, 'p:fill')
+    if (fills.length === 0 || !library.has(target)) continue
+    const slots = elementsIn(descendants(library.get(target).nodes), 'p:slot').map(nameOf)
+    const empty = slots.filter((slot) => !fills.map(nameOf).includes(slot))
+    for (const fill of fills) {
+      const meant = !slots.includes(nameOf(fill)) && nearestName(nameOf(fill), empty)
+      if (meant) source.report(fill.at, `"${target}" has no slot "${nameOf(fill)}".`, `Did you mean "${meant}"?`)
+    }
+  }
+}
+
+/** Without a main file, `about.de.html` would be a template of its own that nothing asks for. */
+function reportLoneLanguage({ name, source }: CompiledTemplate, offers: (language: string) => boolean): void {
+  const [, , language] = WITH_LANGUAGE.exec(name) ?? []
+  if (!language || !offers(language)) return
+  const main = source.file.replace(/\.[^.]+(\.\w+)$/, '$1')
+  source.report(0, 'This is one language of a template that has no main file.', `Add ${main}, for all other readers.`)
+}
+
 /** A `require` that is passed over would leave open what its author thinks is closed. */
 function reportIdleOptions({ controller, pageOptions, source }: CompiledTemplate): void {
   const [option] = Object.keys(controller?.options ?? {})
@@ -92,7 +116,7 @@ function reportIdleOptions({ controller, pageOptions, source }: CompiledTemplate
 export async function loadTemplates(
   folders: readonly (readonly TemplateFile[])[],
   parts: readonly LibraryParts[],
-  root: string,
+  { root, offers }: { readonly root: string; offers(language: string): boolean },
 ): Promise<{ library: Library; mistakes: PurlinError[] }> {
   const library = new Library(parts)
   const engines: Record<string, ViewEngine> = Object.assign({}, ...parts.map((part) => part.viewEngines))
@@ -104,7 +128,7 @@ export async function loadTemplates(
   }
   function read(path: string): string {
     try {
-      return readTextFile(path, shown(path))
+      return decodeHtmlFile(readSmallFile(path, shown(path)), shown(path))
     } catch (error) {
       return note(error) ?? ''
     }
@@ -149,6 +173,8 @@ export async function loadTemplates(
   for (const template of all) {
     reportCircles(template, library)
     reportIdleOptions(template)
+    reportMisspeltFills(template, library)
+    reportLoneLanguage(template, offers)
     mistakes.push(...template.source.mistakes)
   }
   return { library, mistakes: [...new Map(mistakes.map((mistake) => [mistake.message, mistake])).values()] }

@@ -157,3 +157,10 @@ test('named buttons, and a state that comes as data', async () => {
   expect(await textOf(client.submit(shown, { why: 'So' }, { form: 'vote', button: 'Yes' }))).toBe('yes')
   expect(await textOf(client.submit(shown, {}, { form: 'vote', button: 'Skip' }))).toBe('just skip')
 })
+
+test('a copy of a response still knows the address that its form is sent to', async () => {
+  const app = await siteWith({ 'app/pages/find.html': '<form action="?"><input name="q"></form>${query.q}' })
+  const client = app.client()
+  const page = await client.get('/find')
+  expect(await (await client.submit(page.clone(), { q: 'moon' })).text()).toContain('</form>moon')
+})

@@ -1,4 +1,6 @@
+import { parseDocument } from 'htmlparser2'
 import { raw } from 'purlin'
+import { tag } from 'purlin/templates'
 import { describe, expect, test } from 'vitest'
 import { bodyOf, textOf } from '../web/support.ts'
 import { rendered, siteWith } from './support.ts'
@@ -188,4 +190,25 @@ test('an import that the URL chooses stays within its folder', async () => {
   expect(shown).toEqual(['help/start', 'help/start', 'help/fees', 'help/fees'])
   for (const topic of ['../secret', '..%2Fsecret', '/secret', '_part', 'inner/deep', 'fees.html', 'constructor', '%00'])
     expect([topic, (await app.fetch(`/?topic=${topic}`)).status]).toEqual([topic, 404])
+})
+
+test("values stay values in htmx's addresses and JSON", async () => {
+  const text = '", "admin": "1&b=\\'
+  const html = await rendered(
+    `<a hx-get="/s?q=\${text}" hx-vals='{"a": "\\"\${text}", "b": \${text}, "c": \${none}}'></a>`,
+    { text },
+  )
+  const { attribs } = parseDocument(html).children[0]
+  expect(attribs['hx-get']).toBe(`/s?q=${encodeURIComponent(text)}`)
+  expect(JSON.parse(attribs['hx-vals'])).toEqual({ a: `"${text}`, b: text, c: null })
+})
+
+test('a file is read in the charset that it declares, and without its XML declaration', async () => {
+  const source = Buffer.from('<?xml version="1.0"?><meta charset="windows-1251"><b>\xc4\xe0</b>', 'latin1')
+  expect(await rendered(source)).toBe('<meta charset="windows-1251"><b>Да</b>')
+})
+
+test('the rules of a tag may spell an attribute as the template does', async () => {
+  const tags = { 'site:card': tag('card', { 'show-all': 'required' }) }
+  expect(await rendered('<site:card show-all="yes"/>', {}, { tags, others: { card: '${showAll}' } })).toBe('yes')
 })

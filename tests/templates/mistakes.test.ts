@@ -42,12 +42,28 @@ const CASES = [
   ],
   ['<p:form name="a" action="/"><p:field name="b" requierd/></p:form>', /column 47: .*Did you mean "required"/],
   ['<p:form name="a"><p:field name="b"/></p:form>', 'Nothing would receive this form'],
+  ['<p:pager of="posts"/>', 'Write of="${posts}".'],
+  ['<p:form of="state"/>', 'Write of="${state}".'],
+  ['<p:link href="/" query="a=1"/>', '"query" of <p:link> has to be one expression'],
+  ['<p:link>Home</p:link>', 'leads nowhere'],
+  ['<p:icon name="serch"/>', 'column 1: There is no icon "serch". Did you mean "search"?'],
+  ['<a class=“big red”>A</a>', "column 4: This attribute's value is in curly quotes"],
+  ['<contact:form/>', 'No tag starts with "contact:". Add the module'],
+  ['<p:let a="${1}"/>${a}', 'known only inside it'],
+  ['<p:layout template="parts/card"/><h1>A</h1>', 'goes around its content, and has none'],
+  [
+    '<p:layout template="parts/card"><p:fill name="asdie"/><p:fill name="left-out"/></p:layout>',
+    'has no slot "asdie". Did you mean "aside"?',
+  ],
   ['<${name}>', 'cannot be the name of a tag'],
   ['<br ${name}>', 'cannot name a tag or an attribute'],
   ...[
     '<a onclick="go(${id})"></a>',
     '<a ONCLICK="${code}"></a>',
     '<a hx-on:click="${code}"></a>',
+    '<a @click="go(${id})"></a>',
+    '<a :class="${code}"></a>',
+    '<a x-data="{ a: ${a} }"></a>',
     '<a href="javascript:go(${id})"></a>',
     '<script>const a = ${a}</script>',
     '<style>a { color: ${a} }</style>',
@@ -65,7 +81,7 @@ const CASES = [
 
 test('check finds each mistake once, with its place and a way out', async () => {
   const sources = Object.fromEntries(CASES.map(([source], at) => [`case${at}`, source]))
-  const found = await mistakesIn(templates({ ...sources, 'parts/card': '' }), { tags })
+  const found = await mistakesIn(templates({ ...sources, 'parts/card': '<p:slot name="aside"/>' }), { tags })
   for (const [at, [source, expected]] of CASES.entries()) {
     const own = found.filter((line) => line.startsWith(`app/templates/case${at}.html, `))
     const matcher = typeof expected === 'string' ? expect.stringContaining(expected) : expect.stringMatching(expected)
@@ -112,6 +128,23 @@ test('no option of a controller is passed over in silence', async () => {
     expect.stringContaining('Its controller is app/pages/a.ts already'),
     expect.stringMatching(/_layout.html.*"require" of this template's controller would have no effect/),
   ])
+})
+
+test('a language of a template needs its main file', async () => {
+  const files = templates({ 'mails/hello.de': '', 'logo.min': '', a: '', 'a.de': '' })
+  expect(await mistakesIn(files, { languages: ['en', 'de'] })).toEqual([
+    expect.stringMatching(/hello.de.html.*no main file. Add app.templates.mails.hello.html,/),
+  ])
+})
+
+test('view.set() refuses a name in place of an object', async () => {
+  const files = { 'app/templates/main.ts': script("controller((view) => view.set('posts', []))") }
+  const app = await siteWith({
+    ...files,
+    ...templates({ main: '' }),
+    'app/pages/index.html': '<p:import template="main"/>',
+  })
+  expect(await (await app.fetch('/')).text()).toContain('Write view.set({ posts: … })')
 })
 
 test('a mistake stops the start', async () => {

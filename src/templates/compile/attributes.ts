@@ -2,7 +2,7 @@ import { attributeKind, attributeWriter } from '../../view/attributes.ts'
 import { escapeHtml } from '../../view/escape.ts'
 import type { Evaluate } from '../run/output.ts'
 import type { Hole, Part } from '../run/sequence.ts'
-import { asText } from '../run/values.ts'
+import { asJson, asText } from '../run/values.ts'
 import { type Attribute, attributeOf, type Element, fixedText, type Piece, soleExpression } from '../syntax/nodes.ts'
 import type { Compiler } from './compiler.ts'
 import { compileExpression, located } from './expression.ts'
@@ -20,6 +20,9 @@ const LOADS_CODE = new Set([
 const FIXED_ORIGIN = /^(?:https?:)?\/\/[^/\\]+\/|^\/(?![/\\])|^\.\.?\//
 /** Attributes that htmx runs as code, or reads as code after a prefix. */
 const HTMX_CODE = /^(?:data-)?hx-(?:on|vars|trigger)/
+/** Attributes that Alpine and Vue run as code. */
+const DIRECTIVE = /^[@:]|^v-|^x-(?:bind|data|effect|for|html|id|if|init|model|modelable|on|show|text)\b/
+const HTMX_URL = /^(?:data-)?hx-(?:get|post|put|patch|delete|push-url|replace-url)$/
 const HTMX_JSON = /^(?:data-)?hx-(?:vals|headers|request)$/
 /** The tags that hand their attributes to an element. */
 const ELEMENT_TAGS = /^[^:]+$|^p:(?:link|image|script|stylesheet)$/
@@ -38,6 +41,8 @@ export function compileValue(element: Element, attribute: Attribute, compiler: C
   if (isOfElement && name === 'style') return compileStyle(attribute, compiler)
   const sole = soleExpression(attribute)
   if (sole) return compileExpression(sole, compiler)
+  if (HTMX_JSON.test(name)) return compileJson(pieces, compiler)
+  if (HTMX_URL.test(name)) return joined(pieces, compiler, encoderFor(pieces))
   const isUrl = attributeKind(name) === 'url' && (isOfElement || name === 'href' || name === 'src' || name === 'action')
   return joined(pieces, compiler, isUrl ? encoderFor(pieces) : undefined)
 }
@@ -56,7 +61,8 @@ export function compileWritten(tag: string, attribute: Attribute, whole: Evaluat
   const [first] = pieces
   // Only its scheme makes an address harmful, so one whose start is fixed can be written piece by piece.
   const isSettled = takesText || (kind === 'url' && typeof first === 'string' && /^(?:[/#?.]|https?:)/.test(first))
-  if (!isSettled || soleExpression(attribute))
+  const hasOwnEscaping = [HTMX_JSON, HTMX_URL].some((names) => names.test(name.toLowerCase()))
+  if (!isSettled || hasOwnEscaping || soleExpression(attribute))
     return [{ evaluate: whole, write: writing(at, attributeWriter(tag, name)), takesText, attribute: name }]
 
   const encode = takesText ? (text: string) => text : encoderFor(pieces)
@@ -74,7 +80,8 @@ function dangerIn(element: Element, attribute: Attribute, name: string): string 
   const [first] = attribute.value ?? []
   const start = typeof first === 'string' ? first : ''
   const kind = attributeKind(name)
-  if (kind === 'handler' || HTMX_CODE.test(name) || (HTMX_JSON.test(name) && !/^\s*\{/.test(start)))
+  const isCode = kind === 'handler' || HTMX_CODE.test(name) || DIRECTIVE.test(name)
+  if (isCode || (HTMX_JSON.test(name) && !/^\s*\{/.test(start)))
     return 'Put the value in a data- attribute, and read it from a script.'
   if (kind === 'document' && !soleExpression(attribute)) return 'Give the frame a src.'
   if (kind === 'url' && /^\s*(?:javascript|vbscript):/i.test(start)) return 'Move the code to a script.'
@@ -114,6 +121,21 @@ function joined(
     for (const part of parts) text += part(scope)
     return text
   }
+}
+
+/** A value between quotes stays within them, and any other is written as JSON. */
+function compileJson(pieces: readonly Piece[], compiler: Compiler): Evaluate<string> {
+  let isQuoted = false
+  const parts = pieces.map((piece): Evaluate<string> => {
+    if (typeof piece === 'string') {
+      for (const [sign] of piece.matchAll(/\\.|"/gs)) if (sign === '"') isQuoted = !isQuoted
+      return () => piece
+    }
+    const value = compileExpression(piece, compiler)
+    const write = isQuoted ? (item: unknown) => asJson(asText(item)).slice(1, -1) : asJson
+    return located(compiler.source, piece.at, (scope) => write(value(scope)))
+  })
+  return (scope) => parts.map((part) => part(scope)).join('')
 }
 
 /** Gives a style object, whose values the renderer keeps within their properties. */

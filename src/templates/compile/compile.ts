@@ -28,7 +28,16 @@ export function compileTemplate(template: CompiledTemplate, library: Library): v
     }
   }
 
+  const shown = trimmed(without(nodes, 'p:controller', 'p:subject', 'p:fill'))
+  for (const layout of elementsIn(shown.slice(0, -1), 'p:layout'))
+    if (layout.children.length === 0)
+      source.report(
+        layout.at,
+        `<${layout.written}> goes around its content, and has none.`,
+        'Put </p:layout> after the content.',
+      )
+
   for (const subject of elementsIn(nodes, 'p:subject')) template.subject = compiler.content(compiler.part(subject))
-  template.body = compiler.block(trimmed(without(nodes, 'p:controller', 'p:subject', 'p:fill')))
+  template.body = compiler.block(shown)
   for (const [name, step] of compileFills(nodes, compiler)) template.fills.set(name, step)
 }

@@ -1,4 +1,4 @@
-import { suggest } from '../../core/suggest.ts'
+import { nearestName, suggest } from '../../core/suggest.ts'
 import type { Child } from '../../view/node.ts'
 import type { Library } from '../library.ts'
 import { type Evaluate, NOTHING, type Step, viewOf } from '../run/output.ts'
@@ -86,12 +86,16 @@ export class Compiler {
 
   /** An attribute in which plain text is surely a slip, such as `test="user"`. */
   expression(element: Element, name: string): Evaluate {
+    this.requireExpression(element, name)
+    return this.value(element, name)
+  }
+
+  requireExpression(element: Element, name: string): void {
     const attribute = attributeOf(element, name)
     if (attribute && !soleExpression(attribute)) {
       const fix = `Write ${name}="\${${fixedText(attribute) || '…'}}".`
       this.source.report(attribute.at, `"${name}" of <${element.written}> has to be one expression.`, fix)
     }
-    return this.value(element, name)
   }
 
   /** An attribute that is needed for compiling. */
@@ -148,7 +152,8 @@ export class Compiler {
     }
     if (definition)
       this.source.report(element.at, `<${element.written}> cannot stand here.`, `Put it ${definition.belongs}.`)
-    else this.source.report(element.at, `There is no tag <${element.written}>.`, suggest(element.tag, tags.keys()))
+    else
+      this.source.report(element.at, `There is no tag <${element.written}>.`, adviceOn(element.tag, [...tags.keys()]))
     // Its content may have mistakes of its own. Parts that would have been its own are not among them.
     this.content(
       element,
@@ -170,6 +175,17 @@ export class Compiler {
         'Change one.',
       )
   }
+}
+
+/** With a prefix that no tag has, a list of the standard tags would not help. */
+function adviceOn(tag: string, known: readonly string[]): string | undefined {
+  const prefix = tag.slice(0, tag.indexOf(':') + 1)
+  const related = known.filter((name) => name.startsWith(prefix))
+  if (nearestName(tag, known)) return suggest(tag, known)
+  return (
+    suggest(tag, related) ??
+    `No tag starts with "${prefix}". Add the module that has it, or list it in the option tags.`
+  )
 }
 
 function edited(element: Element, { parts, editable }: Compiled): Step {

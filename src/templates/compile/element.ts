@@ -4,6 +4,7 @@ import { holdsJson } from '../../view/inline-code.ts'
 import { type Child, type Props, raw, ViewNode } from '../../view/node.ts'
 import type { Evaluate, Step } from '../run/output.ts'
 import { sequence } from '../run/sequence.ts'
+import { asJson } from '../run/values.ts'
 import { kindOf } from '../syntax/markup.ts'
 import { attributeOf, type Element, fixedText, trimmed } from '../syntax/nodes.ts'
 import { compileValue, compileWritten } from './attributes.ts'
@@ -75,8 +76,7 @@ function compileCode(element: Element, compiler: Compiler): Evaluate<Child> {
   let code: Evaluate<Child>
   if (first?.is === 'value' && nodes.length === 1 && isJson(element)) {
     const value = compileExpression(first.expression, compiler)
-    const spelt = (_key: string, item: unknown) => (typeof item === 'bigint' ? String(item) : item)
-    code = located(compiler.source, first.at, (scope) => JSON.stringify(value(scope) ?? null, spelt))
+    code = located(compiler.source, first.at, (scope) => asJson(value(scope)))
   } else {
     for (const { at } of nodes.filter((node) => node.is === 'value')) {
       const fix =

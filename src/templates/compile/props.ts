@@ -31,6 +31,8 @@ export interface TagDefinition {
   readonly takesDataAttributes?: boolean
   /** Missing for a tag that only means something to another. */
   readonly compile?: (element: Element, compiler: Compiler) => Step
+  /** Reports the mistakes that its attributes' rules cannot express. */
+  readonly check?: ((element: Element, compiler: Compiler) => void) | undefined
   /** For such a tag, where it has to stand. */
   readonly belongs?: string
 }
@@ -39,9 +41,10 @@ const spelt = (prop: string) => prop.replace(/[A-Z]/g, (letter) => `-${letter.to
 
 export function checkAttributes(
   element: Element,
-  { attributes, takesOthers, takesDataAttributes }: TagDefinition,
-  { source }: Compiler,
+  { attributes, takesOthers, takesDataAttributes, check }: TagDefinition,
+  compiler: Compiler,
 ): void {
+  const { source } = compiler
   if (!attributes) return
   const known = Object.keys(attributes)
   const given = new Set(element.attributes.map(({ name }) => propName(name)))
@@ -63,6 +66,7 @@ export function checkAttributes(
   if (strays.length > 0 && !takesOthers) return
   for (const name of missing)
     source.report(element.at, `<${element.written}> needs the attribute "${name}".`, `Add ${name}="…".`)
+  check?.(element, compiler)
 }
 
 function fitted(value: unknown, field: AnyField, name: string): unknown {
@@ -120,6 +124,13 @@ export function compileFills(nodes: Element['children'], compiler: Compiler): Ma
     fills.set(name, compiler.content(fill, fill.children, true))
   }
   return fills
+}
+
+/** A `check` for attributes whose values are never text, as in `of="posts"`. */
+export function expressionsOnly(...names: string[]): (element: Element, compiler: Compiler) => void {
+  return (element, compiler) => {
+    for (const name of names) compiler.requireExpression(element, name)
+  }
 }
 
 export function optional(...names: string[]): AttributeRules {

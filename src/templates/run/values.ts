@@ -38,3 +38,7 @@ export function fixFor(value: unknown): string {
   if (value instanceof Date) return 'Write it with date(), time() or dateTime().'
   return value instanceof Promise ? 'Await it in the controller.' : 'Name one of its parts, or use a helper.'
 }
+
+export function asJson(value: unknown): string {
+  return JSON.stringify(value ?? null, (_key, item: unknown) => (typeof item === 'bigint' ? String(item) : item))
+}

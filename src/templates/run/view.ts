@@ -46,6 +46,10 @@ export class TemplateView extends Roots {
 
   /** Gives names to the expressions of this template, and of those that it imports. */
   set(values: object): void {
+    if (typeof values === 'string')
+      throw new PurlinError('template_failed', 'view.set() takes one object.', {
+        fix: `Write view.set({ ${values}: … }).`,
+      })
     this.#frame.set(values)
   }
 

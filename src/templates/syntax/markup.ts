@@ -37,7 +37,7 @@ class MarkupParser {
       this.#content(/</g)
       const start = this.#at
       if (this.#match(/<!--/y)) this.#comment(start)
-      else if (this.#match(/<!doctype[^<>]*>/iy)) continue
+      else if (this.#match(/<(?:!doctype|\?xml)[^<>]*>/iy)) continue
       else if (this.#match(/<\/(?=[a-z])/iy)) this.#endTag(start)
       else if (this.#match(/<(?=[a-z])/iy)) this.#startTag(start)
       else if (this.#match(/<\/?(?=\$\{)/y))
@@ -160,6 +160,11 @@ class MarkupParser {
 
   #value(at: number): Piece[] {
     const quote = this.#match(/["']/y)
+    const curly = quote ? undefined : this.#match(/[“”„‘’‚][^“”‘’<>]*[“”‘’]?/y)
+    if (curly) {
+      this.#source.report(at, "This attribute's value is in curly quotes.", 'Write straight ones: "…".')
+      return []
+    }
     const pieces = this.#pieces(quote ? new RegExp(quote, 'g') : /[\s>]|(?<=\})\/>/g)
     if (quote && !this.#match(/./y))
       this.#source.report(at, "This attribute's value is not closed.", `End it with ${quote}.`)

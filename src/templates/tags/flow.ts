@@ -65,6 +65,12 @@ function compileEach(element: Element, compiler: Compiler): Step {
 }
 
 function compileLet(element: Element, compiler: Compiler): Step {
+  if (element.children.length === 0)
+    compiler.source.report(
+      element.at,
+      `The names of <${element.written}> are known only inside it.`,
+      'End it after the markup that uses them.',
+    )
   const values = compileProps(element, compiler, { except: ['id'] })
   const body = compiler.content(element)
   return (scope, output) => body(scope.with(values(scope)), output)

@@ -7,7 +7,7 @@ import { Form } from '../../forms/view.tsx'
 import type { AnyRow } from '../../model/row-types.ts'
 import { ViewNode } from '../../view/node.ts'
 import type { Compiler } from '../compile/compiler.ts'
-import { compileProps, optional, type TagDefinition } from '../compile/props.ts'
+import { compileProps, expressionsOnly, optional, type TagDefinition } from '../compile/props.ts'
 import { Frame, type OfferedForm, pageOf } from '../run/frame.ts'
 import { type Evaluate, NOTHING, type Step, viewOf } from '../run/output.ts'
 import { lookUp, type Scope } from '../run/scope.ts'
@@ -158,6 +158,7 @@ function compileButtons(element: Element, compiler: Compiler): Step {
 export const FORM_TAGS: Readonly<Record<string, TagDefinition>> = {
   'p:form': {
     attributes: optional('name', 'of', 'submit', 'action', 'method', 'class', 'bots', 'captcha'),
+    check: expressionsOnly('of'),
     compile: compileForm,
   },
   'p:control': { attributes: { name: 'required' }, compile: steering(compileControl) },

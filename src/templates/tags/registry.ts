@@ -48,7 +48,13 @@ function wrapped(original: Registered, { wrap }: TagWrapper): Registered {
   const { component, compile } = original
   if (component) {
     const Original: Component<Props> = (props) => new ViewNode(component, props)
-    return componentTag({ ...original, takesOthers: true, component: (props, ctx) => wrap(Original, props, ctx) })
+    // The wrapper may give the original other values than the template does.
+    return componentTag({
+      ...original,
+      takesOthers: true,
+      check: undefined,
+      component: (props, ctx) => wrap(Original, props, ctx),
+    })
   }
   return {
     ...original,
@@ -74,7 +80,9 @@ function register(name: string, given: Given, tags: ReadonlyMap<string, Register
     if (before) return wrapped(before, given)
     throw refusal('does not exist, so it cannot be wrapped.', suggest(name, tags.keys()))
   }
-  const { target, attributes } = typeof given === 'object' && given ? given : { target: given, attributes: undefined }
+  const { target, attributes: rules } =
+    typeof given === 'object' && given ? given : { target: given, attributes: undefined }
+  const attributes = rules && Object.fromEntries(Object.entries(rules).map(([key, rule]) => [propName(key), rule]))
   if (typeof target === 'function') return componentTag({ component: target, attributes })
   if (typeof target === 'string')
     return componentTag({ component: templateComponent(target), template: target, attributes })

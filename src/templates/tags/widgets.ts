@@ -3,15 +3,17 @@ import type { PathValues, QueryValues } from '../../core/url-values.ts'
 import type { Context } from '../../http/context.ts'
 import { toSearchParams } from '../../http/routing/path.ts'
 import { Flashes } from '../../ui/flashes.tsx'
-import { Icon } from '../../ui/icon.tsx'
+import { Icon, type IconName } from '../../ui/icon.tsx'
 import { LanguageSwitch } from '../../ui/language-switch.tsx'
 import { Pager } from '../../ui/pager.tsx'
 import { Part } from '../../ui/part.tsx'
 import { Theme } from '../../ui/theme.tsx'
 import { Head, Script, Stylesheet, Title } from '../../view/built-ins.ts'
 import { type AnyComponent, type Child, type Props, ViewNode } from '../../view/node.ts'
-import { optional, type TagDefinition } from '../compile/props.ts'
+import type { Compiler } from '../compile/compiler.ts'
+import { expressionsOnly, optional, type TagDefinition } from '../compile/props.ts'
 import { asset, localPath } from '../helpers.ts'
+import { attributeOf, type Element, fixedText } from '../syntax/nodes.ts'
 
 interface LinkProps extends Props {
   readonly href?: string
@@ -51,6 +53,18 @@ function PagerOf({ of, label }: { of: unknown; label?: string }): Child {
   })
 }
 
+function checkLink(element: Element, compiler: Compiler): void {
+  expressionsOnly('params', 'query')(element, compiler)
+  // A controller can find a link by its id, and give it an address.
+  if (!['href', 'route', 'id'].some((name) => attributeOf(element, name)))
+    compiler.source.report(element.at, `<${element.written}> leads nowhere.`, 'Give it an href or a route.')
+}
+
+function checkIcon(element: Element, { source }: Compiler): void {
+  const name = fixedText(attributeOf(element, 'name'))
+  if (name !== undefined) source.attempt(element.at, () => Icon({ name: name as IconName }))
+}
+
 const GLOBAL =
   'class style title lang dir hidden role tabindex accesskey autofocus draggable inert translate slot itemprop'
 const FETCHING = 'crossorigin referrerpolicy fetchpriority'
@@ -65,6 +79,7 @@ function likeElement(required: readonly string[], others: string): TagDefinition
 export const WIDGET_TAGS: Readonly<Record<string, TagDefinition & { readonly component: AnyComponent }>> = {
   'p:link': {
     component: Link,
+    check: checkLink,
     ...likeElement([], 'href route params query language target rel download hreflang type ping referrerpolicy'),
   },
   'p:image': {
@@ -78,10 +93,10 @@ export const WIDGET_TAGS: Readonly<Record<string, TagDefinition & { readonly com
   },
   'p:title': { component: Title, attributes: optional('site') },
   'p:head': { component: Head, attributes: optional('name') },
-  'p:pager': { component: PagerOf, attributes: { of: 'required', label: 'optional' } },
+  'p:pager': { component: PagerOf, attributes: { of: 'required', label: 'optional' }, check: expressionsOnly('of') },
   'p:theme': { component: Theme, attributes: {} },
   'p:flashes': { component: Flashes, attributes: optional('toasts') },
   'p:language-switch': { component: LanguageSwitch, attributes: {} },
-  'p:icon': { component: Icon, attributes: { name: 'required', label: 'optional' } },
+  'p:icon': { component: Icon, attributes: { name: 'required', label: 'optional' }, check: checkIcon },
   'p:part': { component: Part, attributes: { id: 'required', ...optional('class', 'refresh') } },
 }
