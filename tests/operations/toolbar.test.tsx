@@ -56,6 +56,7 @@ describe('in production', () => {
     expect([shown.headers.get('cache-control'), await hasToolbar(shown)]).toEqual(['no-store', true])
     const [link] = (await textOf(ada.get(PAGES))).match(/\/_purlin\/devtools\/[\w-]{36}/)
     expect([await statusOf(ada.get(link)), await statusOf(eve.get(link))]).toEqual([200, 404])
+    expect(await textOf(eve.get(link))).toMatch(/Back to the site.*With several workers or servers, reload/s)
     const unsigned = await app.fetch('/shop', { headers: { cookie: 'purlin_toolbar=1' } })
     expect([unsigned.headers.has('server-timing'), await hasToolbar(unsigned)]).toEqual([false, false])
 

@@ -13,10 +13,14 @@ import type { Table } from '../../model/schema/table.ts'
 const MOST_QUERIES = 300
 /** Twice with different values is common, and seldom a loop. */
 const SUSPICIOUS_REPEATS = 3
+// An app can do nothing about repeats of these.
+const TRANSACTION_CONTROL = /^(?:begin|start transaction|commit|rollback|savepoint|release|set )/i
+const SHARD_BOOKKEEPING = /purlin_(?:residences|shard_keys|ticket_counters)\b/
 
 export interface ShownQuery {
   readonly sql: string
   readonly values: string
+  readonly connection: string
   readonly caller: string
   readonly milliseconds: number
   readonly failed: boolean
@@ -54,6 +58,7 @@ function shownQuery({ name, details, milliseconds, error, parent }: Timer, ctx: 
   return {
     sql: name,
     values: show(ctx.site.log.masker.value(details.values)),
+    connection: String(details.connection),
     caller: caller.filter(Boolean).join(' in '),
     milliseconds,
     failed: error !== undefined,
@@ -61,8 +66,10 @@ function shownQuery({ name, details, milliseconds, error, parent }: Timer, ctx: 
 }
 
 function repeatsAmong(queries: readonly ShownQuery[]): Findings['repeats'] {
-  const statements = queries.filter(({ sql }) => !/^(?:begin|start transaction|commit|rollback|set )/i.test(sql))
-  return groupedBy(statements, ({ sql }) => sql).flatMap((alike) => {
+  const statements = queries.filter(({ sql }) => !TRANSACTION_CONTROL.test(sql) && !SHARD_BOOKKEEPING.test(sql))
+  // Asking each shard once is no repeat, but replicas take turns at the same rows.
+  const kindOf = ({ connection, sql }: ShownQuery) => `${connection.replace(/ replica \d+$/, '')} ${sql}`
+  return groupedBy(statements, kindOf).flatMap((alike) => {
     const isIdentical = alike.every(({ values }) => values === alike[0].values)
     return alike.length >= (isIdentical ? 2 : SUSPICIOUS_REPEATS)
       ? { ...alike[0], count: alike.length, isIdentical }

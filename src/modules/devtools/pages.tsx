@@ -1,7 +1,7 @@
-import { NotFound } from '../../core/errors.ts'
 import { inMilliseconds } from '../../core/timing/summary.ts'
 import type { Context } from '../../http/context.ts'
 import { type Filter, requirement } from '../../http/filter.ts'
+import type { Reply } from '../../http/replies/reply.ts'
 import { group, type Route, route } from '../../http/routing/table.ts'
 import { Theme } from '../../ui/theme.tsx'
 import { Title } from '../../view/built-ins.ts'
@@ -94,9 +94,19 @@ async function toggle(ctx: Context): Promise<ReturnType<Context['redirect']>> {
   return ctx.redirect(ctx.url('devtools.index'))
 }
 
-async function show(ctx: Context): Promise<Child[]> {
+function NotKept(): Child {
+  return [
+    <h1>This request is not kept here</h1>,
+    <p class="card">
+      Each process keeps only its own latest requests, until it ends. With several workers or servers, reload to reach
+      another.
+    </p>,
+  ]
+}
+
+async function show(ctx: Context): Promise<Child[] | Reply> {
   const findings = (await visibleRequests(ctx)).find(({ id }) => id === ctx.params.id)
-  if (!findings) throw new NotFound()
+  if (!findings) return ctx.html(<NotKept />, { status: 404 })
   return [
     <Title>{findings.title}</Title>,
     <h1 style="overflow-wrap: anywhere">{findings.title}</h1>,

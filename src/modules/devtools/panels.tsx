@@ -38,6 +38,7 @@ function queries({ queries: { count, milliseconds, first }, repeats }: Findings)
   const rows = first.map((query) => [
     <p>
       <b>{inMilliseconds(query.milliseconds)}</b> {query.failed && <b>(failed) </b>}
+      {query.connection !== 'main' && `on ${query.connection} `}
       <span class="soft">{query.caller}</span>
     </p>,
     <code>
