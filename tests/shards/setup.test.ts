@@ -1,7 +1,10 @@
-import { createApp, field, model } from 'purlin'
+import { copyFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { createApp, field, model, route } from 'purlin'
+import { devtools } from 'purlin/devtools'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { project } from '../support/cli.ts'
-import { recordingLogger } from '../web/support.ts'
+import { recordingLogger, textOf } from '../web/support.ts'
 
 const Team = model('team', { name: field.text() })
 const task = (fields = {}, options = {}) =>
@@ -108,6 +111,60 @@ it('gives ids while one ticket server is down, and refuses servers that have swa
   expect(lame.options.logger.lines).toMatchObject([{ level: 'warn', connection: 'odd' }])
   const swapped = start({ odd: file('even', { tickets: 'odd' }), even: file('odd', { tickets: 'even' }) })
   await expect(idsFrom(swapped)).rejects.toThrow('did not give odd ids before')
+})
+
+it('gives no id twice after a ticket server is restored as the manual says', async () => {
+  const site = project({})
+  const [live, backup] = ['odd', 'backup'].map((name) => join(site.folder, `data/${name}.db`))
+  const write = async (prepare) => {
+    const app = appIn(site, { connections: { second: CLUSTER.second, odd: CLUSTER.odd } })
+    await prepare?.(app)
+    const { id } = await app.db(Task).create({ team: 1, title: 'Task' })
+    await app.close()
+    return id
+  }
+  await write((app) => app.migrations.make().then(() => app.migrate()))
+  copyFileSync(live, backup)
+  const latest = await write()
+  copyFileSync(backup, live)
+  const resetCounters = (app) => app.db.sql`delete from purlin_ticket_counters`.on('odd').run()
+  expect(await write(resetCounters)).toBeGreaterThan(latest)
+})
+
+it('says so when the key to move has no rows, as after a slip of the finger', async () => {
+  const site = project({
+    'app.ts': `import { createApp, field, model } from 'purlin'
+      export default createApp({ models: [model('task', { team: field.integer() }, { shardBy: 'team' })] })`,
+  })
+  const app = appIn(site, { models: [model('task', { team: field.integer() }, { shardBy: 'team' })] })
+  await app.migrations.make()
+  await app.migrate()
+  expect((await site.purlin(['shards', 'move', '77', 'main'])).output).toBe(
+    'The key "77" has no rows yet. They will go to "main".\n',
+  )
+})
+
+it('shows in the toolbar where each query ran, and takes asking every shard for no repeat', async () => {
+  const count = (ctx) => ctx.app.db(Task).acrossShards().count()
+  const app = appIn(project({}), {
+    mode: 'development',
+    connections: { ...CLUSTER, third: file('third', { shard: true }) },
+    modules: [devtools()],
+    routes: [
+      route('/once', async (ctx) => {
+        await ctx.app.db(Task).create({ team: 1, title: 'Task' })
+        await ctx.app.db(Task).where({ team: 1 }).all()
+        await ctx.app.db(Task).where({ team: 1 }).exists()
+        return ctx.html(await count(ctx))
+      }),
+      route('/twice', async (ctx) => ctx.html((await count(ctx)) + (await count(ctx)))),
+    ],
+  })
+  await app.migrations.make()
+  await app.migrate()
+  const once = await textOf(app.fetch('/once'))
+  expect(['on second', 'on third', 'Repeated'].map((text) => once.includes(text))).toEqual([true, true, false])
+  expect(await textOf(app.fetch('/twice'))).toContain('Repeated 2 times with the same values')
 })
 
 it('leaves out a shard whose URL is empty', async () => {

@@ -17,7 +17,9 @@ export default command({
   run: (_flags, key = '', shard = '') =>
     withApp(async (app) => {
       await app.migrations.assertApplied()
+      const isNew = !(await app.shards.locate(key))
       const rows = await app.shards.move(key, shard, { onStep: (step) => console.log(STEPS[step]) })
+      if (isNew && rows === 0) return console.log(`The key "${key}" has no rows yet. They will go to "${shard}".`)
       console.log(`The key "${key}" is on "${shard}".${rows > 0 ? ` Rows moved: ${rows}.` : ''}`)
     }),
 })
