@@ -132,6 +132,25 @@ document.addEventListener('input', ({ target, isComposing }) => {
   }, PAUSE_MS)
 })
 
+// On a slow connection, people type before this script has come.
+const early = document.activeElement
+if (early?.matches('input[data-live]') && early.value !== early.defaultValue)
+  early.dispatchEvent(new Event('input', { bubbles: true }))
+
+// htmx logs an error for each request that a newer one replaces, and has no setting against that.
+document.addEventListener('htmx:beforeSend', ({ detail: { xhr } }) => {
+  const { onabort } = xhr
+  xhr.onabort = () => {
+    const { error } = console
+    console.error = () => {}
+    try {
+      onabort()
+    } finally {
+      console.error = error
+    }
+  }
+})
+
 window.addEventListener('popstate', () => {
   if (location.pathname + location.search !== shown) location.reload()
 })

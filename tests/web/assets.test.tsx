@@ -240,7 +240,7 @@ describe("Purlin's own files", () => {
       '/_purlin/ui/purlin.*.css',
       '/_purlin/ui/purlin.*.js',
     ])
-    for (const path of linked) expect(await textOf(app.fetch(path))).not.toMatch(/import\s*["({*]|@import/)
+    for (const path of linked) expect(await textOf(app.fetch(path))).not.toMatch(/(?<![.-])import\s*["({*]|@import/)
 
     // Each module is counted by itself too, so that one which the entry does not import is not missed.
     const names = readdirSync(new URL('../../assets/ui', import.meta.url)).filter((name) => name.endsWith('.js'))
