@@ -6,7 +6,7 @@ import { Listing, type Sought } from './listing.ts'
 type Comparable = string | number | null
 
 /** Texts compare by code point, as they do in the databases. */
-function compare(a: unknown, b: unknown): number {
+export function compare(a: unknown, b: unknown): number {
   if (typeof a === 'string' && typeof b === 'string') return Buffer.compare(Buffer.from(a), Buffer.from(b))
   return (a as NonNullable<Comparable>) < (b as NonNullable<Comparable>) ? -1 : Number((a as number) > (b as number))
 }

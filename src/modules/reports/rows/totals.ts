@@ -1,4 +1,5 @@
 import { divideRounding, fromUnits, toUnits } from '../../../core/decimal.ts'
+import { compare } from '../../../model/paging/array.ts'
 import { AVERAGE_EXTRA_SCALE } from '../../../sql/column-type.ts'
 import { invalidReport } from '../errors.ts'
 
@@ -25,8 +26,7 @@ export function compareValues(a: unknown, b: unknown, isNumeric: boolean): numbe
     if (rough !== 0 || a === b) return rough
     return Number((toUnits(String(a), FINEST_SCALE) ?? 0n) - (toUnits(String(b), FINEST_SCALE) ?? 0n))
   }
-  if (typeof a === 'string' && typeof b === 'string') return Buffer.compare(Buffer.from(a), Buffer.from(b))
-  return (a as number) < (b as number) ? -1 : Number((a as number) > (b as number))
+  return compare(a, b)
 }
 
 /** One figure about values that come one at a time. It adds in decimal, so that 0.1 and 0.2 make 0.3. */
