@@ -118,6 +118,22 @@ inBrowser('the help desk with its demo data', (open) => {
       expect((await other.page.goto(site + path)).status()).toBe(404)
     await other.page.goto(`${site}/search?q=lost+badge`)
     await other.sees('0 tickets')
+
+    async function foundBy(browser) {
+      await browser.goto(`${site}/people/me`)
+      await browser.locator('form:has([value=feed]) [type=submit]').click()
+      const feed = new URL(await browser.locator('input[readonly]').inputValue())
+      const paths = [feed.pathname + feed.search, '/reports/backlog/export/json', '/api/ticket?with=replies&sort=-id']
+      return browser.evaluate((all) => Promise.all(all.map(async (path) => (await fetch(path)).text())), paths)
+    }
+    // The backlog holds only unsolved tickets, and a reply reopens this one.
+    await page.getByLabel('Ihre Antwort').fill('Gone again.')
+    await click('button', 'Antwort senden')
+    await page.locator('.post', { hasText: 'Gone again.' }).waitFor()
+    const holds = (texts, words) => texts.map((text) => text.includes(words))
+    const [own, foreign] = [await foundBy(page), await foundBy(other.page)]
+    expect(holds(own, 'I have lost my badge')).toEqual([true, true, true])
+    expect([...holds(own, 'Third badge'), ...holds(foreign, 'I have lost my badge')]).not.toContain(true)
   })
 
   test('an administrator makes a desk, staffs it, sets up a check and exports a report', {
