@@ -17,9 +17,10 @@ if (installed && installed !== own) {
   await import(pathToFileURL(join(installed, 'bin', 'purlin.js')).href)
 } else {
   process.setSourceMapsEnabled(true)
+  const fromSource = !installed && existsSync(join(own, 'src'))
+  if (!fromSource && process.argv[2] === 'start') await (await import('../dist/cli/preload.js')).preload()
   const { register } = await import('tsx/esm/api')
   register()
-  const fromSource = !installed && existsSync(join(own, 'src'))
   const { main } = await import(fromSource ? '../src/cli/main.ts' : '../dist/cli/main.js')
   await main(process.argv.slice(2))
 }

@@ -14,14 +14,16 @@ export interface PerRequest<T> {
  * const items = await cart.get(ctx)
  */
 export function perRequest<T>(create: (ctx: Context) => T): PerRequest<T> {
-  const values = new WeakMap<object, T>()
+  // On the context itself: a WeakMap would carry every request's values into the old generation.
+  const slot = Symbol('perRequest')
+  const slotsOf = (ctx: object) => ctx as Record<symbol, T>
   return {
     get(ctx) {
-      if (!values.has(ctx)) values.set(ctx, create(ctx as Context))
-      return values.get(ctx) as T
+      if (!Object.hasOwn(ctx, slot)) slotsOf(ctx)[slot] = create(ctx as Context)
+      return slotsOf(ctx)[slot] as T
     },
     set(ctx, value) {
-      values.set(ctx, value)
+      slotsOf(ctx)[slot] = value
     },
   }
 }

@@ -4,6 +4,7 @@ import { randomUUID } from 'node:crypto'
 import type { IncomingHttpHeaders, ServerResponse } from 'node:http'
 import { finished } from 'node:stream/promises'
 import type { FastifyRequest } from 'fastify'
+import type { Awaitable } from '../core/awaitable.ts'
 import { PurlinError } from '../core/errors.ts'
 import { type Logger, loggerWith } from '../core/logger.ts'
 import { randomToken } from '../core/random.ts'
@@ -24,7 +25,7 @@ import { RequestCookies } from './cookies.ts'
 import type { Filter } from './filter.ts'
 import { type Flash, type FlashKind, FlashMessages } from './flash.ts'
 import { forward, rerender } from './forward.ts'
-import { rememberProfile } from './language-choice.ts'
+import { identify } from './identify.ts'
 import { type MenuEntry, type MenuLink, visibleMenu } from './menu.ts'
 import { type FileOptions, type FileSource, fileReply } from './replies/file.ts'
 import { type HtmlOptions, htmlReply, renderFragment } from './replies/html.ts'
@@ -55,7 +56,7 @@ interface Used {
   searchParams?: URLSearchParams
   session?: Promise<RequestSession>
   user?: Actor | null
-  visitor?: Promise<Actor | null>
+  visitor?: Awaitable<Actor | null>
 }
 
 /** The `Context` that handlers get, plus what the rest of this folder needs to know about the request. */
@@ -208,11 +209,7 @@ export class RequestContext implements UserContext {
   }
 
   get db(): Db {
-    // With nobody to ask, queries need not wait a turn to learn that the visitor is a guest.
-    return (this.used.db ??= this.site.database.db(
-      this.site.authenticators.length > 0 ? () => this.visitor() : null,
-      this,
-    ))
+    return (this.used.db ??= this.site.database.db(() => this.#actor(), this))
   }
 
   get cache(): Cache {
@@ -231,18 +228,13 @@ export class RequestContext implements UserContext {
     })
   }
 
-  visitor(): Promise<Actor | null> {
-    // Who is asking is part of a cached value's key, not of what the value was made from.
-    return (this.used.visitor ??= this.site.host.cacheEngine.outside(() => this.#identify()))
+  async visitor(): Promise<Actor | null> {
+    return await this.#actor()
   }
 
-  async #identify(): Promise<Actor | null> {
-    let user: Actor | null = null
-    for (const authenticator of this.site.authenticators) user ??= await authenticator.visitor(this)
-    this.used.user = user
-    // A client that sends no cookies would not keep this one.
-    if (this.headers.cookie) rememberProfile(this, user)
-    return user
+  #actor(): Awaitable<Actor | null> {
+    const { used } = this
+    return used.user === undefined ? (used.visitor ??= identify(this)) : used.user
   }
 
   session(): Promise<RequestSession> {

@@ -11,11 +11,15 @@ const numberFormats = boundedMemo<Intl.NumberFormat>(300)
 const currencyDigits = boundedMemo<number>(300)
 
 export function numberFormat(locale: string, options?: Intl.NumberFormatOptions): Intl.NumberFormat {
-  return numberFormats(locale + JSON.stringify(options), () => new Intl.NumberFormat(locale, options))
+  return numberFormats(
+    options ? locale + JSON.stringify(options) : locale,
+    () => new Intl.NumberFormat(locale, options),
+  )
 }
 
-export function formatNumber(locale: string, value: Amount, options: Intl.NumberFormatOptions = {}): string {
-  if (typeof value !== 'string') return numberFormat(locale, options).format(value)
+export function formatNumber(locale: string, value: Amount, given?: Intl.NumberFormatOptions): string {
+  if (typeof value !== 'string') return numberFormat(locale, given).format(value)
+  const options = given ?? {}
   const { length } = fractionOf(value)
   // A percentage moves the point two places.
   return exactly(locale, value, options.style === 'percent' ? Math.max(length - 2, 0) : length, options)

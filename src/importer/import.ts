@@ -3,6 +3,7 @@ import { message } from '../core/message.ts'
 import { refuseUnknownOptions } from '../core/options.ts'
 import type { AnyModel } from '../model/model.ts'
 import type { ModelInfo } from '../model/reflect/model-info.ts'
+import { SeenKeys } from '../sql/dialects.ts'
 import { type FileSource, withSheet } from '../tabular/open.ts'
 import { columnLetter, type Sheet, Unreadable } from '../tabular/sheet.ts'
 import type { HasDb } from '../work/context.ts'
@@ -99,12 +100,13 @@ async function attempt(
       mode: options.mode,
       columns: mapped.map((one) => new Column(one, info, reader, spellingOf(one))),
       showsCauses: hostOf(holder).app.mode !== 'production' || !originOf(holder),
+      seen: await SeenKeys.open(),
     }
     async function write(): Promise<void> {
       await pour(sheet, plan, tally, options, reader.languages[0].t)
       if (!keeps || tally.problems.length > 0) throw UNDO
     }
-    await holder.db.transaction(write, { connection: info.connection })
+    await holder.db.transaction(write, { connection: info.connection }).finally(() => plan.seen.close())
   }
 
   try {

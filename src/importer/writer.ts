@@ -2,12 +2,12 @@ import { message } from '../core/message.ts'
 import { Refusal } from '../fields/kind.ts'
 import type { ModelInfo } from '../model/reflect/model-info.ts'
 import type { AnyRow } from '../model/row-types.ts'
+import type { SeenKeys } from '../sql/dialects.ts'
 import { changesOf, type Entry, refuseCell } from './changes.ts'
 import type { Column } from './columns.ts'
 import type { ImportOptions } from './options.ts'
 import { problemsBehind } from './refusals.ts'
 import type { Outcome } from './report.ts'
-import { SeenKeys } from './seen.ts'
 
 export interface Plan {
   readonly info: ModelInfo
@@ -16,12 +16,12 @@ export interface Plan {
   readonly mode: ImportOptions['mode']
   /** Whether the database's own words may be passed on. */
   readonly showsCauses: boolean
+  readonly seen: SeenKeys
 }
 
 /** Writes batches of rows in the order of the file. Each write is a savepoint, so the rest go on after one is refused. */
 export class Writer {
   readonly #plan: Plan
-  readonly #seen = new SeenKeys()
   /** The places of the matching fields among the columns. */
   readonly #matching: readonly number[]
 
@@ -68,7 +68,7 @@ export class Writer {
     for (const [at, value] of values.entries()) if (value instanceof Refusal) this.#refuseKey(entry, value, at)
     if (entry.problems.length > 0 || values.includes(null)) return undefined
     const key = this.#keyText(values)
-    const row = this.#seen.add(key, entry.number)
+    const row = this.#plan.seen.add(key, entry.number)
     if (row === undefined) return key
     this.#refuseKey(entry, new Refusal(message('Row {row} of the file has this too.', { row })))
     return undefined

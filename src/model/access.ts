@@ -1,4 +1,4 @@
-import type { Awaitable } from '../core/awaitable.ts'
+import { type Awaitable, andThen } from '../core/awaitable.ts'
 import { PurlinError } from '../core/errors.ts'
 import { isPlainObject } from '../core/objects.ts'
 import { isTiming, note } from '../core/timing/timer.ts'
@@ -31,8 +31,9 @@ export interface Caller {
 }
 
 /** A caller's rights for a read. Under `sudo()`, nobody has to be looked up. */
-export async function accessOf(caller: Caller): Promise<Access> {
-  return new Access(caller, caller.isSudo ? null : await caller.actor(), caller.isSudo)
+export function accessOf(caller: Caller): Awaitable<Access> {
+  if (caller.isSudo) return new Access(caller, null, true)
+  return andThen(caller.actor(), (actor) => new Access(caller, actor, false))
 }
 
 /** Answers what one visitor may do, as conditions that go into the SQL. */
@@ -40,6 +41,7 @@ export class Access {
   readonly caller: Caller
   readonly actor: Actor | null
   readonly isSudo: boolean
+  #lastOpening: { table: Table; rule: object; condition: Condition } | undefined
 
   constructor(caller: Caller, actor: Actor | null, isSudo: boolean) {
     this.caller = caller
@@ -83,22 +85,27 @@ export class Access {
     if (!restricted || this.isSudo) return true
     const { actor } = this
     if (!actor) return action === 'read' && restricted.read === undefined
-    const needed = action === 'read' ? [restricted.read] : [restricted.read, restricted.write]
-    if (needed.every((permission) => permission === undefined || actor.can(permission))) return true
-    const opening = verdictOf(
-      table,
-      `${action} of ${column.name}`,
-      table.rules?.fields?.[column.name]?.[action]?.(actor) ?? false,
-    )
+    const mayRead = restricted.read === undefined || actor.can(restricted.read)
+    if (mayRead && (action === 'read' || restricted.write === undefined || actor.can(restricted.write))) return true
+    const opening = this.#opening(table, column, action, actor)
     return action === 'read' ? opening : allOf([opening, this.fieldRule(table, column, 'read')])
+  }
+
+  /** Neighbouring fields often share a rule. They then get the very same condition, which a query need ask only once. */
+  #opening(table: Table, { name }: Column, action: 'read' | 'write', actor: Actor): Condition {
+    const rule = table.rules?.fields?.[name]?.[action]
+    if (!rule) return false
+    if (this.#lastOpening?.rule !== rule || this.#lastOpening.table !== table)
+      this.#lastOpening = { table, rule, condition: verdictOf(table, `${action} of ${name}`, rule(actor) ?? false) }
+    return this.#lastOpening.condition
   }
 }
 
 function verdictOf(table: Table, action: string, verdict: unknown): Condition {
   if (typeof verdict === 'boolean') return verdict
-  const subject = `The rule for ${action} on "${table.name}"`
+  const subject = (): string => `The rule for ${action} on "${table.name}"`
   if (!isPlainObject(verdict) && !(verdict instanceof SpecialFilter)) {
-    throw new PurlinError('invalid_policy', `${subject} gave ${String(verdict)}.`, {
+    throw new PurlinError('invalid_policy', `${subject()} gave ${String(verdict)}.`, {
       fix: 'Return true, false or a filter. A rule cannot be async.',
     })
   }
@@ -106,6 +113,6 @@ function verdictOf(table: Table, action: string, verdict: unknown): Condition {
     return parseFilter(table, verdict)
   } catch (cause) {
     // The mistake is the application's, so the visitor must not get it as a bad request.
-    throw new PurlinError('invalid_policy', `${subject} gave a bad filter. ${(cause as Error).message}`, { cause })
+    throw new PurlinError('invalid_policy', `${subject()} gave a bad filter. ${(cause as Error).message}`, { cause })
   }
 }

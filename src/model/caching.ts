@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto'
 import { serialize } from 'node:v8'
+import type { Awaitable } from '../core/awaitable.ts'
 import type { Connection, Watcher } from '../sql/connection.ts'
 import type { Result } from '../sql/driver.ts'
 import { render } from '../sql/render.ts'
@@ -16,7 +17,7 @@ export interface RowCache {
   readonly isComputing: boolean
   remember<T>(key: string, ttl: number, compute: () => Promise<T>): Promise<T>
   dependOn(tags: Iterable<string>): void
-  invalidate(tags: readonly string[]): Promise<void>
+  invalidate(tags: readonly string[]): Awaitable<void>
 }
 
 // Hand-written SQL and views may touch any table, so each connection has two tags beside those of its tables.
@@ -44,12 +45,20 @@ function targetOf(command: unknown): Table | undefined {
 function tagsToWrite(connection: Connection, command: Sql | undefined, text: string): string[] {
   const target = targetOf(command)
   if (!target) return [anyWrite(connection), unknownWrite(connection)]
+  if (target.referrers.length === 0 || !text.startsWith('delete')) return [anyWrite(connection), tagOf(target)]
   const tables = new Set([target])
-  if (text.startsWith('delete')) {
-    for (const { referrers } of tables)
-      for (const ref of referrers) if (ref.onDelete !== 'restrict') tables.add(ref.from)
-  }
+  for (const { referrers } of tables) for (const ref of referrers) if (ref.onDelete !== 'restrict') tables.add(ref.from)
   return [anyWrite(connection), ...[...tables].map(tagOf)]
+}
+
+async function invalidatingAfter(result: Promise<Result>, cache: RowCache, tags: readonly string[]): Promise<Result> {
+  try {
+    return await result
+  } finally {
+    // After a failure too, since a lost connection does not say whether the write was stored.
+    const invalidating = cache.invalidate(tags)
+    if (invalidating) await invalidating
+  }
 }
 
 /** Tells the cache what each statement reads and changes. */
@@ -64,8 +73,7 @@ export function cacheWatcher(cache: RowCache, transactions: Transactions): Watch
     writing(connection, command, { text }, result) {
       const tags = tagsToWrite(connection, command, text)
       const transaction = transactions.current()?.outermost
-      // After a failure too, since a lost connection does not say whether the write was stored.
-      if (!transaction) return result.finally(() => cache.invalidate(tags))
+      if (!transaction) return invalidatingAfter(result, cache, tags)
       const gathered = pending.get(transaction) ?? new Set<string>()
       // First, so that no other callback finds the old rows.
       if (gathered.size === 0) transaction.afterCommit.unshift(() => cache.invalidate([...gathered]))

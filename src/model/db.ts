@@ -29,6 +29,8 @@ import { routed } from './shards/routing.ts'
 import { shardingOf } from './shards/sharding.ts'
 import { createUnit, type Unit } from './unit/unit.ts'
 
+type ShardedOptions = TransactionOptions & { readonly shard?: ShardKey }
+
 /** The one road to the data. Every query made from it obeys the policies, for one visitor. */
 export interface Db {
   <M extends AnyModel>(model: M): Query<M>
@@ -37,7 +39,7 @@ export interface Db {
    * Runs `work` so that its writes are stored together or not at all. Every query made inside joins it, whichever `db`
    * it comes from, and a transaction inside another is a savepoint.
    */
-  transaction<T>(work: () => Awaitable<T>, options?: TransactionOptions & { readonly shard?: ShardKey }): Promise<T>
+  transaction<T>(work: () => Awaitable<T>, options?: ShardedOptions): Promise<T>
   /**
    * Runs `work` for one shard key. Inside, a query of a sharded model that names no key is about this one's rows.
    *
@@ -96,6 +98,9 @@ interface Unguarded {
 export type SudoDb = Unguarded & Db
 
 const CALLER = Symbol('caller')
+const SUDO = Symbol('sudo')
+
+type Assembled = Db & { [CALLER]: Caller; [SUDO]?: Db }
 
 /** What is behind a `db`. Undefined for anything else. */
 export function callerOf(db: Db | undefined): Caller | undefined {
@@ -104,63 +109,101 @@ export function callerOf(db: Db | undefined): Caller | undefined {
 
 export function createDb(database: Database, lookUp: () => Awaitable<Actor | null>, origin?: object): Db {
   let found: Awaitable<Actor | null> | undefined
+  const remember = (known: Actor | null): void => {
+    found = known
+  }
   const actor = (): Awaitable<Actor | null> => {
-    if (found === undefined) found = lookUp()
+    if (found !== undefined) return found
+    found = lookUp()
+    // Once it is known, no query need wait a turn for it.
+    if (found instanceof Promise) found.then(remember, () => undefined)
     return found
   }
   return assemble(database, actor, false, origin)
 }
 
+const subject = (caller: Caller, model: AnyModel, row: unknown): Subject =>
+  new Subject(caller, caller.database.schema.table(model), row)
+
+type Methods = Readonly<Record<string, (caller: Caller) => unknown>>
+
+const METHODS: Methods = {
+  transaction: (caller) => (work: () => unknown, options?: ShardedOptions) => transaction(caller, work, options),
+  shard: (caller) => async (key: ShardKey, work: () => unknown) =>
+    shardingOf(caller.database).cluster.within({ key: shardKeyText(key) }, work),
+  useShard: (caller) => (key: ShardKey) => shardingOf(caller.database).cluster.settleOn(shardKeyText(key)),
+  afterCommit: (caller) => (callback: () => unknown) => caller.database.connections.transactions.afterCommit(callback),
+  sudo: (caller) => () => {
+    const db = caller.db as Assembled
+    db[SUDO] ??= caller.isSudo ? db : assemble(caller.database, caller.actor, true, caller.origin)
+    return db[SUDO]
+  },
+  unit: (caller) => () => createUnit(caller),
+  links: (caller) => (model: AnyModel, row: unknown) => new Links(subject(caller, model, row)),
+  tags: (caller) => (model: AnyModel, row: unknown) => new Tags(subject(caller, model, row)),
+  properties: (caller) => (model: AnyModel, row: unknown) => new Properties(subject(caller, model, row)),
+  grants: (caller) => (model: AnyModel, row: unknown) => new Grants(subject(caller, model, row)),
+  history: (caller) => (model: AnyModel, row: unknown) => new History(caller, caller.database.schema.table(model), row),
+  describe: (caller) => (model: AnyModel) => new ModelInfo(caller, caller.database.schema.table(model)),
+  describeAll: (caller) => () =>
+    caller.database.schema.tables.flatMap((table) =>
+      table.implicit || table.isInternal ? [] : new ModelInfo(caller, table),
+    ),
+  recentChanges: (caller) => (options?: RecentOptions) => recentChanges(caller, options),
+}
+
+const UNGUARDED: Methods = {
+  explain: (caller) => async (model: AnyModel, row: unknown, action?: Action) => {
+    const table = caller.database.schema.table(model)
+    return explain(caller, table, parseLookup(table, row), checkAction(action ?? 'read'))
+  },
+  sql:
+    (caller) =>
+    (first: Sql | TemplateStringsArray, ...values: unknown[]) =>
+      new RawStatement(caller.database, first instanceof Sql ? first : sql(first, ...values)),
+  table: (caller) => (model: AnyModel) => caller.database.schema.table(model).quoted,
+  kysely:
+    (caller) =>
+    (...models: AnyModel[]) =>
+      kyselyFor(models.map((model) => caller.database.schema.table(model))),
+}
+
+/** Each request has a `db` and uses few of its methods, so a method is bound only when it is asked for. */
+function prototypeWith(methods: Methods): object {
+  const prototype: object = Object.create(Function.prototype)
+  for (const [name, bind] of Object.entries(methods)) {
+    Object.defineProperty(prototype, name, {
+      get(this: Assembled) {
+        return bind(this[CALLER])
+      },
+    })
+  }
+  return prototype
+}
+
+const GUARDED_PROTOTYPE = prototypeWith(METHODS)
+const SUDO_PROTOTYPE = prototypeWith({ ...METHODS, ...UNGUARDED })
+
 function assemble(database: Database, actor: Caller['actor'], isSudo: boolean, origin: object | undefined): Db {
-  const { schema, connections } = database
   function query(model: AnyModel): unknown {
-    const table = schema.table(model)
+    const table = database.schema.table(model)
     const rows = new Query(caller, specOf(table))
     return table.shardKey ? routed(rows) : rows
   }
-  const db = query as SudoDb
+  const db: Assembled = Object.setPrototypeOf(query, isSudo ? SUDO_PROTOTYPE : GUARDED_PROTOTYPE)
   const caller: Caller = { database, db, isSudo, origin, actor }
-  const subject = (model: AnyModel, row: unknown): Subject => new Subject(caller, schema.table(model), row)
-  let sudo = isSudo ? db : undefined
+  db[CALLER] = caller
+  return db
+}
 
-  const methods = {
-    [CALLER]: caller,
-    async transaction<T>(work: () => Awaitable<T>, options: Parameters<Db['transaction']>[1] = {}): Promise<T> {
-      if ('shard' in options) {
-        const { shard, ...others } = options
-        return db.shard(shard as ShardKey, () => db.transaction(work, { ...others, connection: SHARDS }))
-      }
-      // Looked up inside, the visitor would be read on the transaction's connection and fail along with it.
-      await accessOf(caller)
-      const around = options.connection === undefined ? connections.transactions.current()?.connection : undefined
-      return connections.transactions.run(around ?? connections.get(options.connection), work, options)
-    },
-    shard: async (key: ShardKey, work: () => unknown) =>
-      shardingOf(database).cluster.within({ key: shardKeyText(key) }, work),
-    useShard: (key: ShardKey) => shardingOf(database).cluster.settleOn(shardKeyText(key)),
-    afterCommit: (callback: () => unknown) => connections.transactions.afterCommit(callback),
-    sudo(): SudoDb {
-      sudo ??= assemble(database, actor, true, origin) as SudoDb
-      return sudo
-    },
-    unit: () => createUnit(caller),
-    links: (model: AnyModel, row: unknown) => new Links(subject(model, row)),
-    tags: (model: AnyModel, row: unknown) => new Tags(subject(model, row)),
-    properties: (model: AnyModel, row: unknown) => new Properties(subject(model, row)),
-    grants: (model: AnyModel, row: unknown) => new Grants(subject(model, row)),
-    history: (model: AnyModel, row: unknown) => new History(caller, schema.table(model), row),
-    describe: (model: AnyModel) => new ModelInfo(caller, schema.table(model)),
-    describeAll: () =>
-      schema.tables.flatMap((table) => (table.implicit || table.isInternal ? [] : new ModelInfo(caller, table))),
-    recentChanges: (options?: RecentOptions) => recentChanges(caller, options),
+async function transaction(caller: Caller, work: () => unknown, options: ShardedOptions = {}): Promise<unknown> {
+  if ('shard' in options) {
+    const { shard, ...others } = options
+    return caller.db.shard(shard as ShardKey, () => transaction(caller, work, { ...others, connection: SHARDS }))
   }
-  const unguarded = isSudo && {
-    explain: async (model: AnyModel, row: unknown, action: Action = 'read') =>
-      explain(caller, schema.table(model), parseLookup(schema.table(model), row), checkAction(action)),
-    sql: (first: Sql | TemplateStringsArray, ...values: unknown[]) =>
-      new RawStatement(database, first instanceof Sql ? first : sql(first, ...values)),
-    table: (model: AnyModel) => schema.table(model).quoted,
-    kysely: (...models: AnyModel[]) => kyselyFor(models.map((model) => schema.table(model))),
-  }
-  return Object.assign(db, methods, unguarded)
+  const { connections } = caller.database
+  // Looked up inside, the visitor would be read on the transaction's connection and fail along with it.
+  await accessOf(caller)
+  const around = options.connection === undefined ? connections.transactions.current()?.connection : undefined
+  return connections.transactions.run(around ?? connections.get(options.connection), work, options)
 }

@@ -68,8 +68,9 @@ export class Connection {
     return this.#transactions.current()?.connection === this
   }
 
+  /** For queries without side effects, which the driver is free to repeat. */
   read(query: Sql): Promise<Result> {
-    return this.run(render(query, this.grammar), false, query)
+    return this.run(render(query, this.grammar, true), false, query)
   }
 
   write(command: Sql): Promise<Result> {
@@ -87,7 +88,10 @@ export class Connection {
     const transaction = this.#transactions.current()
     if (transaction?.connection === this) return transaction.run(statement, () => this.run(statement, writes, source))
     if (transaction && writes) return Promise.reject(transaction.crossedBy(this))
-    return this.#watch(statement, () => this.#runAlone(statement, writes))
+    const isWatched = statement.secrets || this.#log || isTiming()
+    return isWatched
+      ? this.#watch(statement, () => this.#runAlone(statement, writes))
+      : this.#runAlone(statement, writes)
   }
 
   /** Runs `work` so that it takes effect whole or not at all: in a transaction, or in a savepoint of the open one. */

@@ -13,3 +13,6 @@ export function findDialect({ name, scheme }: ConnectionSettings, added: readonl
   const known = dialects.flatMap(({ schemes }) => schemes)
   throw invalidConnection(name, `has a URL for "${scheme}", which no dialect answers to.`, suggest(scheme, known))
 }
+
+// SQLite is always at hand, so it also serves as working space, whichever database an app is on.
+export { SeenKeys } from './sqlite/seen-keys.ts'

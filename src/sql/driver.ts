@@ -10,6 +10,8 @@ export interface Statement {
   readonly wantsKeys?: boolean
   /** Its tables may have changed shape since it last ran, so no plan from then may be used. */
   readonly fresh?: boolean
+  /** It changes nothing, so it may be given up and run again. */
+  readonly repeatable?: boolean
 }
 
 export interface ResultColumn {

@@ -7,8 +7,8 @@ const BEFORE_LIST = /\b(not\s+)?in\s*(\(\s*)?$/i
 const CLOSING = /^\s*\)/
 
 /** Turns a piece of SQL into the text and the values that a driver takes. */
-export function render(piece: Sql, grammar: Grammar): Statement {
-  const writer = new StatementWriter(grammar)
+export function render(piece: Sql, grammar: Grammar, repeatable = false): Statement {
+  const writer = new StatementWriter(grammar, repeatable)
   writer.write(piece, false)
   if (writer.values.length <= grammar.maxParameters) return writer
   throw new PurlinError('invalid_sql', `A statement may bind at most ${grammar.maxParameters} values.`, {
@@ -20,9 +20,11 @@ class StatementWriter implements Statement {
   text = ''
   readonly values: unknown[] = []
   secrets: number[] | undefined
+  readonly repeatable: boolean
   readonly #grammar: Grammar
 
-  constructor(grammar: Grammar) {
+  constructor(grammar: Grammar, repeatable: boolean) {
+    this.repeatable = repeatable
     this.#grammar = grammar
   }
 

@@ -1,5 +1,5 @@
-import { AsyncLocalStorage } from 'node:async_hooks'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { Ambient } from '../core/ambient.ts'
 import type { Awaitable } from '../core/awaitable.ts'
 import { PurlinError } from '../core/errors.ts'
 import type { Logger } from '../core/logger.ts'
@@ -50,7 +50,7 @@ function checkOptions(options: TransactionOptions): void {
 
 /** Starts and ends one app's transactions, and knows which of them the running code is inside. */
 export class Transactions {
-  readonly #storage = new AsyncLocalStorage<Transaction | undefined>()
+  readonly #ambient = new Ambient<Transaction>()
   readonly #logger: Logger
 
   constructor(logger: Logger) {
@@ -59,14 +59,14 @@ export class Transactions {
 
   /** Work that outlives a committed level belongs to the level around it. After a rollback it must fail instead. */
   current(): Transaction | undefined {
-    let transaction = this.#storage.getStore()
+    let transaction = this.#ambient.current
     while (transaction?.state === 'committed') transaction = transaction.parent
     return transaction
   }
 
   /** Runs work that must not become part of the transaction that happens to be open. */
   outside<T>(work: () => T): T {
-    return this.#storage.getStore() ? this.#storage.run(undefined, work) : work()
+    return this.#ambient.outside(work)
   }
 
   async run<T>(connection: Connection, work: () => Awaitable<T>, options: TransactionOptions): Promise<T> {
@@ -150,19 +150,22 @@ export class Transactions {
   }
 
   /** Runs the work, then `commit` once the statements that it started have had their turn. */
-  async #complete<T>(transaction: Transaction, work: () => Awaitable<T>, commit: () => Promise<unknown>): Promise<T> {
-    try {
-      const result = await this.#storage.run(transaction, work)
-      await transaction.turn.run(async () => {
-        transaction.assertUsable()
-        await commit()
-        transaction.state = 'committed'
-      })
-      return result
-    } catch (error) {
-      transaction.state = 'rolled back'
-      await transaction.turn.run(async () => undefined)
-      throw error
-    }
+  #complete<T>(transaction: Transaction, work: () => Awaitable<T>, commit: () => Promise<unknown>): Promise<T> {
+    return this.#ambient.during(transaction, async () => {
+      try {
+        const result = await work()
+        await transaction.turn.run(async () => {
+          transaction.assertUsable()
+          await commit()
+          transaction.state = 'committed'
+        })
+        return result
+      } catch (error) {
+        transaction.state = 'rolled back'
+        this.#ambient.keep(transaction)
+        await transaction.turn.run(async () => undefined)
+        throw error
+      }
+    })
   }
 }

@@ -1,5 +1,5 @@
-import { AsyncLocalStorage } from 'node:async_hooks'
 import { deserialize, serialize } from 'node:v8'
+import { Ambient } from '../core/ambient.ts'
 import type { Awaitable } from '../core/awaitable.ts'
 import { PurlinError } from '../core/errors.ts'
 import type { Logger } from '../core/logger.ts'
@@ -27,7 +27,7 @@ export class CacheEngine implements RowCache {
   readonly store: CacheStore
   readonly #logger: Logger
   readonly #inTransaction: () => boolean
-  readonly #computing = new AsyncLocalStorage<Computation | undefined>()
+  readonly #computing = new Ambient<Computation>()
   readonly #flights = new Map<string, Flight>()
 
   constructor(store: CacheStore, logger: Logger, inTransaction: () => boolean) {
@@ -37,7 +37,7 @@ export class CacheEngine implements RowCache {
   }
 
   get isComputing(): boolean {
-    return this.#computing.getStore() !== undefined
+    return this.#computing.current !== undefined
   }
 
   /** Notes what the values being computed are made from. */
@@ -47,7 +47,7 @@ export class CacheEngine implements RowCache {
 
   /** Runs work that is no part of the values being computed. */
   outside<T>(work: () => T): T {
-    return this.isComputing ? this.#computing.run(undefined, work) : work()
+    return this.#computing.outside(work)
   }
 
   /** Keeps the values being computed out of the cache. */
@@ -55,8 +55,8 @@ export class CacheEngine implements RowCache {
     if (this.isComputing) for (const computation of this.#open()) computation.isSpoilt = true
   }
 
-  async invalidate(tags: readonly string[]): Promise<void> {
-    await this.#attempt(() => this.store.invalidate(tags))
+  invalidate(tags: readonly string[]): Awaitable<void> {
+    return this.#attempt(() => this.store.invalidate(tags))
   }
 
   async get<T>(key: string): Promise<T | undefined> {
@@ -104,7 +104,7 @@ export class CacheEngine implements RowCache {
   }
 
   #begin(key: string): Computation {
-    return { key, around: this.#computing.getStore(), tags: new Set(), isSpoilt: false, isDone: false }
+    return { key, around: this.#computing.current, tags: new Set(), isSpoilt: false, isDone: false }
   }
 
   async #compute<T>(
@@ -115,7 +115,7 @@ export class CacheEngine implements RowCache {
     const version = await this.#attempt(() => this.store.version())
     let value: T
     try {
-      value = await this.#computing.run(computation, compute)
+      value = await this.#computing.during(computation, compute)
     } finally {
       computation.isDone = true
     }
@@ -148,19 +148,23 @@ export class CacheEngine implements RowCache {
 
   #open(): Computation[] {
     const open: Computation[] = []
-    for (let one = this.#computing.getStore(); one; one = one.around) if (!one.isDone) open.push(one)
+    for (let one = this.#computing.current; one; one = one.around) if (!one.isDone) open.push(one)
     return open
   }
 
   /** Without its cache an app is slower, but it still works. */
-  async #attempt<T>(work: () => Awaitable<T>): Promise<T | undefined> {
+  #attempt<T>(work: () => Awaitable<T>): Awaitable<T | undefined> {
     try {
-      return await work()
+      const result = work()
+      return result instanceof Promise ? result.catch((err) => this.#report(err)) : result
     } catch (err) {
-      // An outage of Redis is logged once, where it is noticed.
-      if (!isUnavailable(err)) this.#logger.error({ err }, 'The cache could not be reached.')
-      return undefined
+      return this.#report(err)
     }
+  }
+
+  #report(err: unknown): undefined {
+    // An outage of Redis is logged once, where it is noticed.
+    if (!isUnavailable(err)) this.#logger.error({ err }, 'The cache could not be reached.')
   }
 }
 

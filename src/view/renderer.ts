@@ -90,7 +90,8 @@ class Renderer implements Rendered {
   #element(tag: Tag, props: Props): Pending {
     // A <title> in the head is the default that a <Title> replaces. Elsewhere it belongs to an SVG.
     if (tag.kind === 'title' && this.#inHead) return this.#title(props)
-    this.rest += `${tag.open}${renderAttributes(tag.name, props)}>`
+    const attributes = renderAttributes(tag.name, props)
+    this.rest += attributes === '' ? tag.bare : `${tag.open}${attributes}>`
     switch (tag.kind) {
       case 'void':
         return undefined

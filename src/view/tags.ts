@@ -8,6 +8,8 @@ export interface Tag {
   readonly name: string
   readonly kind: TagKind
   readonly open: string
+  /** The whole opening tag, where it has no attributes. */
+  readonly bare: string
   readonly close: string
 }
 
@@ -27,5 +29,5 @@ export const tagNamed = memoise((written): Tag => {
     })
   }
   const name = written.toLowerCase()
-  return { name, kind: kindOf(name), open: `<${written}`, close: `</${written}>` }
+  return { name, kind: kindOf(name), open: `<${written}`, bare: `<${written}>`, close: `</${written}>` }
 })

@@ -1,4 +1,4 @@
-import { AsyncLocalStorage } from 'node:async_hooks'
+import { Ambient } from '../../core/ambient.ts'
 import { PurlinError } from '../../core/errors.ts'
 import { RequestContext } from '../../http/request-context.ts'
 import { BackgroundContext } from '../../work/background.ts'
@@ -17,7 +17,7 @@ export class Container {
   readonly #replaced: ReadonlyMap<unknown, AnyRecipe>
   readonly #ofApp = new Instances('app')
   readonly #ofWork = new WeakMap<WorkContext, Instances>()
-  readonly #making = new AsyncLocalStorage<Instance>()
+  readonly #making = new Ambient<Instance>()
 
   constructor(host: Host, replaced: ReadonlyMap<unknown, AnyRecipe>) {
     this.#host = host
@@ -26,7 +26,7 @@ export class Container {
   }
 
   async resolve(service: Service, holder: HasDb): Promise<unknown> {
-    const store = this.#making.getStore()
+    const store = this.#making.current
     const asker = store?.isSettled ? undefined : store
     const origin = originOf(holder)
     const home = await this.#homeOf(service, asker, origin)
@@ -83,7 +83,7 @@ export class Container {
         : (isBrief && origin) || new BackgroundContext(this.#host, { user: null })
     const instance: Instance = { service, home, askedBy, needs: new Set(), isSettled: false, value: Promise.resolve() }
     // A turn later, so that the instance is known before its create can ask for it.
-    const start = () => this.#making.run(instance, () => Promise.resolve(source).then(create))
+    const start = () => this.#making.during(instance, () => Promise.resolve(source).then(create))
     instance.value = (isBrief ? start() : database.connections.transactions.outside(start)).finally(() => {
       instance.isSettled = true
       instance.needs.clear()

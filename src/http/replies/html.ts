@@ -1,4 +1,4 @@
-import type { Awaitable } from '../../core/awaitable.ts'
+import { type Awaitable, andThen } from '../../core/awaitable.ts'
 import { Head } from '../../view/built-ins.ts'
 import { assembleDocument, assembleFragment, type Rendered, withBanner } from '../../view/document.ts'
 import { type Child, ViewNode } from '../../view/node.ts'
@@ -29,17 +29,12 @@ export function htmlReply(
   const page = layouts.reduceRight<Child>((children, layout) => new ViewNode(layout, { children }), view)
   const heads = site.heads.map((head) => new ViewNode(Head, { children: new ViewNode(head, {}) }))
   const banners = site.banners.map((banner) => new ViewNode(banner, {}))
-  return after(renderFor(ctx, [heads, page]), (rendered) =>
-    after(banners.length > 0 ? renderFor(ctx, banners) : undefined, (top) => {
+  return andThen(renderFor(ctx, [heads, page]), (rendered) =>
+    andThen(banners.length > 0 ? renderFor(ctx, banners) : undefined, (top) => {
       const html = assembleDocument(rendered, ctx.locale, ctx.direction)
       return new Reply(top?.rest ? withBanner(html, assembleFragment(top)) : html, HTML, options)
     }),
   )
-}
-
-/** Makes no promise where there is nothing to wait for. */
-function after<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
-  return value instanceof Promise ? value.then(next) : next(value)
 }
 
 export async function renderFragment(ctx: RequestContext, view: Child): Promise<string> {

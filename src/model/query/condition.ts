@@ -39,8 +39,9 @@ export class SpecialFilter {
 
 function combine(is: 'and' | 'or', given: readonly Condition[]): Condition {
   const neutral = is === 'and'
-  const parts = given.filter((part) => part !== neutral)
-  if (parts.includes(!neutral)) return !neutral
+  if (given.length === 1) return given[0] as Condition
+  if (given.includes(!neutral)) return !neutral
+  const parts = given.includes(neutral) ? given.filter((part) => part !== neutral) : given
   return parts.length > 1 ? { is, parts } : (parts[0] ?? neutral)
 }
 

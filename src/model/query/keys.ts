@@ -86,15 +86,17 @@ export function uniqueSet(table: Table, names: readonly string[]): readonly Colu
 
 /** The row that a key, or the values of unique fields, single out. A value of the wrong kind matches none. */
 export function parseLookup(table: Table, lookup: unknown): Condition {
-  const given = isPlainObject(lookup) ? lookup : { [table.key[0]?.name ?? '']: lookup }
-  return allOf(
-    uniqueSet(table, Object.keys(given)).map((column) => {
-      if (given[column.name] === undefined)
-        throw invalidQuery(`A row of "${table.name}" was looked up with undefined for "${column.name}".`)
-      const value = acceptKeyPart(column, given[column.name])
-      return !(value instanceof Refusal) && { is: 'test', term: columnTerm(column), operator: 'eq', value }
-    }),
-  )
+  const { key } = table
+  if (!isPlainObject(lookup) && key.length === 1) return keyPartIs(table, key[0] as Column, lookup)
+  const given = isPlainObject(lookup) ? lookup : { [key[0]?.name ?? '']: lookup }
+  return allOf(uniqueSet(table, Object.keys(given)).map((column) => keyPartIs(table, column, given[column.name])))
+}
+
+function keyPartIs(table: Table, column: Column, given: unknown): Condition {
+  if (given === undefined)
+    throw invalidQuery(`A row of "${table.name}" was looked up with undefined for "${column.name}".`)
+  const value = acceptKeyPart(column, given)
+  return !(value instanceof Refusal) && { is: 'test', term: columnTerm(column), operator: 'eq', value }
 }
 
 /** A number may come as its digits, as it does from a URL. */

@@ -1,4 +1,5 @@
-import { type Sql, sql } from '../../sql/sql.ts'
+import type { Awaitable } from '../../core/awaitable.ts'
+import { NOTHING, type Sql, sql } from '../../sql/sql.ts'
 import type { Access } from '../access.ts'
 import { readRows } from '../caching.ts'
 import { tooManyRelated } from '../refusals.ts'
@@ -6,50 +7,63 @@ import type { AnyRow } from '../row-types.ts'
 import { isToMany, type Relation, stepsOf } from '../schema/relation.ts'
 import type { Table } from '../schema/table.ts'
 import { loadByShardKey } from '../shards/related.ts'
-import { distinctTuples, keyText, mayHaveKey, type Tuple } from './keys.ts'
+import { keyText, mayHaveKey, type Tuple } from './keys.ts'
 import { orderSql, sortingOf } from './order.ts'
+import { planRows, type RawRow, type RowPlan, SelectList } from './row-plan.ts'
 import { Scope } from './scope.ts'
-import {
-  planRows,
-  planSelect,
-  type RawRow,
-  type RowPlan,
-  SelectList,
-  type SelectOptions,
-  sortingsOf,
-} from './select.ts'
+import { planSelect, type SelectOptions, sortingsOf } from './select.ts'
 import { type Include, isWindowed, type Spec, specOf } from './spec.ts'
 import { columnTerm } from './term.ts'
 import { and, compile, joined, visible, whereClause } from './where.ts'
 
-export async function loadRows(access: Access, spec: Spec, options?: SelectOptions): Promise<AnyRow[]> {
+export async function loadRows(given: Awaitable<Access>, spec: Spec, options?: SelectOptions): Promise<AnyRow[]> {
+  const access = given instanceof Promise ? await given : given
   const { plan, statement } = planSelect(access, spec, options)
-  return finishRows(plan, (await readRows(access.caller, spec, statement)).rows)
+  const rows = finishRows(plan, (await readRows(access.caller, spec, statement)).rows)
+  return rows instanceof Promise ? await rows : rows
 }
 
 /** Makes raw rows into those that the caller gets: decoded, past their hooks, and with their relations loaded. */
-export async function finishRows(plan: RowPlan, raws: readonly RawRow[]): Promise<AnyRow[]> {
+export function finishRows(plan: RowPlan, raws: readonly RawRow[]): Awaitable<AnyRow[]> {
+  const rows = raws.map(plan.read)
+  const { table } = plan.spec
+  return table.hasLoadHooks ? runLoadHooks(table, rows).then(() => settle(plan, raws, rows)) : settle(plan, raws, rows)
+}
+
+function settle(plan: RowPlan, raws: readonly RawRow[], read: AnyRow[]): Awaitable<AnyRow[]> {
   const { spec, unwanted, identity, scope } = plan
   const { identities } = scope.access.caller
-  let rows = raws.map(plan.read)
-  if (spec.table.hooks.length > 0) await runLoadHooks(spec.table, rows)
-  for (const name of unwanted) for (const row of rows) delete row[name]
-  if (identities && identity)
-    rows = rows.map((row, at) => identities.adopt(spec.table, identity(raws[at] as RawRow), row))
+  for (const name of unwanted) for (const row of read) delete row[name]
+  const rows =
+    identities && identity
+      ? read.map((row, at) => identities.adopt(spec.table, identity(raws[at] as RawRow), row))
+      : read
+  if (spec.includes.length === 0) return rows
+  const links = plan.links.map((link) => raws.map(link))
+  return attachRelated(scope, spec, rows, links)
+}
 
+/** `links` has, for each relation and each row, the values that lead to the related rows. */
+async function attachRelated(scope: Scope, spec: Spec, rows: AnyRow[], links: readonly Tuple[][]): Promise<AnyRow[]> {
+  const { identities } = scope.access.caller
   for (const [index, include] of spec.includes.entries()) {
     const { relation } = include
     const { near } = stepsOf(relation)[0]
-    const tuples = raws.map(plan.links[index] as (raw: RawRow) => Tuple)
-    const mayFollow = near.every((column) => scope.mayUse(column))
-    const parents = mayFollow ? distinctTuples(near, tuples) : []
+    const distinct = new Map<string, Tuple>()
+    const keys = (links[index] as Tuple[]).map((tuple) => {
+      if (tuple.includes(null)) return undefined
+      const key = keyText(near, tuple)
+      distinct.set(key, tuple)
+      return key
+    })
+    const parents = near.every((column) => scope.mayUse(column)) ? [...distinct.values()] : []
     const groups = await (relation.target.shardKey && !spec.table.shardKey
       ? loadByShardKey(relation, parents, (some) => loadRelated(scope.access, include, some))
       : loadRelated(scope.access, include, parents))
     rows.forEach((row, at) => {
-      const tuple = tuples[at] as Tuple
-      const found = (tuple.includes(null) ? undefined : groups.get(keyText(near, tuple))) ?? []
-      const value = isToMany(relation) ? [...found] : (found[0] ?? null)
+      const key = keys[at]
+      const found = key === undefined ? undefined : groups.get(key)
+      const value = isToMany(relation) ? [...(found ?? [])] : (found?.[0] ?? null)
       if (identities) identities.attach(row, relation, value)
       else row[relation.name] = value
     })
@@ -95,12 +109,10 @@ async function loadRelated(
     relation.sort === 'manyToMany' &&
     sql`${scope.source} join ${holder.source} on ${joined(holder, relation.fromLink, scope)}`
   const source = sql`from ${join || scope.source}${whereClause(where)}`
-  const order = relatedOrder(relation, spec, scope, holder)
-
-  const partition = sql.join(far.map((column) => holder.column(column)))
+  const order = (): Sql => relatedOrder(relation, spec, scope, holder)
   const statement = isWindowed(spec)
-    ? perParent(list, source, partition, order, spec)
-    : sql`select ${list.toSql()} ${source} order by ${order}`
+    ? perParent(list, source, sql.join(far.map((column) => holder.column(column))), order(), spec)
+    : sql`select ${list.toSql()} ${source}${relation.sort === 'ref' ? NOTHING : sql` order by ${order()}`}`
   const { mostRelated: most } = access.caller
   const capped = most === undefined ? statement : sql`${statement} ${scope.grammar.limit(most + 1, 0)}`
   const { rows: raws } = await readRows(access.caller, spec, capped)

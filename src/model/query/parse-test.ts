@@ -9,16 +9,18 @@ import type { Term } from './term.ts'
 const MOST_NAMED_CHOICES = 20
 const LONGEST_SEARCH = 1000
 
+const COMPARISONS = ['eq', 'lt', 'lte', 'gt', 'gte']
 const EQUALITY = ['eq', 'ne', 'in', 'notIn', 'isNull']
 const RANGES = [...EQUALITY, 'lt', 'lte', 'gt', 'gte', 'between']
 const SEARCHES = ['contains', 'startsWith', 'endsWith', 'like']
+const FOR_TEXT = [...RANGES, ...SEARCHES]
 
 function operatorsOf({ kind }: Term): readonly string[] {
   if (kind.name === 'choices') return ['has', 'hasAny', 'hasAll', 'isNull']
   if (kind.name === 'translated') return [...SEARCHES, 'isNull']
   if (kind.column.type === 'json') return ['isNull']
   if (kind.name === 'boolean' || kind.name === 'bytes') return EQUALITY
-  return kind.column.type === 'text' ? [...RANGES, ...SEARCHES] : RANGES
+  return kind.column.type === 'text' ? FOR_TEXT : RANGES
 }
 
 /** Reads what a filter says about one term: a value to equal, or an object of tests. */
@@ -35,6 +37,15 @@ export function parseTest(term: Term, operator: string, value: unknown): Conditi
   if (!known.includes(operator)) {
     throw invalidQuery(`"${term.name}" cannot be tested with "${operator.slice(0, 100)}".`, suggest(operator, known))
   }
+  if (COMPARISONS.includes(operator) && value !== null && value !== undefined && !Array.isArray(value)) {
+    const accepted = term.kind.accept(value)
+    if (!(accepted instanceof Refusal)) return { is: 'test', term, operator: operator as Operator, value: accepted }
+  }
+  return parseOtherTest(term, operator, value)
+}
+
+/** All but a plain comparison with a good value, which is kept apart because nearly every query has one. */
+function parseOtherTest(term: Term, operator: string, value: unknown): Condition {
   const refuse = (reason: string): never => {
     throw invalidQuery(`The filter has a bad value for "${term.name}" (${operator}).`, reason)
   }

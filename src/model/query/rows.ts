@@ -13,12 +13,15 @@ import type { Lookup } from '../row-types.ts'
 import { parseLookup } from './keys.ts'
 import { finishRows, loadRows } from './load.ts'
 import { orderSql } from './order.ts'
-import { lockSql, openScope, planRows, planSelect, SelectList, sortingsOf } from './select.ts'
+import { planRows, SelectList } from './row-plan.ts'
+import { lockSql, openScope, planSelect, sortingsOf } from './select.ts'
 import { narrowed, type Spec } from './spec.ts'
 import { and, whereClause } from './where.ts'
 
 /** Larger batches outlive two minor collections while they are worked on, and then fill the old generation. */
 export const STREAM_BATCH = 500
+
+const SINGLE = { single: true }
 
 /** A statement as it would be sent. */
 export interface ShownSql {
@@ -42,19 +45,21 @@ export class Rows<M extends AnyModel, R> extends Listing<R> {
    *
    * @example await db(User).find({ email })
    */
-  async find(lookup: Lookup<M>): Promise<R | undefined> {
-    const spec = narrowed(this.spec, parseLookup(this.spec.table, lookup))
-    const access = await accessOf(this.caller)
-    const [row] = await loadRows(access, spec, { single: true })
-    if (row && spec.table.history?.views) await recordView(access, spec, row)
-    return row as R | undefined
+  find(lookup: Lookup<M>): Promise<R | undefined> {
+    return this.#one(lookup, false)
   }
 
   /** Like `find`, but throws `NotFound`, which is a 404. */
-  async get(lookup: Lookup<M>): Promise<R> {
-    const row = await this.find(lookup)
-    if (row === undefined) throw missingRow(this.caller, narrowed(this.spec, parseLookup(this.spec.table, lookup)))
-    return row
+  get(lookup: Lookup<M>): Promise<R> {
+    return this.#one(lookup, true) as Promise<R>
+  }
+
+  async #one(lookup: Lookup<M>, mustExist: boolean): Promise<R | undefined> {
+    const spec = narrowed(this.spec, parseLookup(this.spec.table, lookup))
+    const row = (await loadRows(accessOf(this.caller), spec, SINGLE))[0]
+    if (!row && mustExist) throw missingRow(this.caller, spec)
+    if (row && spec.table.history?.views) await recordView(await accessOf(this.caller), spec, row)
+    return row as R | undefined
   }
 
   async count(...none: []): Promise<number> {
@@ -99,8 +104,10 @@ export class Rows<M extends AnyModel, R> extends Listing<R> {
     return [this.spec.table.name, ...this.spec.order.map(({ term, descending }) => `${term.name} ${descending}`)].join()
   }
 
-  protected async slice(offset: number, limit: number | undefined): Promise<R[]> {
-    return (await loadRows(await accessOf(this.caller), { ...this.spec, ...within(this.spec, offset, limit) })) as R[]
+  protected slice(offset: number, limit: number | undefined): Promise<R[]> {
+    const isWhole = offset === 0 && limit === undefined
+    const spec = isWhole ? this.spec : { ...this.spec, ...within(this.spec, offset, limit) }
+    return loadRows(accessOf(this.caller), spec) as Promise<R[]>
   }
 
   protected async seek(cursor: Cursor | undefined, limit: number): Promise<Sought<R>> {

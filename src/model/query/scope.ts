@@ -55,7 +55,7 @@ export class Scope {
   /** A column's SQL, with no question asked. */
   column(column: Column): Sql {
     const computed = column.field.settings.computed?.sql
-    if (!computed) return column.read(sql.raw(`${this.#alias}.${column.quoted}`))
+    if (!computed) return column.readFrom(this.#alias)
     return this.grammar.cast(
       computed((name) => this.column(this.table.column(name))),
       column.type,

@@ -47,7 +47,7 @@ export function specOf(table: Table, changes?: Partial<Spec>): Spec {
 }
 
 export function narrowed(spec: Spec, condition: Condition): Spec {
-  return { ...spec, where: allOf([spec.where, condition]) }
+  return { ...spec, where: spec.where === true ? condition : allOf([spec.where, condition]) }
 }
 
 export function isWindowed({ limit, offset }: Pick<Spec, 'limit' | 'offset'>): boolean {

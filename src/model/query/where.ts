@@ -11,6 +11,7 @@ import type { Step } from '../schema/relation.ts'
 import { confined } from '../shards/keys.ts'
 import type { Comparison, Condition } from './condition.ts'
 import type { Scope } from './scope.ts'
+import type { Term } from './term.ts'
 
 /** SQL that is true for the rows meant, and false or NULL for the others. A known answer is a plain boolean. */
 export type Predicate = Sql | boolean
@@ -27,8 +28,9 @@ const AND = sql` and `
 const OR = sql` or `
 
 function chain(given: readonly Predicate[], neutral: boolean): Predicate {
-  const parts = given.filter((part) => part !== neutral)
-  if (parts.includes(!neutral)) return !neutral
+  if (given.length === 2 && given[1] === neutral) return given[0] as Predicate
+  if (given.includes(!neutral)) return !neutral
+  const parts = given.includes(neutral) ? given.filter((part) => part !== neutral) : given
   if (parts.length < 2) return parts[0] ?? neutral
   if (parts.length <= LONGEST_CHAIN) return sql`(${sql.join(parts, neutral ? AND : OR)})`
   const groups = chunks(parts, LONGEST_CHAIN).map((group) => chain(group, neutral))
@@ -99,21 +101,21 @@ function compileTest(test: Test, scope: Scope): Sql {
   return test.term.secret ? sql.secret(predicate) : predicate
 }
 
+function searchSql(expression: Sql, { kind, name }: Term, grammar: Grammar, test: (text: Sql) => Sql): Sql {
+  if (kind.name !== 'translated') return test(expression)
+  if (grammar.anyText) return grammar.anyText(expression, test)
+  throw new PurlinError('unsupported', `This database cannot search the translated field "${name}".`, {
+    fix: "Add anyText to its dialect's grammar.",
+  })
+}
+
 function testSql(expression: Sql, { term, operator, value }: Test, grammar: Grammar): Sql {
   const type = term.kind.column
-  const encode = (item: unknown): Sql => asSql(grammar.encode(item, type))
-  const inTexts = (test: (text: Sql) => Sql): Sql => {
-    if (term.kind.name !== 'translated') return test(expression)
-    if (grammar.anyText) return grammar.anyText(expression, test)
-    throw new PurlinError('unsupported', `This database cannot search the translated field "${term.name}".`, {
-      fix: "Add anyText to its dialect's grammar.",
-    })
-  }
   switch (operator) {
     case 'isNull':
       return sql`${expression} is null`
     case 'eq':
-      return sql`${expression} = ${encode(value)}`
+      return sql`${expression} = ${grammar.encode(value, type)}`
     case 'in': {
       const items = (value as unknown[]).map((item) => grammar.encode(item, type))
       return sql`${expression} ${grammar.inList(items, false, type)}`
@@ -121,15 +123,15 @@ function testSql(expression: Sql, { term, operator, value }: Test, grammar: Gram
     case 'has':
       return grammar.arrayHas(expression, value as string)
     case 'like':
-      return inTexts((text) => grammar.like(text, value as string))
+      return searchSql(expression, term, grammar, (text) => grammar.like(text, value as string))
     case 'contains':
     case 'startsWith':
     case 'endsWith': {
       const pattern = caselessPattern(value as string, operator === 'startsWith', operator === 'endsWith')
-      return inTexts((text) => grammar.search(text, pattern))
+      return searchSql(expression, term, grammar, (text) => grammar.search(text, pattern))
     }
     default:
-      return sql`${grammar.comparable(expression, type)} ${SIGNS[operator]} ${grammar.comparable(encode(value), type)}`
+      return sql`${grammar.comparable(expression, type)} ${SIGNS[operator]} ${grammar.comparable(asSql(grammar.encode(value, type)), type)}`
   }
 }
 

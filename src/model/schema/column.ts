@@ -25,6 +25,7 @@ export class Column {
   /** Whether Purlin fills it in: a generated key, a stamp, the version. */
   readonly managed: boolean
   readonly #grammar: Grammar
+  readonly #byAlias = new Map<string, Sql>()
   readonly #decoder: ((stored: unknown) => unknown) | undefined
 
   constructor(declared: string, field: AnyField, managed: boolean, grammar: Grammar) {
@@ -67,6 +68,15 @@ export class Column {
   /** The SQL for its value, given that for its column. */
   read(stored: Sql): Sql {
     return this.spelling ? new SpeltColumn(stored, this.spelling, this.#grammar) : stored
+  }
+
+  /** The SQL for its value, where its table goes by this name. */
+  readFrom(alias: string): Sql {
+    const known = this.#byAlias.get(alias)
+    if (known) return known
+    const made = this.read(sql.raw([alias, this.quoted].join('.')))
+    this.#byAlias.set(alias, made)
+    return made
   }
 
   /** The SQL for what to write into the column so that its value grows by this amount. */

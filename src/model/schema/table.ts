@@ -34,6 +34,8 @@ export class TableName extends Sql {
 export class Table {
   readonly model: AnyModel
   readonly name: string
+  /** What people call one of its rows. */
+  readonly label: string
   readonly connection: Connection
   readonly grammar: Grammar
   /** Its name in the database, without the connection's prefix. */
@@ -44,6 +46,8 @@ export class Table {
   /** Stored and computed, in the order of a row. */
   readonly columns: readonly Column[]
   readonly stored: readonly Column[]
+  /** All but the secret ones. */
+  readonly shown: readonly Column[]
   readonly key: readonly Column[]
   /** A view or a table without a key. All that can be compared of a row then stands in for one. */
   readonly keyless: boolean
@@ -73,6 +77,7 @@ export class Table {
     const { key = 'increment', table = snakeCase(model.name), version, softDelete, shardBy } = model.options
     this.model = model
     this.name = model.name
+    this.label = sentenceCase(model.name)
     this.connection = connection
     this.grammar = connection.grammar
     this.baseName = tableFor(connection.tenant, table)
@@ -82,6 +87,7 @@ export class Table {
     this.declarations = readDeclarations(model)
     this.columns = declaredColumns(model, this.declarations, this.grammar)
     this.stored = this.columns.filter((column) => column.stored)
+    this.shown = this.columns.filter(({ field }) => !field.settings.secret)
     this.#byName = new Map(this.columns.map((column) => [column.name, column]))
     this.generatedKey = typeof key === 'string' ? key : undefined
     this.managed = model.options.managed !== false
@@ -98,6 +104,11 @@ export class Table {
     this.deletedAt = softDelete ? this.column('deletedAt') : undefined
   }
 
+  /** Whether a hook looks at its rows as they are loaded. */
+  get hasLoadHooks(): boolean {
+    return this.hooks.some((set) => set.afterLoad || set.compute)
+  }
+
   /** Whether a hook looks at its rows as they are saved. */
   get hasSaveHooks(): boolean {
     return this.hooks.some((set) => set.beforeSave || set.validate || set.afterSave)
@@ -106,11 +117,6 @@ export class Table {
   /** Whether it is part of Purlin's own machinery, which applications do not query. */
   get isInternal(): boolean {
     return /^purlin[A-Z]/.test(this.name)
-  }
-
-  /** What people call one of its rows. */
-  get label(): string {
-    return sentenceCase(this.name)
   }
 
   /** The column that stands for a row in a list of choices. */

@@ -1,3 +1,4 @@
+import type { Awaitable } from '../../core/awaitable.ts'
 import { Forbidden, Invalid, NOT_ALLOWED, type Problem, PurlinError } from '../../core/errors.ts'
 import { because } from '../../core/explanation.ts'
 import { message } from '../../core/message.ts'
@@ -23,6 +24,8 @@ export interface Input {
   readonly allowedOn: Condition
 }
 
+const NONE: ReadonlyMap<never, unknown> = new Map<never, unknown>()
+
 export function invalidWrite(problem: string, fix?: string): PurlinError {
   return new PurlinError('invalid_write', problem, { status: 400, fix })
 }
@@ -31,15 +34,15 @@ export function invalidWrite(problem: string, fix?: string): PurlinError {
 export function readInput(access: Access, table: Table, given: unknown, isNew: boolean): Input {
   if (!isPlainObject(given)) throw invalidWrite(`The values for "${table.name}" must be a plain object.`)
   const values: AnyRow = {}
-  const increments = new Map<Column, unknown>()
-  const links = new Map<Relation, unknown>()
+  let increments: Map<Column, unknown> | undefined
+  let links: Map<Relation, unknown> | undefined
   const conditions: Condition[] = []
 
   for (const [name, value] of Object.entries(given)) {
     if (value === undefined) continue
     const relation = table.relations.get(name)
     if (relation && isToMany(relation)) {
-      links.set(relation, value)
+      links = (links ?? new Map()).set(relation, value)
       continue
     }
     if (relation) {
@@ -51,10 +54,10 @@ export function readInput(access: Access, table: Table, given: unknown, isNew: b
     }
     const column = table.column(name)
     conditions.push(writeRule(access, table, column))
-    if (!isNew && isIncrement(column, value)) increments.set(column, value.increment)
+    if (!isNew && isIncrement(column, value)) increments = (increments ?? new Map()).set(column, value.increment)
     else values[name] = value
   }
-  return { values, increments, links, allowedOn: allOf(conditions) }
+  return { values, increments: increments ?? NONE, links: links ?? NONE, allowedOn: allOf(conditions) }
 }
 
 function writeRule(access: Access, table: Table, column: Column): Condition {
@@ -67,8 +70,9 @@ function writeRule(access: Access, table: Table, column: Column): Condition {
 }
 
 function isIncrement({ kind, field }: Column, value: unknown): value is { increment: unknown } {
+  if (!isPlainObject(value)) return false
   const isNumeric = ['integer', 'bigint', 'float', 'decimal'].includes(kind.name) && !field.settings.reference
-  return isNumeric && isPlainObject(value) && Object.keys(value).join() === 'increment'
+  return isNumeric && Object.keys(value).join() === 'increment'
 }
 
 /** Gives each value its one spelling, in place. `required` also complains of these columns if they have no value. */
@@ -107,8 +111,21 @@ export interface Checking {
 }
 
 /** Runs the hooks that come before a save, and every check. `values` ends up as what to write. */
-export async function checkValues(access: Access, table: Table, values: AnyRow, checking: Checking): Promise<void> {
-  const { required = [], previous, subject = `The ${table.label.toLowerCase()}` } = checking
+export function checkValues(access: Access, table: Table, values: AnyRow, checking: Checking): Awaitable<void> {
+  const hasValidators = ({ field }: Column): unknown => field.settings.validators
+  if (table.hasSaveHooks || table.columns.some(hasValidators))
+    return checkWithCallbacks(access, table, values, checking)
+  const problems = checkTypes(table, values, checking.required ?? [])
+  if (problems.length > 0) throw new Invalid(problems, subjectOf(table, checking))
+}
+
+function subjectOf(table: Table, { subject }: Checking): string {
+  return subject ?? `The ${table.label.toLowerCase()}`
+}
+
+async function checkWithCallbacks(access: Access, table: Table, values: AnyRow, checking: Checking): Promise<void> {
+  const { required = [], previous } = checking
+  const subject = subjectOf(table, checking)
   const event: SaveEvent<AnyRow> = { db: access.caller.db, user: access.actor, previous }
   if (table.hooks.some(({ beforeSave }) => beforeSave)) {
     acceptTypes(table, values, subject)

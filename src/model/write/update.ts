@@ -5,7 +5,7 @@ import type { Access } from '../access.ts'
 import { recorded } from '../history/record.ts'
 import { KEYS_PER_STATEMENT, type Tuple, tupleOf } from '../query/keys.ts'
 import { finishRows } from '../query/load.ts'
-import { planRows, SelectList } from '../query/select.ts'
+import { planList } from '../query/row-plan.ts'
 import { isWindowed, type Spec, specOf } from '../query/spec.ts'
 import { whereClause } from '../query/where.ts'
 import { missingRow } from '../refusals.ts'
@@ -34,7 +34,8 @@ export function updateRow(
     spec.includes.length + spec.counts.length === 0 &&
     table.columns.every(({ stored }) => stored)
   if (canReturn && version === undefined && isPlain(access, spec, input)) {
-    return guarded(access, table, input, table.connection.inTransaction, () => updateReturning(access, spec, input))
+    const update = () => updateReturning(access, spec, input.values)
+    return guarded(access, table, input, table.connection.inTransaction, update)
   }
   return guarded(access, table, input, true, async () => {
     const keys = await updateCarefully(access, spec, input, { version })
@@ -58,14 +59,13 @@ export async function updateRows(access: Access, spec: Spec, given: unknown): Pr
 
 function readChanges(access: Access, table: Table, given: unknown): Input {
   const input = readInput(access, table, given, false)
-  const names = [...Object.keys(input.values), ...[...input.increments.keys()].map(({ name }) => name)]
-  if (table.version && names.includes('version')) {
+  if (table.version && ('version' in input.values || input.increments.has(table.version))) {
     throw invalidWrite(
       '"version" is raised by each update, and cannot be set.',
       'To refuse a stale edit, write update(key, changes, { version }).',
     )
   }
-  return { ...input, increments: checkedAmounts(input.increments) }
+  return input.increments.size === 0 ? input : { ...input, increments: checkedAmounts(input.increments) }
 }
 
 /** Whether nothing depends on what the rows hold before or after, so that one statement can do it all. */
@@ -97,17 +97,18 @@ async function guarded<T>(
   }
 }
 
-async function updateReturning(access: Access, spec: Spec, { values }: Input): Promise<AnyRow | undefined> {
+async function updateReturning(access: Access, spec: Spec, values: AnyRow): Promise<AnyRow | undefined> {
   const { table } = spec
   const { scope, where } = openTargets(access, spec, { action: 'update', single: {} })
-  const list = new SelectList()
-  const plan = planRows(list, scope, spec)
-  await checkValues(access, table, values, {})
+  const { plan, list } = planList(scope, spec)
+  const checking = checkValues(access, table, values, {})
+  if (checking) await checking
   const { rows } = await table.connection.write(
-    sql`${updateSql(access, table, values)}${whereClause(where)} returning ${list.toSql()}`,
+    sql`${updateSql(access, table, values)}${whereClause(where)} returning ${list}`,
   )
   if (rows.length === 0) throw missingRow(access.caller, spec)
-  return (await finishRows(plan, rows))[0]
+  const finished = finishRows(plan, rows)
+  return (finished instanceof Promise ? await finished : finished)[0]
 }
 
 async function updateCarefully(access: Access, spec: Spec, input: Input, single: Single | undefined): Promise<Tuple[]> {

@@ -1,3 +1,4 @@
+import { type Awaitable, andThen } from '../../core/awaitable.ts'
 import { refuseUnknownOptions } from '../../core/options.ts'
 import { Access } from '../access.ts'
 import type { AnyModel } from '../model.ts'
@@ -5,7 +6,7 @@ import { refuseArguments } from '../paging/listing.ts'
 import { invalidQuery } from '../query/condition.ts'
 import { parseLookup } from '../query/keys.ts'
 import { Rows } from '../query/rows.ts'
-import { narrowed, type Spec } from '../query/spec.ts'
+import { isWindowed, narrowed, type Spec } from '../query/spec.ts'
 import type { Changes, FieldName, Lookup, Mode, NewRow } from '../row-types.ts'
 import { createRows } from './create.ts'
 import { deleteRows, type Removal, restoreRows } from './delete.ts'
@@ -104,17 +105,18 @@ export class WritableRows<M extends AnyModel, R, As extends Mode> extends Rows<M
     return deleteRows(await this.#access(), spec, action, single)
   }
 
-  async #access(): Promise<Access> {
+  #access(): Awaitable<Access> {
     // What a write decides must rest on the rows as they are.
     const caller = { ...this.caller, cacheFor: 0 }
     const { model, history, hooks, relations, referrers } = this.spec.table
     const needsActor =
       !caller.isSudo || model.options.stamps || history || hooks.length + relations.size + referrers.length > 0
-    return new Access(caller, needsActor ? await caller.actor() : null, caller.isSudo)
+    return andThen(needsActor ? caller.actor() : null, (actor) => new Access(caller, actor, caller.isSudo))
   }
 
   #one(lookup: unknown): Spec {
-    return { ...narrowed(this.spec, parseLookup(this.spec.table, lookup)), limit: undefined, offset: 0 }
+    const spec = narrowed(this.spec, parseLookup(this.spec.table, lookup))
+    return isWindowed(spec) ? { ...spec, limit: undefined, offset: 0 } : spec
   }
 
   #many(method: string, surplus: readonly unknown[]): Spec {

@@ -1,4 +1,5 @@
 import { defineModule, type Module } from '../../app/module.ts'
+import type { Awaitable } from '../../core/awaitable.ts'
 import type { Context } from '../../http/context.ts'
 import type { Actor } from '../../model/actor.ts'
 import type { AnyModel } from '../../model/model.ts'
@@ -24,14 +25,19 @@ import { authRoutes } from './pages/routes.ts'
 import { PERMISSIONS } from './permissions.ts'
 import { displayNameHooks, profilePolicies } from './profile.ts'
 import { findUser } from './rights/actor.ts'
-import { currentSignIn, startSignIn } from './sign-ins.ts'
+import { currentSignIn, signInToken, startSignIn } from './sign-ins.ts'
 import { tokenUser } from './tokens.ts'
 import { createUser } from './users.ts'
 
 const PEOPLE = [User, Group, Membership, UserAssignment, GroupAssignment, StoredDefinition]
 const CREDENTIALS = [SignIn, ApiToken, Invitation, Impersonation, MailedLink, SecondFactor, Identity]
 
-async function visitor(ctx: Context): Promise<Actor | null> {
+/** A guest is known without waiting. */
+function visitor(ctx: Context): Awaitable<Actor | null> {
+  return ctx.headers.authorization || signInToken(ctx) ? lookUp(ctx) : null
+}
+
+async function lookUp(ctx: Context): Promise<Actor | null> {
   const bearer = ctx.headers.authorization && (await tokenUser(ctx))
   if (bearer) return bearer
   const signIn = await currentSignIn.get(ctx)

@@ -44,9 +44,13 @@ export function live(ctx: Context): Filter<typeof SignIn> {
   }
 }
 
+export function signInToken(ctx: Context): string | undefined {
+  return ctx.cookies.get(COOKIE)
+}
+
 /** The sign-in that this request's browser came with. */
 export const currentSignIn = perRequest(async (ctx): Promise<Row<typeof SignIn> | undefined> => {
-  const token = ctx.cookies.get(COOKIE)
+  const token = signInToken(ctx)
   if (!token) return undefined
   const { db, clock } = ctx.app
   const signIn = await db(SignIn)
@@ -66,7 +70,7 @@ export function ipOf(ctx: Context): string {
 }
 
 async function forget(ctx: Context): Promise<void> {
-  const token = ctx.cookies.get(COOKIE)
+  const token = signInToken(ctx)
   if (token)
     await ctx.app
       .db(SignIn)

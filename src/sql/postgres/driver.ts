@@ -1,12 +1,15 @@
 import { userInfo } from 'node:os'
-import type { CustomTypesConfig, PoolClient, PoolConfig, QueryArrayConfig } from 'pg'
-import { failure, hasCode } from '../database-error.ts'
+import type { PoolClient, PoolConfig } from 'pg'
+import { DatabaseError, failure, hasCode } from '../database-error.ts'
 import type { Driver, Lease, Result, Statement } from '../driver.ts'
 import { runWithKeys } from '../inserted-keys.ts'
 import { KEEP_ALIVE_MS, serverAddress, tlsOptions } from '../server.ts'
 import { type ConnectionSettings, invalidConnection } from '../settings.ts'
 import { narrow, readTimestamp } from '../standard.ts'
+import { cancel } from './cancel.ts'
 import { isOutdatedPlan, translateError } from './errors.ts'
+import { Session, type Source, type Values } from './exchange.ts'
+import { Pipeline } from './pipeline.ts'
 import { watchPool } from './watch.ts'
 
 const MOST_NAMED_STATEMENTS = 1000
@@ -27,10 +30,8 @@ const PARSERS = new Map<number, (text: string) => unknown>([
   [TIMESTAMP, readTimestamp],
 ])
 
-function toParameter(value: unknown): unknown {
-  if (value instanceof Date) return value.toISOString()
-  if (value instanceof Uint8Array) return Buffer.from(value.buffer, value.byteOffset, value.length)
-  return Array.isArray(value) ? value.map(toParameter) : value
+interface Named extends Source {
+  pipeline?: Pipeline
 }
 
 function poolConfig(settings: ConnectionSettings): PoolConfig {
@@ -64,61 +65,108 @@ function poolConfig(settings: ConnectionSettings): PoolConfig {
 
 export async function openPostgres(settings: ConnectionSettings): Promise<Driver> {
   const { default: pg } = await import('pg')
-  const types = { getTypeParser: (oid: number) => PARSERS.get(oid) ?? pg.types.getTypeParser(oid) } as CustomTypesConfig
+  const parserOf = (oid: number) => PARSERS.get(oid) ?? pg.types.getTypeParser(oid)
   const config = poolConfig(settings)
-  const pool = new pg.Pool({ ...config, types })
+  const pool = new pg.Pool(config)
   const watchdog = watchPool(pg, pool, config, settings.connectTimeout)
   // A connection that dies between statements emits an error that would otherwise end the process.
   // The pool drops it, and whoever holds it hears at their next statement.
   pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined))
 
+  const sessions = new WeakMap<PoolClient, Session>()
+  const sessionOf = (client: PoolClient): Session => sessions.get(client) as Session
+  pool.on('connect', (client) => sessions.set(client, new Session(client, parserOf)))
+
   const leased = new Set<PoolClient>()
-  const names = new Map<string, string>()
-  let named = 0
+  const batching = new Set<PoolClient>()
+  const named = new Map<string, Named>()
+  let names = 0
 
   /** The server parses and plans a named statement once per connection. */
-  function nameOf(text: string): string | undefined {
-    let name = names.get(text)
-    if (name || settings.pooler || named >= MOST_NAMED_STATEMENTS || text.length > LONGEST_NAMED_STATEMENT) return name
-    if (!/^(?:select|insert|update|delete)\b/.test(text)) return undefined
-    name = `p${++named}`
-    names.set(text, name)
-    return name
+  function sourceOf({ text, fresh }: Statement): Named {
+    const known = fresh ? undefined : named.get(text)
+    if (known) return known
+    const hasRoom = names < MOST_NAMED_STATEMENTS && text.length <= LONGEST_NAMED_STATEMENT
+    if (fresh || settings.pooler || !hasRoom || !/^(?:select|insert|update|delete)\b/.test(text))
+      return { text, name: undefined }
+    const source = { text, name: `p${++names}` }
+    named.set(text, source)
+    return source
   }
 
-  async function send(client: PoolClient, statement: Statement, mayRepeat: boolean): Promise<Result> {
+  /** Whether a statement may have failed because its tables have changed. It then gets a new name. */
+  function forgetOutdated(source: Source, error: unknown): boolean {
+    if (!source.name || !isOutdatedPlan(error)) return false
+    if (named.get(source.text) === source) named.delete(source.text)
+    return true
+  }
+
+  async function runOn(client: PoolClient, statement: Statement, mayRepeat: boolean): Promise<Result> {
     if (statement.wantsKeys) {
       const findKey = (table: string): Statement => ({ text: NUMBERED_COLUMN, values: [table] })
-      return runWithKeys(statement, findKey, (plain) => send(client, plain, mayRepeat))
+      return runWithKeys(statement, findKey, (plain) => runOn(client, plain, mayRepeat))
     }
-    const { text, values } = statement
-    const name = statement.fresh ? undefined : nameOf(text)
+    const source = sourceOf(statement)
     try {
-      // The extended protocol refuses a second statement in the same text.
-      const query = { name, text, values: values.map(toParameter), rowMode: 'array', queryMode: 'extended' }
-      const { rows, rowCount, fields } = await client.query(query as QueryArrayConfig)
-      // pg's own result outlives the young generation, and would carry the rows with it: 50 MB more in a long stream.
-      return {
-        rows: rows.splice(0),
-        affected: rowCount ?? 0,
-        columns: () => fields.map((column) => ({ name: column.name })),
-      }
+      return (await sessionOf(client).run(source, [statement.values]))[0] as Result
     } catch (error) {
-      if (!name || !isOutdatedPlan(error)) throw translateError(error)
-      names.delete(text)
-      if (mayRepeat) return send(client, statement, false)
+      if (forgetOutdated(source, error) && mayRepeat) return runOn(client, statement, false)
       throw translateError(error)
     }
   }
 
-  async function checkOut(): Promise<PoolClient> {
+  async function runAlone(statement: Statement, mayRepeat: boolean): Promise<Result> {
+    const client = await checkOut()
     try {
-      return await pool.connect()
+      const result = await runOn(client, statement, mayRepeat)
+      client.release()
+      return result
     } catch (error) {
-      const isPoolBusy = (error as Error).message === 'timeout exceeded when trying to connect'
-      if (isPoolBusy) throw failure('timeout', `all ${settings.poolSize} connections stayed in use`)
-      throw failure('connection_failed', error)
+      client.release(hasCode(error, 'connection_lost'))
+      throw error
     }
+  }
+
+  async function runPipelined(source: Named, statement: Statement): Promise<Result> {
+    source.pipeline ??= new Pipeline({ checkOut, abandon, send: (client, runs) => sendBatch(client, source, runs) })
+    try {
+      return await source.pipeline.run(statement.values)
+    } catch (error) {
+      if (forgetOutdated(source, error)) return runAlone(statement, false)
+      throw error instanceof DatabaseError ? error : translateError(error)
+    }
+  }
+
+  async function sendBatch(client: PoolClient, source: Source, runs: readonly Values[]): Promise<Result[]> {
+    let isLost = false
+    batching.add(client)
+    try {
+      return await sessionOf(client).run(source, runs)
+    } catch (error) {
+      isLost = hasCode(translateError(error), 'connection_lost')
+      throw error
+    } finally {
+      if (batching.delete(client)) client.release(isLost)
+    }
+  }
+
+  function abandon(client: PoolClient): void {
+    if (!batching.delete(client)) return
+    cancel(pg, client)
+    client.release(true)
+  }
+
+  function checkOut(): Promise<PoolClient> {
+    return new Promise((resolve, reject) => {
+      pool.connect((error, client) => (client ? resolve(client) : reject(whyNoConnection(error))))
+    })
+  }
+
+  function whyNoConnection(error: Error | undefined): DatabaseError {
+    const isPoolBusy = error?.message === 'timeout exceeded when trying to connect'
+    return isPoolBusy
+      ? failure('timeout', `all ${settings.poolSize} connections stayed in use`)
+      : failure('connection_failed', error)
   }
 
   function giveBack(client: PoolClient, broken: boolean): void {
@@ -128,22 +176,15 @@ export async function openPostgres(settings: ConnectionSettings): Promise<Driver
   async function lease(): Promise<Lease> {
     const client = await checkOut()
     leased.add(client)
-    return { run: (statement) => send(client, statement, false), release: (broken) => giveBack(client, broken) }
+    return { run: (statement) => runOn(client, statement, false), release: (broken) => giveBack(client, broken) }
   }
 
   return {
     lease,
 
-    async run(statement) {
-      const client = await checkOut()
-      try {
-        const result = await send(client, statement, true)
-        client.release()
-        return result
-      } catch (error) {
-        client.release(hasCode(error, 'connection_lost'))
-        throw error
-      }
+    run(statement) {
+      const source = statement.repeatable ? sourceOf(statement) : undefined
+      return source?.name ? runPipelined(source, statement) : runAlone(statement, true)
     },
 
     async *stream({ text, values }, size) {

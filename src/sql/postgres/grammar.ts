@@ -77,7 +77,7 @@ export const grammar: Grammar = {
 
   // "at time zone" would do the opposite to a timestamp without a zone, while the epoch suits both.
   localDate: (instant, offsetSeconds) =>
-    sql`cast(to_timestamp(floor(extract(epoch from ${instant})) + (${offsetSeconds})) at time zone 'UTC' as date)`,
+    sql`cast(to_timestamp(floor(date_part('epoch', ${instant})) + (${offsetSeconds})) at time zone 'UTC' as date)`,
   startOf: (period, date) => sql`cast(date_trunc('${sql.raw(period)}', cast(${date} as timestamp)) as date)`,
   nullsLast: (expression, direction) => sql`${expression} ${direction} nulls last`,
 

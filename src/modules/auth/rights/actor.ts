@@ -57,10 +57,10 @@ export async function findUser(id: number, app: HasDb): Promise<Actor | null> {
   if (!user) return null
   const { name, email, language, timeZone, admin } = user
   const groupIds = user.groupsCount > 0 ? await groupIdsOf(app, id) : []
-  const held = await scopesByPermission(
-    app,
-    await assignmentsOf(app, user.assignmentsCount > 0 ? id : undefined, groupIds),
-  )
+  const held =
+    user.assignmentsCount + user.groupsCount > 0
+      ? await scopesByPermission(app, await assignmentsOf(app, user.assignmentsCount > 0 ? id : undefined, groupIds))
+      : new Map<string, Set<string>>()
   return {
     id: user.id,
     name,
