@@ -8,7 +8,7 @@ import { textOf } from '../src/tabular/sheet.ts'
 import { DATABASES, fill, MACHINE, ROWS, Sale } from './stream-model.ts'
 
 const MOST_MEGABYTES = 250
-const SERVER = fileURLToPath(new URL('./export-server.ts', import.meta.url))
+const SERVER = fileURLToPath(new URL('./sales-server.ts', import.meta.url))
 
 /** Downloads the list, and reads the file as an import would. */
 async function download(url: string) {

@@ -1,4 +1,5 @@
 import { createApp, importFile } from 'purlin'
+import { heldMegabytes, peakMegabytes } from './memory.ts'
 import { Sale } from './stream-model.ts'
 
 // Imports one file, in a process of its own, so that the peak of its memory is that of this one import.
@@ -19,11 +20,7 @@ const [started, cpuBefore] = [performance.now(), process.cpuUsage()]
 let held = 0
 const { created, updated } = await importFile(app, Sale, process.argv[2] as string, {
   onProgress({ done, total }) {
-    if (done < total) return
-    globalThis.gc?.()
-    globalThis.gc?.()
-    const { heapUsed, arrayBuffers } = process.memoryUsage()
-    held = heapUsed + arrayBuffers
+    if (done >= total) held = heldMegabytes()
   },
 })
 const { user, system } = process.cpuUsage(cpuBefore)
@@ -32,8 +29,9 @@ const figures: Figures = {
   updated,
   seconds: (performance.now() - started) / 1000,
   cpuSeconds: (user + system) / 1e6,
-  peakMegabytes: Math.round((process.resourceUsage().maxRSS * 1024) / 1e6),
-  heldMegabytes: Math.round(held / 1e6),
+  peakMegabytes: peakMegabytes(),
+  heldMegabytes: held,
 }
-console.log(JSON.stringify(figures))
 await app.close()
+if (process.send) process.send(figures)
+else console.log(JSON.stringify(figures))

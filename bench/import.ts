@@ -28,7 +28,7 @@ async function measure(database: string, { write, outcome }: (typeof CASES)[numb
     const path = join(folder, word)
     await write(path, rows, word)
     const env = { ...process.env, DATABASE_URL: app.database.connections.get().settings.url }
-    const args = [...process.execArgv, '--expose-gc', ONCE, path]
+    const args = [...process.execArgv, ONCE, path]
     return JSON.parse(execFileSync(process.execPath, args, { env, encoding: 'utf8' }))
   }
   try {

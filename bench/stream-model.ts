@@ -18,8 +18,8 @@ export const DATABASES = {
   MariaDB: process.env.TEST_MARIADB_URL || 'mysql://root@127.0.0.1:3306/mysql',
 }
 
-/** The notes alone are 200 MB, so a reader that kept them could not stay under the limit. */
-export async function fill(db: SudoDb): Promise<void> {
+/** `rows` is whole thousands. A million notes alone are 200 MB, so a reader that kept them could not stay under the limit. */
+export async function fill(db: SudoDb, rows = ROWS): Promise<void> {
   await db(Sale).createMany(
     Array.from({ length: SIDE }, (_, n) => ({
       customer: `Customer ${n}`,
@@ -30,5 +30,5 @@ export async function fill(db: SudoDb): Promise<void> {
     })),
   )
   await db.sql`insert into sale (customer, note, amount, paid, sold_at)
-    select a.customer, a.note, b.amount, b.paid, b.sold_at from sale as a, sale as b where b.id > 1`.run()
+    select a.customer, a.note, b.amount, b.paid, b.sold_at from sale as a, sale as b where b.id > 1 and b.id <= ${rows / SIDE}`.run()
 }

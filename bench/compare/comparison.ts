@@ -10,6 +10,12 @@ export interface Comparison {
   readonly spread: readonly [number, number]
 }
 
+/** Comparisons that are made together, and that `--only` chooses by name. */
+export interface Suite {
+  readonly name: string
+  run(rounds: number): Promise<Comparison[]>
+}
+
 export type Target = { readonly least: number } | { readonly most: number } | undefined
 
 export function median(values: readonly number[]): number {

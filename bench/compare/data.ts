@@ -1,8 +1,6 @@
 import { createHash } from 'node:crypto'
 import { createApp, sql } from 'purlin'
 import { auth, User } from 'purlin/auth'
-import { createScratchDatabase } from '../../src/sql/scratch.ts'
-import { DATABASES } from '../stream-model.ts'
 import { Fortune, models, PeerSession, policies, Ticket, World } from './models.ts'
 
 export const LOGIN = { email: 'agent@example.com', password: 'only for the benchmark' }
@@ -37,10 +35,9 @@ export const ticketAt = (at: number) => ({
   assigneeId: 1 + (at % 100),
 })
 
-/** A scratch PostgreSQL database that every stack reads. */
-export async function filledDatabase(): Promise<{ url: string; drop(): Promise<void> }> {
-  const scratch = await createScratchDatabase(DATABASES.PostgreSQL)
-  const app = createApp({ models, policies, modules: [auth()], pages: false, database: scratch.url, mode: 'test' })
+/** Makes the tables that every stack reads. */
+export async function fillForServing(database: string): Promise<void> {
+  const app = createApp({ models, policies, modules: [auth()], pages: false, database, mode: 'test' })
   const { db } = app
   await app.migrate()
   for (const statement of TABLES) await db.sql`${sql.raw(statement)}`.run()
@@ -56,5 +53,4 @@ export async function filledDatabase(): Promise<{ url: string; drop(): Promise<v
   await db(Ticket).createMany(times(100_000, ticketAt))
   await db.sql`vacuum analyze`.run()
   await app.close()
-  return scratch
 }

@@ -1,7 +1,12 @@
 import { writeFileSync } from 'node:fs'
 import { parseArgs } from 'node:util'
 import { MACHINE } from '../stream-model.ts'
+import type { Comparison } from './comparison.ts'
+import { rendering } from './rendering.ts'
+import { scale } from './scale.ts'
 import { serving } from './serving.ts'
+import { starting } from './starting.ts'
+import { typeChecking } from './type-checking.ts'
 
 const { values } = parseArgs({
   options: {
@@ -10,10 +15,16 @@ const { values } = parseArgs({
     rounds: { type: 'string', default: '9' },
   },
 })
-const isWanted = (name: string): boolean => new RegExp(values.only, 'i').test(name)
+const suites = [...serving, rendering, ...scale, starting, typeChecking].filter(({ name }) =>
+  new RegExp(values.only, 'i').test(name),
+)
+const rounds = Number(values.rounds)
+if (suites.length === 0) throw new Error(`No comparison's name matches "${values.only}".`)
+if (!Number.isInteger(rounds) || rounds < 1) throw new Error('--rounds takes a whole number above zero.')
 
 console.log(MACHINE)
-const comparisons = await serving(Number(values.rounds), isWanted)
+const comparisons: Comparison[] = []
+for (const suite of suites) comparisons.push(...(await suite.run(rounds)))
 for (const { measure, ratio, spread, target, met } of comparisons) {
   const verdict = target ? `${met ? 'meets' : 'MISSES'} ${target}` : ''
   console.log(

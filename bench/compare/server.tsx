@@ -36,7 +36,8 @@ const routes = [
   route('/tickets', {
     require: 'user',
     async get(ctx) {
-      const tickets = await paginate(ctx, ctx.db(Ticket).with('author').orderBy('-id'))
+      const withAuthors = ctx.db(Ticket).with('author', (authors) => authors.select('name'))
+      const tickets = await paginate(ctx, withAuthors.orderBy('-id'))
       return (
         <>
           <Title>Tickets</Title>

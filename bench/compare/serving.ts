@@ -1,12 +1,13 @@
-import { type ChildProcess, execFile, spawn } from 'node:child_process'
-import { once } from 'node:events'
-import { fileURLToPath } from 'node:url'
+import { type ChildProcess, execFile } from 'node:child_process'
 import { promisify } from 'node:util'
 import { CHECKS } from './bodies.ts'
-import { type Comparison, compare, median } from './comparison.ts'
-import { filledDatabase, LOGIN, PEER_COOKIE } from './data.ts'
+import { type Comparison, compare, median, type Suite } from './comparison.ts'
+import { fillForServing, LOGIN, PEER_COOKIE } from './data.ts'
+import { withPostgres } from './postgres.ts'
+import { messageFrom, startMeasured, stop } from './processes.ts'
 
 const CONNECTIONS = 64
+const WARM_UP_SECONDS = 8
 const STACKS = {
   purlin: 'Purlin',
   'fastify-pg': 'Fastify + pg by hand',
@@ -26,8 +27,15 @@ const READING = {
   adonis: 2,
   floor: 0,
 }
-/** The least ratio to each peer. The floor has none. */
-const WORK: readonly { name: string; path: string; targets: Partial<Record<Stack, number>> }[] = [
+
+interface Work {
+  readonly name: string
+  readonly path: string
+  /** The least ratio to each peer. The floor has none. */
+  readonly targets: Partial<Record<Stack, number>>
+}
+
+const WORK: readonly Work[] = [
   { name: 'JSON', path: '/json', targets: { 'fastify-pg': 0.9, floor: 0 } },
   { name: 'Single query', path: '/db', targets: READING },
   { name: '20 queries', path: '/queries', targets: READING },
@@ -36,33 +44,15 @@ const WORK: readonly { name: string; path: string; targets: Partial<Record<Stack
   { name: 'Realistic page', path: '/tickets?page=3', targets: { 'fastify-pg': 1 } },
 ]
 
-const near = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
-
 async function start(
   stack: Stack,
   database: string,
   running: ChildProcess[],
 ): Promise<{ origin: string; cookie: string }> {
-  const entry = stack === 'purlin' ? ['--import', 'tsx', near('server.tsx')] : [near(`../peers/${stack}.js`)]
-  const env = {
-    ...process.env,
-    NODE_ENV: 'production',
-    DATABASE_URL: database,
-    PURLIN_SECRET: 'only for the benchmark '.repeat(2),
-    // Without the checkout's paths, "purlin" is the built package, as an app would have it.
-    TSX_TSCONFIG_PATH: near('tsconfig.built.json'),
-  }
-  const child = spawn('taskset', ['-c', '0', process.execPath, ...entry], {
-    env,
-    stdio: ['ignore', 'ignore', 2, 'ipc'],
-  })
+  const child = startMeasured(stack === 'purlin' ? 'server.tsx' : `../peers/${stack}.js`, { DATABASE_URL: database })
   running.push(child)
   // AdonisJS also sends a word of its own.
-  const announced = new Promise((resolve) =>
-    child.on('message', (text) => String(text).startsWith('http') && resolve(text)),
-  )
-  const origin = await Promise.race([announced, once(child, 'exit')])
-  if (typeof origin !== 'string') throw new Error(`${STACKS[stack]} did not start.`)
+  const origin = await messageFrom<string>(child, (text) => String(text).startsWith('http'))
   if (stack !== 'purlin') return { origin, cookie: PEER_COOKIE }
   const { headers } = await fetch(`${origin}/login`, {
     method: 'POST',
@@ -100,38 +90,37 @@ async function requestsPerSecond(url: string, headers: Record<string, string>, s
 }
 
 /** Purlin's requests per second, divided by each peer's in the same round. */
-export async function serving(rounds: number, isWanted: (name: string) => boolean): Promise<Comparison[]> {
-  const wanted = WORK.filter(({ name }) => isWanted(name))
-  if (wanted.length === 0) return []
-  const [database, running] = [await filledDatabase(), [] as ChildProcess[]]
-  const comparisons: Comparison[] = []
+async function race({ name, path, targets }: Work, database: string, rounds: number): Promise<Comparison[]> {
+  const running: ChildProcess[] = []
+  const runs = []
   try {
-    for (const { name, path, targets } of wanted) {
-      const stacks = ['purlin', ...Object.keys(targets)] as Stack[]
-      const runs = []
-      for (const stack of stacks) {
-        const { origin, cookie } = await start(stack, database.url, running)
-        const headers: Record<string, string> = path.startsWith('/tickets') ? { cookie } : {}
-        CHECKS[path]?.(await (await fetch(origin + path, { headers })).text())
-        await requestsPerSecond(origin + path, headers, 3)
-        runs.push({ stack, rates: [] as number[], measure: () => requestsPerSecond(origin + path, headers, 1) })
-      }
-      for (let round = 0; round < rounds; round++)
-        for (const run of round % 2 ? runs.toReversed() : runs) run.rates.push(await run.measure())
-      for (const child of running.splice(0)) child.kill('SIGKILL')
-
-      const [ours, ...peers] = runs
-      console.log(
-        `${name}, a second: ${runs.map(({ stack, rates }) => `${STACKS[stack]} ${Math.round(median(rates))}`).join('; ')}`,
-      )
-      for (const { stack, rates } of peers) {
-        const [ratios, least] = [rates.map((rate, round) => (ours?.rates[round] ?? 0) / rate), targets[stack]]
-        comparisons.push(compare(`${name} against ${STACKS[stack]}`, ratios, least ? { least } : undefined))
-      }
+    for (const stack of ['purlin', ...Object.keys(targets)] as Stack[]) {
+      const { origin, cookie } = await start(stack, database, running)
+      const headers: Record<string, string> = path.startsWith('/tickets') ? { cookie } : {}
+      CHECKS[path]?.(await (await fetch(origin + path, { headers })).text())
+      await requestsPerSecond(origin + path, headers, WARM_UP_SECONDS)
+      runs.push({ stack, rates: [] as number[], measure: () => requestsPerSecond(origin + path, headers, 1) })
     }
+    for (let round = 0; round < rounds; round++)
+      for (const run of round % 2 ? runs.toReversed() : runs) run.rates.push(await run.measure())
   } finally {
-    for (const child of running) child.kill('SIGKILL')
-    await database.drop()
+    await Promise.all(running.map(stop))
   }
-  return comparisons
+
+  const [ours, ...peers] = runs
+  const medians = runs.map(({ stack, rates }) => `${STACKS[stack]} ${Math.round(median(rates))}`)
+  console.log(`${name}, a second: ${medians.join('; ')}`)
+  return peers.map(({ stack, rates }) => {
+    const [ratios, least] = [rates.map((rate, round) => (ours?.rates[round] ?? 0) / rate), targets[stack]]
+    return compare(`${name} against ${STACKS[stack]}`, ratios, least ? { least } : undefined)
+  })
 }
+
+export const serving: readonly Suite[] = WORK.map((work) => ({
+  name: work.name,
+  run: (rounds) =>
+    withPostgres(async (database) => {
+      await fillForServing(database)
+      return race(work, database, rounds)
+    }),
+}))
