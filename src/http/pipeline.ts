@@ -24,10 +24,18 @@ export function runPipeline(
   if (filter) return runFilter(ctx, filter, () => runPipeline(ctx, filters, handler, depth + 1)).catch(fail)
   try {
     const result = isTiming() ? timedHandler(ctx, handler) : handler(ctx as never)
-    const reply = result instanceof Promise ? result.then((value) => toReply(ctx, value)) : toReply(ctx, result)
-    return reply instanceof Promise ? reply.catch(fail) : reply
+    return result instanceof Promise ? result.then((value) => answer(ctx, value), fail) : answer(ctx, result)
   } catch (error) {
     return fail(error)
+  }
+}
+
+function answer(ctx: RequestContext, result: Result): Awaitable<Reply> {
+  try {
+    const reply = toReply(ctx, result)
+    return reply instanceof Promise ? reply.catch((error) => errorReply(ctx, error)) : reply
+  } catch (error) {
+    return errorReply(ctx, error)
   }
 }
 

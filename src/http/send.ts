@@ -5,9 +5,11 @@ import type { FastifyReply } from 'fastify'
 import type { Awaitable } from '../core/awaitable.ts'
 import { sendCompressed } from './compression.ts'
 import { errorReply } from './errors/error-reply.ts'
-import { discardBody, type Reply } from './replies/reply.ts'
+import { discardBody, HTML_TYPE, JSON_TYPE, type Reply } from './replies/reply.ts'
 import type { RequestContext } from './request-context.ts'
 import { maskedPath } from './request-log.ts'
+
+const USUAL_TYPES = [JSON_TYPE, HTML_TYPE]
 
 /** Saves the session if there is one, and hands the reply to Fastify. It never throws or rejects. */
 export function send(ctx: RequestContext, answer: Awaitable<Reply>, out: FastifyReply): void {
@@ -55,7 +57,8 @@ function write(ctx: RequestContext, given: Reply, out: FastifyReply): void {
   checkHeaders(reply.headers)
   if (reply.body instanceof Readable) watchStream(ctx, reply, reply.body, out)
 
-  out.code(reply.status).headers(site.securityHeaders.for(reply.headers['content-type'], used.nonce))
+  if (out.statusCode !== reply.status) out.code(reply.status)
+  out.headers(site.securityHeaders.for(reply.headers['content-type'], used.nonce))
   if (ctx.isHttps) out.headers(site.securityHeaders.overHttps)
   // A reply that depends on who asked must never be served to someone else from a shared cache.
   if (used.cookies || used.user) out.header('cache-control', 'private, no-cache')
@@ -66,7 +69,7 @@ function write(ctx: RequestContext, given: Reply, out: FastifyReply): void {
   }
   // A request that failed must not go on to say "Saved", nor use up messages that it never showed.
   if (reply.status >= 500) used.flashes?.undo()
-  for (const cookie of used.cookies?.outgoing ?? []) out.header('set-cookie', cookie)
+  if (used.cookies) for (const cookie of used.cookies.outgoing) out.header('set-cookie', cookie)
   // The rest of an oversized body is not worth reading just to keep the connection.
   if (reply.status === 413) out.header('connection', 'close')
   used.body?.drain()
@@ -109,6 +112,7 @@ function reset(socket: Socket): void {
 /** Node would refuse a bad header only once the reply is under way, too late for an error page. */
 function checkHeaders(headers: Reply['headers']): void {
   for (const name in headers) {
+    if (name === 'content-type' && USUAL_TYPES.includes(headers[name] as string)) continue
     validateHeaderName(name)
     validateHeaderValue(name, String(headers[name]))
   }

@@ -1,23 +1,20 @@
-const SPECIAL = /["&'<>]/
+const SPECIAL = /["&'<>]/g
 
 /** Makes text safe between tags and inside a quoted attribute. */
 export function escapeHtml(text: string): string {
-  const first = text.search(SPECIAL)
-  if (first === -1) return text
-
-  // A loop over character codes is several times faster than replace() with a callback.
+  SPECIAL.lastIndex = 0
+  // This is several times faster than replace() with a callback.
   let escaped = ''
   let copied = 0
-  for (let index = first; index < text.length; index++) {
-    const entity = entityFor(text.charCodeAt(index))
-    if (entity === undefined) continue
-    escaped += text.slice(copied, index) + entity
-    copied = index + 1
+  while (SPECIAL.test(text)) {
+    const at = SPECIAL.lastIndex - 1
+    escaped += text.slice(copied, at) + entityFor(text.charCodeAt(at))
+    copied = at + 1
   }
-  return escaped + text.slice(copied)
+  return copied === 0 ? text : escaped + text.slice(copied)
 }
 
-function entityFor(code: number): string | undefined {
+function entityFor(code: number): string {
   switch (code) {
     case 34:
       return '&quot;'
@@ -27,10 +24,8 @@ function entityFor(code: number): string | undefined {
       return '&#39;'
     case 60:
       return '&lt;'
-    case 62:
-      return '&gt;'
     default:
-      return undefined
+      return '&gt;'
   }
 }
 

@@ -6,9 +6,7 @@ import { render } from '../../view/renderer.ts'
 import type { Layout } from '../context.ts'
 import type { RequestContext } from '../request-context.ts'
 import type { Site } from '../services.ts'
-import { Reply, type ReplyOptions } from './reply.ts'
-
-const HTML = 'text/html; charset=utf-8'
+import { HTML_TYPE, Reply, type ReplyOptions } from './reply.ts'
 
 export interface HtmlOptions extends ReplyOptions {
   /** A layout to use in place of the route's own, or false for none. */
@@ -23,7 +21,7 @@ export function htmlReply(
   options: HtmlOptions = {},
   site: Pick<Site, 'heads' | 'banners'> = ctx.site,
 ): Awaitable<Reply> {
-  if (options.fragment) return renderFragment(ctx, view).then((html) => new Reply(html, HTML, options))
+  if (options.fragment) return renderFragment(ctx, view).then((html) => new Reply(html, HTML_TYPE, options))
 
   const layouts = options.layout === undefined ? ctx.layouts : options.layout ? [options.layout] : []
   const page = layouts.reduceRight<Child>((children, layout) => new ViewNode(layout, { children }), view)
@@ -32,7 +30,7 @@ export function htmlReply(
   return andThen(renderFor(ctx, [heads, page]), (rendered) =>
     andThen(banners.length > 0 ? renderFor(ctx, banners) : undefined, (top) => {
       const html = assembleDocument(rendered, ctx.locale, ctx.direction)
-      return new Reply(top?.rest ? withBanner(html, assembleFragment(top)) : html, HTML, options)
+      return new Reply(top?.rest ? withBanner(html, assembleFragment(top)) : html, HTML_TYPE, options)
     }),
   )
 }

@@ -7,6 +7,9 @@ export interface ReplyOptions {
   readonly headers?: Readonly<Record<string, string>> | undefined
 }
 
+export const JSON_TYPE = 'application/json; charset=utf-8'
+export const HTML_TYPE = 'text/html; charset=utf-8'
+
 export type ReplyBody = string | Uint8Array | Readable | null
 
 /** An answer that has not been sent yet, so a filter can still change any part of it. */
@@ -23,7 +26,7 @@ export class Reply {
     this.headers = type === undefined ? {} : { 'content-type': type }
     this.body = body
     // Sending looks at whether the stream has failed. Until then, its error must not end the process.
-    if (body instanceof Readable) body.on('error', () => {})
+    if (typeof body !== 'string' && body instanceof Readable) body.on('error', () => {})
     if (options?.headers) for (const [name, value] of Object.entries(options.headers)) this.header(name, value)
   }
 
@@ -34,7 +37,7 @@ export class Reply {
   }
 }
 
-export function jsonReply(value: unknown, options?: ReplyOptions, type = 'application/json; charset=utf-8'): Reply {
+export function jsonReply(value: unknown, options?: ReplyOptions, type = JSON_TYPE): Reply {
   let json: string | undefined
   try {
     json = JSON.stringify(value)

@@ -1,4 +1,5 @@
 import { PurlinError } from '../../core/errors.ts'
+import { HTML_TYPE, JSON_TYPE } from '../replies/reply.ts'
 
 /** Sources by directive, such as `{ 'img-src': ["'self'", 'https://cdn.example.com'] }`. False removes a directive. */
 export type ContentSecurityPolicy = Readonly<Record<string, readonly string[] | false>>
@@ -56,7 +57,8 @@ export class SecurityHeaders {
 
   /** `nonce` is given only if the page used one. */
   for(contentType: unknown, nonce: string | undefined): Headers {
-    if (typeof contentType === 'string' && isData(contentType)) return this.#forData
+    if (contentType === JSON_TYPE) return this.#forData
+    if (contentType !== HTML_TYPE && typeof contentType === 'string' && isData(contentType)) return this.#forData
     if (nonce === undefined || this.#policy.length === 0) return this.#forDocuments
     return { ...this.#forDocuments, 'content-security-policy': this.#writePolicy(nonce) }
   }

@@ -8,7 +8,8 @@ const LARGEST_BATCH = 24
 const QUICK_MS = 10
 /** The longest that a read can be kept waiting by the others in its batch. */
 const PATIENCE_MS = 50
-/** A read that was slower than that goes alone for this many times as long as it took. */
+/** A statement that took longer than this alone, which no hiccup explains, stays alone for `ISOLATION` times as long. */
+const SLOW_MS = 250
 const ISOLATION = 10
 
 /** What a pipeline needs of the pool. */
@@ -109,7 +110,7 @@ export class Pipeline {
   #adapt(size: number, started: number): void {
     const now = performance.now()
     const took = now - started
-    if (size === 1 && took > PATIENCE_MS) this.#isolatedUntil = Math.max(this.#isolatedUntil, now + took * ISOLATION)
+    if (size === 1 && took > SLOW_MS) this.#isolatedUntil = Math.max(this.#isolatedUntil, now + took * ISOLATION)
     if (now < this.#isolatedUntil) this.#room = 1
     else if (took < QUICK_MS) this.#room = Math.max(this.#room, Math.min(2 * size, LARGEST_BATCH))
     else if (took > 2 * QUICK_MS) this.#room = Math.ceil(Math.min(this.#room, size) / 2)
