@@ -7,7 +7,7 @@ import { field, model, sql } from 'purlin'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { temporaryFolder } from '../support/cli.ts'
 import { onEachDatabase, sharedApp } from '../support/databases.ts'
-import { each, failure, models, neighbour, plainApp, Shelf } from './support.ts'
+import { each, failure, models, neighbour, ownApp, plainApp, Shelf } from './support.ts'
 
 const Entry = model('entry', { text: field.text() }, { connection: 'archive' })
 
@@ -59,6 +59,11 @@ onEachDatabase('named connections', ({ name, url }) => {
       expect(await spoken('latin1')).toEqual({ name: 'latin1', word: 'Ärzte' })
       expect(await spoken('UTF-8')).toEqual({ name: 'utf8mb4', word: 'Ärzte' })
       await expect(spoken('klingon')).rejects.toThrow('unknown charset "klingon"')
+    })
+
+    test('keep their lockTimeout after a migration has used them', async () => {
+      const { db } = await ownApp({ database: { url, poolSize: 1, lockTimeout: 7000 } })
+      expect(await db.sql`select @@lock_wait_timeout as seconds`.first()).toEqual({ seconds: 7 })
     })
   }
 

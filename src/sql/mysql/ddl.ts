@@ -15,7 +15,7 @@ import {
 } from '../standard-ddl.ts'
 import { typeNamer } from './column-types.ts'
 import { grammar } from './grammar.ts'
-import { EXACT_COLLATION, toParameter } from './session.ts'
+import { EXACT_COLLATION, statementLimit, toParameter } from './session.ts'
 
 const { quote } = grammar
 
@@ -114,10 +114,8 @@ export const ddl: Ddl = {
   findTable: (name) =>
     sql`select 1 from information_schema.tables where table_schema = database() and table_name = ${name}`,
 
-  async enter({ run, settings }) {
-    // Left alone, "alter table" would wait a day for an open transaction, with every other query queued behind it.
-    await run(`set lock_wait_timeout = ${Math.ceil(settings.lockTimeout / 1000)}
-      /*M! , max_statement_time = 0 */ /*!50708 , max_execution_time = 0 */`)
+  async enter({ run }) {
+    await run(`set ${statementLimit(0)}`)
     return (await run(`select get_lock(${MIGRATION_LOCK}, 0)`)).rows[0]?.[0] === 1
   },
 
@@ -128,8 +126,7 @@ export const ddl: Ddl = {
   async leave({ run, settings: { statementTimeout } }) {
     await run('rollback')
     await run(`do release_lock(${MIGRATION_LOCK})`)
-    await run(`set lock_wait_timeout = default
-      /*M! , max_statement_time = ${statementTimeout / 1000} */ /*!50708 , max_execution_time = ${statementTimeout} */`)
+    await run(`set ${statementLimit(statementTimeout)}`)
   },
 
   script: { before: [], after: [] },

@@ -17,6 +17,11 @@ const JSON_TYPE = 245
 /** The collation that compares code points and counts trailing spaces. Each server reads only its own comment. */
 export const EXACT_COLLATION = '/*M! collate utf8mb4_nopad_bin */ /*!80017 collate utf8mb4_0900_bin */'
 
+/** The setting that limits how long a statement runs, in each server's words. With 0, there is no limit. */
+export function statementLimit(milliseconds: number): string {
+  return `/*M! max_statement_time = ${milliseconds / 1000} */ /*!50708 max_execution_time = ${milliseconds} */`
+}
+
 export function toParameter(value: unknown): unknown {
   if (value instanceof Date) return value.toISOString().slice(0, -1).replace('T', ' ')
   if (value instanceof Uint8Array) return Buffer.from(value.buffer, value.byteOffset, value.length)
@@ -62,8 +67,7 @@ export class Session {
         sql_mode = 'STRICT_ALL_TABLES,NO_ZERO_DATE,NO_ZERO_IN_DATE,ERROR_FOR_DIVISION_BY_ZERO,NO_ENGINE_SUBSTITUTION,NO_AUTO_VALUE_ON_ZERO,PIPES_AS_CONCAT'
           /*M! ',SIMULTANEOUS_ASSIGNMENT' */,
         autocommit = 1, div_precision_increment = 4, max_sort_length = 4096, net_write_timeout = 3600,
-        innodb_lock_wait_timeout = ${lockSeconds}, lock_wait_timeout = ${lockSeconds}
-        /*M! , max_statement_time = ${statementTimeout / 1000} */ /*!50708 , max_execution_time = ${statementTimeout} */`,
+        innodb_lock_wait_timeout = ${lockSeconds}, lock_wait_timeout = ${lockSeconds}, ${statementLimit(statementTimeout)}`,
       `set session transaction isolation level read committed${readOnly ? ', read only' : ''}`,
     ]
     for (const text of statements) await this.run({ text, values: [] })
