@@ -9,27 +9,44 @@ import { unquoted } from '../outline.ts'
 import type { ConnectionSettings } from '../settings.ts'
 import { Handle } from './handle.ts'
 import { loadSqlite } from './library.ts'
-import { untouchedName } from './read-only.ts'
+import { openReadOnly } from './read-only.ts'
 
 /** The last row id would also be reported for a table with another kind of key, and for an ignored row. */
 const NUMBERED_COLUMN = `select printf('"%w"', name) from pragma_table_info(?) where pk > 0
   group by null having count(*) = 1 and lower(type) = 'integer'`
 
+type Writing = 'durably' | 'quickly' | 'never'
+
 export function databaseFile({ root, location }: ConnectionSettings): string {
   return resolve(root, location.replace(/^\/\//, ''))
+}
+
+export async function openSqlite(settings: ConnectionSettings): Promise<Driver> {
+  if (settings.location === ':memory:') return openTemporary(settings)
+  const file = databaseFile(settings)
+  if (settings.readOnly) return openReadOnly(file, (name) => openFile(name, settings, 'never'))
+  try {
+    mkdirSync(dirname(file), { recursive: true })
+  } catch (error) {
+    throw failure('connection_failed', error)
+  }
+  return openFile(file, settings, 'durably')
+}
+
+/** Connections cannot share a database in memory, so ":memory:" is a file that is removed at close. */
+async function openTemporary(settings: ConnectionSettings): Promise<Driver> {
+  const folder = mkdtempSync(join(tmpdir(), 'purlin-'))
+  const driver = await openFile(join(folder, 'memory.db'), settings, 'quickly')
+  return { ...driver, close: () => driver.close().finally(() => rmSync(folder, { recursive: true, force: true })) }
 }
 
 /**
  * One connection writes, and whoever holds it is alone with it, so no request can run inside another's transaction.
  * A second one reads, which under WAL never waits and sees only what is committed.
  */
-export async function openSqlite(settings: ConnectionSettings): Promise<Driver> {
+async function openFile(name: string, settings: ConnectionSettings, writing: Writing): Promise<Driver> {
   const library = await loadSqlite()
-  // Connections cannot share a database in memory, so ":memory:" is a file that is removed at close.
-  const temporary = settings.location === ':memory:' ? mkdtempSync(join(tmpdir(), 'purlin-')) : undefined
-  const file = temporary ? join(temporary, 'memory.db') : databaseFile(settings)
-  const readOnly = settings.readOnly === true && !temporary
-  const name = readOnly ? await untouchedName(file) : file
+  const readOnly = writing === 'never'
   const handles = new Set<Handle>()
   const writeLock = new Mutex()
   const patience: Patience = {
@@ -50,14 +67,10 @@ export async function openSqlite(settings: ConnectionSettings): Promise<Driver> 
     return handle
   }
 
-  try {
-    mkdirSync(dirname(file), { recursive: true })
-  } catch (error) {
-    throw failure('connection_failed', error)
-  }
   const journal = settings.wal === false ? [] : ['journal_mode = wal']
   // With anything less than "full", a power cut can undo a commit that was reported as stored.
-  const writer = readOnly ? await open() : await open(...journal, `synchronous = ${temporary ? 'off' : 'full'}`)
+  const synchronous = `synchronous = ${writing === 'durably' ? 'full' : 'off'}`
+  const writer = readOnly ? await open() : await open(...journal, synchronous)
   const reader = await open('query_only = on')
 
   function write(statement: Statement): Promise<Result> {
@@ -96,7 +109,6 @@ export async function openSqlite(settings: ConnectionSettings): Promise<Driver> 
     async close() {
       // The writer goes last, because the last connection is the one that folds the WAL into the file.
       for (const handle of [...handles].reverse()) handle.close()
-      if (temporary) rmSync(temporary, { recursive: true, force: true })
     },
   }
 }
