@@ -137,6 +137,39 @@ onEachDatabase('a unit of work', ({ url }) => {
     expect(await each('name', (await stored(id)).labels)).toEqual([...'yhwz'])
   })
 
+  test('a list that is assigned to links which were never loaded replaces them', async () => {
+    const [old, wanted] = await app.db(Label).createMany([{ name: 'old' }, { name: 'wanted' }])
+    const { id } = await opened({ labels: [old.id] })
+    const unit = app.db.unit()
+    const order = await unit(Order).with('lines').get(id)
+    order.labels = [await unit(Label).get(wanted.id), unit.add(Label, { name: 'new' })]
+    await order.lines[0].delete()
+    await unit.commit()
+    expect(await each('name', (await stored(id)).labels)).toEqual(['wanted', 'new'])
+    expect(await sent(() => unit.commit())).toEqual([])
+  })
+
+  test('a list cannot be assigned to child rows that were never loaded', async () => {
+    const { id } = await opened()
+    const unit = app.db.unit()
+    const order = await unit(Order).get(id)
+    order.lines = [unit.add(Line, { item: 'c' })]
+    await expect(unit.commit()).rejects.toThrow("with('lines')")
+    expect(await each('item', (await stored(id)).lines)).toEqual(['a', 'b'])
+  })
+
+  test('a misspelt property is refused, unlike one that a query added', async () => {
+    const { unit, id, order } = await opened()
+    await unit(Order).withCount('lines').get(id)
+    order.noet = 'lost'
+    await expect(order.save()).rejects.toThrow('Did you mean "note"?')
+    expect(await failure(unit.commit())).toMatchObject({ code: 'unknown_field' })
+    unit.rollback()
+    order.note = 'kept'
+    await unit.commit()
+    expect([order.linesCount, (await stored(id)).note]).toEqual([2, 'kept'])
+  })
+
   test('a new row with links needs only the right to create', async () => {
     const unit = app.dbAs(actor(1)).unit()
     const order = unit.add(Order, {})

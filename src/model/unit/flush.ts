@@ -128,8 +128,8 @@ export class Flush {
   }
 
   #linkChange(entry: Entry, relation: ManyToMany): Promise<unknown> {
-    const loaded = (entry.members.get(relation) ?? []).map((row) => this.#identities.entryOf(row))
-    const edited = { before: this.#keysOf(loaded), now: this.#keysOf(this.#plan.kept(entry, relation)) }
+    const loaded = entry.members.get(relation)?.map((row) => this.#identities.entryOf(row))
+    const edited = { before: loaded && this.#keysOf(loaded), now: this.#keysOf(this.#plan.kept(entry, relation)) }
     return linkChange(this.#access, relation, { table: entry.table, key: this.keyOf(entry) as Tuple }, edited)
   }
 

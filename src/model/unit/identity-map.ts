@@ -42,6 +42,13 @@ export function editsOf({ table, row, stored }: Entry): AnyRow {
   return Object.fromEntries(edited.map(({ name }) => [name, row[name]]))
 }
 
+/** The properties that are neither the model's nor were added by a query or a hook. */
+export function strayNames({ table, row, stored }: Entry): string[] {
+  return Object.keys(row).filter(
+    (name) => !Object.hasOwn(stored, name) && !table.find(name) && !table.relations.has(name),
+  )
+}
+
 /** One object for each row, and what each looked like when it was loaded. */
 export class IdentityMap {
   readonly #byObject = new Map<object, Entry>()
@@ -121,6 +128,7 @@ export class IdentityMap {
   restore(entry: Entry): void {
     const { table, row, stored, members } = entry
     entry.removed = false
+    for (const name of strayNames(entry)) delete row[name]
     for (const { name } of table.columns) {
       if (name in stored) row[name] = copyOf(stored[name])
       else delete row[name]

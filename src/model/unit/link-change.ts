@@ -13,7 +13,8 @@ interface Owner {
 
 /** The keys in an edited many-to-many collection, as it was loaded and as it is now. */
 interface EditedLinks {
-  readonly before: readonly Tuple[]
+  /** Undefined if it never was. The list then replaces the links. */
+  readonly before: readonly Tuple[] | undefined
   readonly now: readonly Tuple[]
 }
 
@@ -30,8 +31,9 @@ export async function linkChange(
   owner: Owner,
   edited: EditedLinks,
 ): Promise<unknown> {
-  const before = linkItems(relation, edited.before)
   const now = linkItems(relation, edited.now)
+  if (!edited.before) return [...now.values()]
+  const before = linkItems(relation, edited.before)
   if (!relation.position) return { add: missingFrom(before, now), remove: missingFrom(now, before) }
 
   // The links that it showed fill their own places in the new order, around those that it did not.

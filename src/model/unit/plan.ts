@@ -1,7 +1,15 @@
 import { keyText, tupleOf } from '../query/keys.ts'
 import type { ManyToMany, Ref, Relation } from '../schema/relation.ts'
 import { invalidWrite } from '../write/input.ts'
-import { type Entry, editsOf, type IdentityMap, isRelationEdited, membersOf } from './identity-map.ts'
+import { type Entry, editsOf, type IdentityMap, isRelationEdited, membersOf, strayNames } from './identity-map.ts'
+
+/** A misspelt property would otherwise be left out of the write without a word. */
+function refuseStrays(entry: Entry): void {
+  const { table } = entry
+  const [name] = strayNames(entry)
+  if (name !== undefined)
+    throw table.unknownField(name, [...table.stored.map((column) => column.name), ...table.relations.keys()])
+}
 
 /** What the edits to a unit's relations come to, row by row. */
 export class Plan {
@@ -16,6 +24,7 @@ export class Plan {
     const dropped: [Entry, Ref][] = []
     for (const entry of identities.entries) {
       if (entry.removed) this.removed.add(entry)
+      else refuseStrays(entry)
       for (const relation of entry.table.relations.values()) {
         if (isRelationEdited(entry, relation)) dropped.push(...this.#read(entry, relation))
       }
@@ -59,6 +68,12 @@ export class Plan {
     if (relation.sort === 'ref') {
       this.#point(entry, relation.ref, members[0] ?? null)
       return []
+    }
+    if (relation.sort === 'many' && !entry.members.has(relation)) {
+      throw invalidWrite(
+        `${entry.table.name}.${relation.name} was given a list, but the rows that it would replace were never loaded.`,
+        `Load them first, by with('${relation.name}'). To add a row, set its "${relation.ref.name}" instead.`,
+      )
     }
     for (const member of members) if (!before.delete(member.row)) this.#point(member, relation.ref, entry)
     return [...before].map((row) => [this.#identities.entryOf(row), relation.ref])

@@ -3,7 +3,7 @@ import type { Access } from '../access.ts'
 import { type Tuple, tupleOf } from '../query/keys.ts'
 import { specOf } from '../query/spec.ts'
 import type { AnyRow } from '../row-types.ts'
-import type { Ref, Relation } from '../schema/relation.ts'
+import { isToMany, type Ref, type Relation } from '../schema/relation.ts'
 import { readBack } from '../write/read-back.ts'
 import type { Flush } from './flush.ts'
 import { type Entry, type IdentityMap, membersOf, setMembers } from './identity-map.ts'
@@ -12,7 +12,9 @@ import { type Entry, type IdentityMap, membersOf, setMembers } from './identity-
 function edit(entry: Entry, relation: Relation, change: (members: readonly AnyRow[]) => readonly AnyRow[]): void {
   if (entry.row[relation.name] === undefined) return
   setMembers(entry.row, relation, change(membersOf(entry.row, relation)))
-  entry.members.set(relation, change(entry.members.get(relation) ?? []))
+  const loaded = entry.members.get(relation)
+  // A list that was assigned without being loaded says nothing of what the database has.
+  if (loaded || !isToMany(relation)) entry.members.set(relation, change(loaded ?? []))
 }
 
 function inverses(parent: Entry | undefined, ref: Ref): [Entry, Relation][] {
