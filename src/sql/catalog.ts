@@ -24,6 +24,8 @@ export interface FoundColumn {
   readonly increment: boolean
   /** The database works it out from other columns. */
   readonly generated: boolean
+  /** The checks that use it, in the database's own words. */
+  readonly checks?: readonly string[] | undefined
 }
 
 export interface FoundIndex {

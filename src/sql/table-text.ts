@@ -101,6 +101,13 @@ export function readTable(create: string, backslashes = false): { items: TableIt
   return { items, options: textOf(tokens.slice(at + 1)) }
 }
 
+/** Whether an expression has this name in it, other than within a text. */
+export function usesName(expression: string, name: string, backslashes = false): boolean {
+  return [...expression.matchAll(backslashes ? WITH_BACKSLASHES : STANDARD)].some(
+    ([text]) => !text.startsWith("'") && nameIn({ word: text.toLowerCase(), text }) === name.toLowerCase(),
+  )
+}
+
 export function readItem(definition: string, backslashes = false): TableItem {
   return toItem(tokenise(definition, backslashes), backslashes)
 }

@@ -117,6 +117,25 @@ onEachDatabase('adopted tables', ({ name, url }) => {
     ])
   })
 
+  test('lose the checks of a converted column only with consent', async () => {
+    const legacy = await adopt(`create table shelves (id SERIAL, "Width" int check ("Width" > 0), depth int,
+        label varchar(9) check (label <> 'depth'));
+      insert into shelves ("Width", depth) values (30, 20);`)
+    async function convert(field) {
+      legacy.edit('shelf', `${field}: field.integer()`, `${field}: field.float()`)
+      await (await legacy.load()).app.migrations.make()
+      return legacy.app.migrate()
+    }
+    await convert('depth')
+    expect(await failureOf(convert('width'))).toMatchObject({
+      code: 'consent_needed',
+      message: expect.stringMatching(/shelves\.Width .*Width. > 0/),
+    })
+    await expect(legacy.run('update shelves set "Width" = 0')).rejects.toThrow()
+    await legacy.app.migrate({ allowDataLoss: true })
+    expect(await legacy.rows.shelf.update(1, { width: -0.5 })).toMatchObject({ width: -0.5, depth: 20 })
+  })
+
   test('can be referred to by new tables and columns, whatever the type of their key', async () => {
     const library = await adopt(LIBRARY)
     library.edit('index', 'export const models = [', `$&model('review', { book: field.ref(Book) }), `)

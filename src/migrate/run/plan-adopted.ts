@@ -29,6 +29,11 @@ function refuseLostIndex(found: FoundTable, before: TableShape, after: TableShap
   }
 }
 
+/** The checks that would go if a column were replaced. */
+export async function checksOn(session: Session, table: TableShape, column: string): Promise<readonly string[]> {
+  return (await lookUp(session, table.name))?.columns.find(({ name }) => name === column)?.checks ?? []
+}
+
 /** Changes a table whose constraints and exact types are known only to the database. */
 export function alterAsFound(before: TableShape, after: TableShape): LateSql {
   return {

@@ -8,6 +8,7 @@ import { columnIn } from '../steps/lookup.ts'
 import type { StepOf } from '../steps/types.ts'
 import { checkLiteral } from '../values.ts'
 import { converter } from './convert.ts'
+import { checksOn } from './plan-adopted.ts'
 import { type Plan, type Planner, type RowWork, refuseRows, rowStatement } from './planner.ts'
 import { Rows } from './rows.ts'
 
@@ -169,6 +170,9 @@ function planConversion(
   let mayAlter = false
 
   async function guard(session: Session): Promise<void> {
+    const checks = before.adopted ? await checksOn(session, planner.shape(before), name) : []
+    if (checks.length > 0)
+      await planner.consent(step, `Converting ${place} replaces its column, which would lose: ${checks.join(', ')}.`)
     let [altered, emptied] = [0, 0]
     for await (const row of new Rows(session, before).read([name])) {
       const converted = row[name] === null ? undefined : convert(row[name])

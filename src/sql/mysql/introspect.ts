@@ -9,6 +9,8 @@ import {
 } from '../catalog.ts'
 import type { RunSql } from '../ddl.ts'
 import { sql } from '../sql.ts'
+import { usesName } from '../table-text.ts'
+import { grammar } from './grammar.ts'
 
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', Z: '\x1a', 0: '\0' }
 
@@ -105,8 +107,10 @@ export async function introspect(run: RunSql, only?: string): Promise<FoundTable
 
   return tables.map(({ name: table, sort }) => {
     const isOwn = ({ owner }: { owner: string }): boolean => owner === table
-    const isJson = (name: string): boolean =>
-      checks.some((check) => isOwn(check) && check.clause === `json_valid(\`${name}\`)`)
+    const clauses = checks.filter(isOwn).map(({ clause }) => clause)
+    const jsonCheck = (name: string): string => `json_valid(${grammar.quote(name)})`
+    const checksOn = (name: string): string[] =>
+      clauses.filter((clause) => clause !== jsonCheck(name) && usesName(clause, name, true))
     const indexes = groupedBy(indexParts.filter(isOwn), ({ name }) => name).map((parts) => ({
       name: parts[0].name,
       columns: parts.flatMap(({ part }) => part ?? []),
@@ -119,11 +123,12 @@ export async function introspect(run: RunSql, only?: string): Promise<FoundTable
       columns: columns.filter(isOwn).map((row) => ({
         name: row.name,
         declared: row.declared,
-        ...typeOf(isJson(row.name) ? 'json' : row.declared),
+        ...typeOf(clauses.includes(jsonCheck(row.name)) ? 'json' : row.declared),
         optional: row.nullable === 'YES',
         default: defaultOf(row, isMariaDb),
         increment: /auto_increment/i.test(row.extra),
         generated: /(?:virtual|stored) generated/i.test(row.extra),
+        checks: checksOn(row.name).map((clause) => `check (${clause})`),
       })),
       key: indexes.find(({ name }) => name === 'PRIMARY')?.columns ?? [],
       indexes: indexes.filter(({ name }) => name !== 'PRIMARY'),

@@ -51,9 +51,11 @@ interface ColumnRow {
   identity: boolean
   generated: boolean
   choices: string[] | null
+  checks: string[] | null
 }
 
-function toColumn({ name, declared, required, fallback, identity, generated, choices }: ColumnRow): FoundColumn {
+function toColumn(row: ColumnRow): FoundColumn {
+  const { name, declared, required, fallback, identity, generated, choices, checks } = row
   const increment = identity || /^nextval\(/.test(fallback ?? '')
   const uncast = fallback?.replace(/::[\w ."]+(?:\([\d,]+\))?[\w ]*(?:\[\])?$/, '') ?? null
   return {
@@ -65,6 +67,7 @@ function toColumn({ name, declared, required, fallback, identity, generated, cho
     default: increment || generated ? undefined : readDefault(uncast),
     increment,
     generated,
+    checks: checks ?? undefined,
   }
 }
 
@@ -89,7 +92,9 @@ export async function introspect(run: RunSql, only?: string): Promise<FoundTable
     sql`select attrelid as owner, attname as name, attnotnull or typnotnull as required,
         case typtype when 'd' then format_type(typbasetype, typtypmod) else format_type(atttypid, atttypmod) end as declared,
         pg_get_expr(adbin, adrelid) as fallback, attidentity <> '' as identity, attgenerated <> '' as generated,
-        (select json_agg(enumlabel order by enumsortorder) from pg_enum where enumtypid = atttypid) as choices
+        (select json_agg(enumlabel order by enumsortorder) from pg_enum where enumtypid = atttypid) as choices,
+        (select json_agg(pg_get_constraintdef(pg_constraint.oid) order by conname) from pg_constraint
+          where conrelid = attrelid and contype = 'c' and attnum = any(conkey)) as checks
       from pg_attribute join pg_type on pg_type.oid = atttypid left join pg_attrdef on adrelid = attrelid and adnum = attnum
       where attrelid in (${chosen}) and attnum > 0 and not attisdropped order by attnum`,
   )

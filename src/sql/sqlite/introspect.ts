@@ -12,6 +12,7 @@ import type { ColumnType } from '../column-type.ts'
 import { hasCode } from '../database-error.ts'
 import type { RunSql } from '../ddl.ts'
 import { sql } from '../sql.ts'
+import { readTable, usesName } from '../table-text.ts'
 
 // The first match counts. SQLite takes any words for a type, so these are the ones that people use.
 const TYPES: readonly (readonly [RegExp, Exclude<ColumnType['type'], 'decimal'>])[] = [
@@ -68,6 +69,7 @@ async function describe(run: RunSql, table: string): Promise<Omit<FoundTable, 'n
   const key = await keyOf(run, table)
   // A key that needs no index is the row's own number.
   const { rows: keyIndexes } = await run(sql`select 1 from pragma_index_list(${table}) where origin = 'pk'`)
+  const checks = await checksOf(run, table)
   const columns = rows.map(
     (row): FoundColumn => ({
       name: row.name,
@@ -78,9 +80,18 @@ async function describe(run: RunSql, table: string): Promise<Omit<FoundTable, 'n
       default: readDefault(row.dflt_value),
       increment: row.pk > 0 && keyIndexes.length === 0,
       generated: row.hidden > 1,
+      checks: checks.filter((check) => usesName(check, row.name)),
     }),
   )
   return { columns, key, indexes: await indexesOf(run, table), foreignKeys: await foreignKeysOf(run, table) }
+}
+
+/** SQLite keeps them only in the text that made the table. */
+async function checksOf(run: RunSql, table: string): Promise<string[]> {
+  const { rows } = await run(sql`select sql from sqlite_schema
+    where type = 'table' and name = ${table} and rootpage > 0 and sql like '%check%'`)
+  const clauses = rows.flatMap(([text]) => readTable(String(text)).items.flatMap((item) => item.clauses))
+  return clauses.filter(({ sort }) => sort === 'check').map(({ text }) => text)
 }
 
 async function keyOf(run: RunSql, table: string): Promise<string[]> {
