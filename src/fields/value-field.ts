@@ -193,7 +193,24 @@ export interface AnyField {
 
 export type TraitsOf<F> = F extends AnyField ? F['~types']['traits'] : never
 
-/** The value that a field holds, with `null` if it is optional. */
+/** What a ref to this model holds: the value of its one key field, or of the `id` that it is given. */
+type KeyValue<Target> = Target extends { readonly fields: infer Fields; readonly options: infer Options }
+  ? Options extends { readonly key: readonly [infer Only extends keyof Fields] }
+    ? FieldValue<Fields[Only]>
+    : 'id' extends keyof Fields
+      ? FieldValue<Fields['id']>
+      : Options extends { readonly key: 'random' | 'uuid' }
+        ? string
+        : number
+  : unknown
+
+type Held<Types extends AnyField['~types']> = [Types['target']] extends [never]
+  ? Types['value']
+  : unknown extends Types['value']
+    ? KeyValue<Types['target']>
+    : Types['value']
+
+/** The value that a field holds, with `null` if it is optional. For a ref, that is the other model's key. */
 export type FieldValue<F> = F extends AnyField
-  ? F['~types']['value'] | ('optional' extends F['~types']['traits'] ? null : never)
+  ? Held<F['~types']> | ('optional' extends F['~types']['traits'] ? null : never)
   : never

@@ -56,9 +56,7 @@ export type TargetOf<F> = F extends { readonly target: infer Target extends AnyM
     : never
 
 export type ValueOf<M extends AnyModel, Name> = Name extends keyof Properties<M>
-  ? Has<Properties<M>[Name], 'ref'> extends true
-    ? Key<TargetOf<Properties<M>[Name]>> | (Has<Properties<M>[Name], 'optional'> extends true ? null : never)
-    : FieldValue<Properties<M>[Name]>
+  ? FieldValue<Properties<M>[Name]>
   : never
 
 export type Values<M extends AnyModel, Names extends string> = { [Name in Names]: ValueOf<M, Name> }

@@ -13,7 +13,7 @@ import {
   settings,
 } from 'purlin'
 import { typeOf } from './same.ts'
-import { Ticket } from './schema.ts'
+import { Label, Team, Ticket } from './schema.ts'
 
 declare const ctx: HasDb
 
@@ -22,6 +22,14 @@ const Close = job('close', {
   run: (payload) => typeOf(payload.note).is<string | null>(),
 })
 Close.enqueue(ctx, { id: 1 })
+job('refer', {
+  payload: { ticket: field.ref(Ticket), label: field.ref(Label).optional(), team: field.ref(Team) },
+  run(payload) {
+    typeOf(payload.ticket).is<number>()
+    typeOf(payload.label).is<string | null>()
+    typeOf(payload.team).is<string>()
+  },
+})
 job('tick', { run() {} }).enqueue(ctx)
 // @ts-expect-error the payload is needed
 Close.enqueue(ctx)
