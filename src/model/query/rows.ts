@@ -41,6 +41,16 @@ export class Rows<M extends AnyModel, R> extends Listing<R> {
   }
 
   /**
+   * Whose a query is, and what its calls have said.
+   *
+   * @internal
+   */
+  static partsOf(query: object): { readonly caller: Caller; readonly spec: Spec } {
+    const { caller, spec } = query as Rows<AnyModel, unknown>
+    return { caller, spec }
+  }
+
+  /**
    * The row with this key, or with these values of unique fields. A row that the visitor may not read is not found.
    *
    * @example await db(User).find({ email })

@@ -1,4 +1,3 @@
-import type { Caller } from '../access.ts'
 import type { Listing } from '../paging/listing.ts'
 import type { Ordering } from '../query/order.ts'
 import { Query } from '../query/query.ts'
@@ -6,7 +5,7 @@ import { isWindowed, type Spec } from '../query/spec.ts'
 import type { ColumnFields } from '../raw/decode.ts'
 import { RawStatement } from '../raw/statement.ts'
 import type { Output } from '../summary/outputs.ts'
-import { Projection, type ProjectionSpec } from '../summary/projection.ts'
+import { Projection } from '../summary/projection.ts'
 import type { ModelInfo } from './model-info.ts'
 import type { AnyQuery } from './rows.ts'
 
@@ -28,12 +27,12 @@ const sortsOf = (order: readonly Ordering[]): string[] =>
 
 export function outlineOf(listing: Listing<unknown>): ListingOutline {
   if (listing instanceof Query) {
-    const { spec, caller } = listing as unknown as { spec: Spec; caller: Caller }
+    const { spec, caller } = Query.partsOf(listing)
     const info = caller.db.describe(spec.table.model)
     return { is: 'rows', info, spec, sorts: sortsOf(spec.order), isWindowed: isWindowed(spec) }
   }
   if (listing instanceof Projection) {
-    const { spec } = listing as unknown as { spec: ProjectionSpec }
+    const spec = Projection.specOf(listing)
     const outputs = spec.outputs.filter(({ hidden }) => !hidden)
     return { is: 'summary', outputs, sorts: sortsOf(spec.order), isWindowed: isWindowed(spec) }
   }
@@ -44,5 +43,5 @@ export function outlineOf(listing: Listing<unknown>): ListingOutline {
 
 /** A query for the same visitor that says what `spec` says. */
 export function withSpec(query: AnyQuery, spec: Spec): AnyQuery {
-  return new Query((query as unknown as { caller: Caller }).caller, spec) as unknown as AnyQuery
+  return new Query(Query.partsOf(query).caller, spec) as unknown as AnyQuery
 }

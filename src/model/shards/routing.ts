@@ -3,7 +3,7 @@ import { type Cluster, type Placement, shardKeyNeeded } from '../../sql/cluster.
 import { Rows } from '../query/rows.ts'
 import type { Spec } from '../query/spec.ts'
 import type { Column } from '../schema/column.ts'
-import { Projection, type ProjectionSpec } from '../summary/projection.ts'
+import { Projection } from '../summary/projection.ts'
 import { invalidShardKey, keyGiven, keyInFilter } from './keys.ts'
 
 /** Methods whose first argument may hold the shard key: a lookup, or new rows. */
@@ -17,8 +17,7 @@ const SENDING = new Set([
 type Method = (...given: unknown[]) => unknown
 
 function rowsSpecOf(query: object): Spec {
-  const { spec } = query as { spec: Spec | ProjectionSpec }
-  return 'rows' in spec ? spec.rows : spec
+  return query instanceof Projection ? Projection.specOf(query).rows : Rows.partsOf(query).spec
 }
 
 function placementOf(query: object, method: string, first?: unknown): Placement {

@@ -60,6 +60,11 @@ export class Projection<R> extends Listing<R> {
     this.spec = spec
   }
 
+  /** @internal */
+  static specOf(projection: Projection<unknown>): ProjectionSpec {
+    return projection.spec
+  }
+
   async count(): Promise<number> {
     const { source, having } = await this.#prepare()
     const rows = await this.#read(sql`select count(*) ${source}${whereClause(having)}`)
