@@ -1,5 +1,6 @@
 import { field, Invalid, model, NotFound } from 'purlin'
 import { beforeEach, expect, test } from 'vitest'
+import { holding } from '../sql/support.ts'
 import { actor, onEachDatabase, sharedApp } from '../support/databases.ts'
 import { each, failure } from './support.ts'
 
@@ -16,7 +17,7 @@ const Product = model('product', {
 const columns = Array.from({ length: 80 }, (_, at) => `n${at}`)
 const Wide = model('wide', Object.fromEntries(columns.map((name) => [name, field.integer()])))
 
-onEachDatabase('writing', ({ url }) => {
+onEachDatabase('writing', ({ name, url }) => {
   const app = sharedApp({ database: url, models: [Maker, Product, Wide] })
   const products = () => app.db(Product)
   const stock = (...counts) => products().createMany(counts.map((stock, at) => ({ sku: `S${at}`, stock })))
@@ -148,6 +149,18 @@ onEachDatabase('writing', ({ url }) => {
     await Promise.all([1, 2, 3, 4].map(() => app.db.transaction(claim)))
     expect(await each('stock', products())).toEqual([1, 1, 1, 1])
   })
+
+  // A transaction on SQLite holds every row, so no second one begins beside it.
+  if (name !== 'SQLite')
+    test('with skipLocked, a worker goes on while another still holds its row', async () => {
+      const [first, second] = await stock(0, 0)
+      const free = products().lock({ skipLocked: true })
+      const other = await holding(app.db, () => products().lock().get(first.id))
+      expect(await app.db.transaction(() => each('id', free))).toEqual([second.id])
+      expect(await app.db.transaction(() => free.find(first.id))).toBeUndefined()
+      await other.commit()
+      expect(await app.db.transaction(() => each('id', free))).toEqual([first.id, second.id])
+    })
 
   test('a count or a sum locks the rows that it covers', async () => {
     const [{ id }] = await stock(0, 0)
