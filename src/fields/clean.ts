@@ -14,7 +14,7 @@ const NAMED = {
 /** A clean-up filter: the name of one of Purlin's, or a function. */
 export type Cleaner = keyof typeof NAMED | ((text: string) => string)
 
-export const CLEANER_NAMES = Object.keys(NAMED)
+const CLEANER_NAMES = Object.keys(NAMED)
 
 export function checkCleaners(cleaners: readonly Cleaner[]): readonly Cleaner[] {
   const unknown = cleaners.find((cleaner) => typeof cleaner !== 'function' && !Object.hasOwn(NAMED, cleaner))

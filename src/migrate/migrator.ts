@@ -50,6 +50,7 @@ export class Migrator {
   readonly #modules: readonly MigratedModule[]
   readonly #folder: string
 
+  /** @internal */
   constructor(database: Database, modules: readonly MigratedModule[], root: string) {
     this.#database = database
     this.#modules = modules

@@ -74,6 +74,7 @@ export class Model<Name extends string = string, Fields = object, Options = Mode
   }
 }
 
+/** A model of any shape, for code that works on all of them. */
 export type AnyModel = Model
 
 export function invalidModel(name: string, problem: string, fix?: string): PurlinError {

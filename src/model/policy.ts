@@ -9,6 +9,7 @@ import type { FieldName } from './row-types.ts'
 
 export const ACTIONS = ['read', 'create', 'update', 'delete', 'restore', 'purge', 'history', 'share'] as const
 
+/** What a policy can allow to be done with a row. */
 export type Action = (typeof ACTIONS)[number]
 
 type Rule<F> = (user: Actor) => boolean | F

@@ -28,6 +28,7 @@ export interface FoundColumn {
   readonly checks?: readonly string[] | undefined
 }
 
+/** An index as the database describes it. */
 export interface FoundIndex {
   readonly name: string
   readonly columns: readonly string[]
@@ -36,6 +37,7 @@ export interface FoundIndex {
   readonly plain: boolean
 }
 
+/** A foreign key as the database describes it. */
 export interface FoundForeignKey {
   readonly name: string
   readonly columns: readonly string[]

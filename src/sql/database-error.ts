@@ -76,6 +76,7 @@ const FAILURES = {
   statement_failed: ['The database refused a statement', undefined],
 } as const
 
+/** The error for any failure but a broken constraint. `cause` is the driver's own error, or a reason as text. */
 export function failure(code: keyof typeof FAILURES, cause: unknown): DatabaseError {
   const [problem, fix] = FAILURES[code]
   // When every address of a host refuses, Node gives an error with a code and no message.

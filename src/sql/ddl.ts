@@ -14,13 +14,16 @@ export type ColumnSpec = ColumnType & {
   readonly namesModel?: boolean
 }
 
+/** A column as the database is to hold it. */
 export type ColumnShape = ColumnSpec & { readonly name: string }
 
+/** An index as the database is to hold it. */
 export interface IndexShape {
   readonly columns: readonly string[]
   readonly unique: boolean
 }
 
+/** A foreign key as the database is to hold it. `references` are columns of the table `to`. */
 export interface ForeignKeyShape {
   readonly columns: readonly string[]
   readonly to: string
@@ -42,6 +45,7 @@ export interface TableShape {
 /** Runs a statement on the connection that a migration holds. */
 export type RunSql = (statement: Sql | string) => Promise<Result>
 
+/** What a dialect is given as a migration begins, commits and ends. */
 export interface MigrationContext {
   readonly run: RunSql
   readonly settings: ConnectionSettings

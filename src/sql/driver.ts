@@ -14,12 +14,14 @@ export interface Statement {
   readonly repeatable?: boolean
 }
 
+/** One column of a result. */
 export interface ResultColumn {
   readonly name: string
   /** What the database says the column is, where its values need decoding. */
   readonly type?: ColumnType | undefined
 }
 
+/** What a statement gave, or one batch of a stream. */
 export interface Result {
   /** Each row's values in column order. A whole number is a `number` while that is exact, else a `bigint`. */
   readonly rows: readonly (readonly unknown[])[]

@@ -1,8 +1,10 @@
 import type { ColumnType } from './column-type.ts'
 import type { Sql } from './sql.ts'
 
+/** How far a transaction is kept from others' writes. */
 export type Isolation = 'read committed' | 'repeatable read' | 'serializable'
 
+/** A stretch of the calendar that rows can be grouped by. */
 export type Period = 'day' | 'week' | 'month' | 'year'
 
 /** A search without regard to case: for each character, all the characters that count as the same one. */

@@ -26,6 +26,7 @@ onEachDatabase('links, tags and properties', ({ url }) => {
       { type: 'uses', comment: 'Step 3', model: Part, row: part },
     ])
     expect(await links.outgoing({ model: Part })).toHaveLength(1)
+    await expect(links.outgoing({ modle: Part })).rejects.toThrow('Did you mean "model"?')
     expect(await app.db.links(Part, part).incoming({ type: 'uses' })).toMatchObject([
       { comment: 'Step 3', row: { id } },
     ])

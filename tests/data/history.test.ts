@@ -228,6 +228,7 @@ onEachDatabase('history', ({ url }) => {
       [['text'], {}],
     ])
     expect((await past.views()).map(({ userId }) => userId)).toEqual([1, 2])
+    await expect(past.views({ limt: 1 })).rejects.toThrow('Did you mean "limit"?')
     await expect(past.revert(START)).rejects.toThrow('keeps no values')
 
     app.clock.advance({ days: 11 })

@@ -100,11 +100,7 @@ function changedTable(layout: Layout, step: Exclude<TableStep, { do: 'dropTable'
 }
 
 /** The foreign keys that have this column at either end. */
-export function foreignKeysOn(
-  layout: Layout,
-  table: TableLayout,
-  name: string,
-): { table: TableLayout; key: ForeignKey }[] {
+function foreignKeysOn(layout: Layout, table: TableLayout, name: string): { table: TableLayout; key: ForeignKey }[] {
   const own = table.foreignKeys.filter(({ columns }) => columns.includes(name)).map((key) => ({ table, key }))
   return table.key.includes(name) ? [...own, ...referrers(layout, table.name)] : own
 }

@@ -34,6 +34,7 @@ type LinkTo<M extends AnyModel> = Link<[M] extends [never] ? AnyRow : Row<M>>
 export class Links {
   readonly #subject: Subject
 
+  /** @internal */
   constructor(subject: Subject) {
     this.#subject = subject
   }
@@ -88,7 +89,9 @@ export class Links {
     return new Subject(caller, caller.database.schema.table(model), row).readable()
   }
 
-  async #list(near: 'from' | 'to', far: 'from' | 'to', { type, model }: LinkFilter<AnyModel>): Promise<Link[]> {
+  async #list(near: 'from' | 'to', far: 'from' | 'to', options: LinkFilter<AnyModel>): Promise<Link[]> {
+    refuseUnknownOptions('A list of links', options, ['type', 'model'])
+    const { type, model } = options
     const { caller, store } = this.#subject
     const own = await this.#subject.readable()
     const filter = {

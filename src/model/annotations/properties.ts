@@ -12,6 +12,7 @@ const JSON_KIND = jsonKind({})
 export class Properties {
   readonly #subject: Subject
 
+  /** @internal */
   constructor(subject: Subject) {
     this.#subject = subject
   }

@@ -33,6 +33,7 @@ function tidyAll(names: string | readonly string[]): string[] {
 export class Tags {
   readonly #subject: Subject
 
+  /** @internal */
   constructor(subject: Subject) {
     this.#subject = subject
   }

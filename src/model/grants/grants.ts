@@ -60,6 +60,7 @@ export async function hasGrants(db: Db, holder: GrantHolder, allows: boolean): P
 export class Grants {
   readonly #subject: Subject
 
+  /** @internal */
   constructor(subject: Subject) {
     this.#subject = subject
   }

@@ -49,6 +49,7 @@ export class History<M extends AnyModel> {
   readonly #table: Table
   readonly #lookup: unknown
 
+  /** @internal */
   constructor(caller: Caller, table: Table, lookup: unknown) {
     if (!table.history) throw invalidQuery(`"${table.name}" keeps no history.`, 'Give the model history: true.')
     this.#caller = { ...caller, cacheFor: 0 }
@@ -113,7 +114,9 @@ export class History<M extends AnyModel> {
   }
 
   /** Who has read it, the latest first. `limit` is 100 unless given. */
-  async views({ limit = 100 }: { readonly limit?: number } = {}): Promise<RowView[]> {
+  async views(options: { readonly limit?: number } = {}): Promise<RowView[]> {
+    refuseUnknownOptions('views()', options, ['limit'])
+    const { limit = 100 } = options
     if (!this.#table.history?.views)
       throw invalidQuery(`"${this.#table.name}" keeps no views.`, 'Give the model history: { views: true }.')
     const { access, rowKey } = await this.#find()

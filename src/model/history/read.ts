@@ -31,7 +31,7 @@ export interface ReadEntry {
   readonly isShown: boolean
 }
 
-export function storedEntries({ caller }: Access, table: Table): Query<typeof StoredChange, StoredEntry, 'sudo'> {
+function storedEntries({ caller }: Access, table: Table): Query<typeof StoredChange, StoredEntry, 'sudo'> {
   const stored = historyTable(caller.database.schema, table).model as typeof StoredChange
   return caller.db.sudo()(stored).where({ model: table.name })
 }

@@ -12,6 +12,7 @@ export interface PageOptions {
   readonly size?: number | undefined
 }
 
+/** What `page()` gives: the rows of one numbered page. */
 export interface PageOf<R> {
   readonly items: R[]
   /** The rows on all pages together. */
@@ -25,6 +26,7 @@ export interface CursorPageOptions {
   readonly size?: number | undefined
 }
 
+/** What `cursorPage()` gives: some rows, and the cursors of the pages beside them. */
 export interface CursorPageOf<R> {
   readonly items: R[]
   /** Safe in a URL. Null at the end. */
@@ -71,12 +73,14 @@ export abstract class Listing<R> {
    */
   abstract stream(): AsyncGenerator<R, void, undefined>
 
+  /** Every row, as an array. */
   async all(...none: []): Promise<R[]> {
     refuseArguments('all', none)
     // Awaited, so that the stack of an error leads to the caller.
     return await this.slice(0, undefined)
   }
 
+  /** The first row, if there is any. */
   async first(...none: []): Promise<R | undefined> {
     refuseArguments('first', none)
     return (await this.slice(0, 1))[0]

@@ -153,10 +153,12 @@ export class Query<M extends AnyModel, R = Row<M>, As extends Mode = never> exte
     return this.#with({ selected: [...new Set(names)].map((name) => this.spec.table.column(name)) })
   }
 
+  /** Keeps at most this many rows. */
   limit(count: number): Query<M, R, As> {
     return this.#with({ limit: wholeNumberOf('A limit', count, 0) })
   }
 
+  /** Passes over this many rows first. */
   offset(count: number): Query<M, R, As> {
     return this.#with({ offset: wholeNumberOf('An offset', count, 0) })
   }
@@ -242,14 +244,17 @@ export class Query<M extends AnyModel, R = Row<M>, As extends Mode = never> exte
     return this.#figure({ sum: path })
   }
 
+  /** A string with four more places for decimals, and otherwise a number. Null when there are no values. */
   avg<P extends Summable<M>>(path: P): Promise<Average<PathValue<M, P>>> {
     return this.#figure({ avg: path })
   }
 
+  /** The least value, or null when there is none. */
   min<P extends Path<M>>(path: P): Promise<PathValue<M, P> | null> {
     return this.#figure({ min: path })
   }
 
+  /** The greatest value, or null when there is none. */
   max<P extends Path<M>>(path: P): Promise<PathValue<M, P> | null> {
     return this.#figure({ max: path })
   }

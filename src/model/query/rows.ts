@@ -31,9 +31,12 @@ export interface ShownSql {
 
 /** The part of a query that reads rows. */
 export class Rows<M extends AnyModel, R> extends Listing<R> {
+  /** @internal */
   protected readonly caller: Caller
+  /** @internal */
   protected readonly spec: Spec
 
+  /** @internal */
   constructor(caller: Caller, spec: Spec) {
     super()
     this.caller = caller

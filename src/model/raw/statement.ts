@@ -46,6 +46,7 @@ export class RawStatement<R> extends Listing<R> {
   readonly #piece: Sql
   readonly #options: RawOptions
 
+  /** @internal */
   constructor(database: Database, piece: Sql, options: RawOptions = {}) {
     super()
     this.#database = database
@@ -53,7 +54,11 @@ export class RawStatement<R> extends Listing<R> {
     this.#options = options
   }
 
-  /** What `as()` and `orderBy()` have said. */
+  /**
+   * What `as()` and `orderBy()` have said.
+   *
+   * @internal
+   */
   static optionsOf(statement: RawStatement<unknown>): RawOptions {
     return statement.#options
   }

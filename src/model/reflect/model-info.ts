@@ -32,6 +32,7 @@ export interface FieldInfo {
   readonly relation: RelationInfo | undefined
 }
 
+/** One of a model's relations. */
 export interface RelationInfo {
   readonly name: string
   readonly label: string
@@ -63,6 +64,7 @@ export class ModelInfo {
   #fields: readonly FieldInfo[] | undefined
   #access: Promise<FieldAccess> | undefined
 
+  /** @internal */
   constructor(caller: Caller, table: Table) {
     this.model = table.model
     this.name = table.name

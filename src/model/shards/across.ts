@@ -45,6 +45,7 @@ export class AcrossShards<M extends AnyModel, R> extends Listing<R> {
   /** Without the limit and the offset, which hold for all shards together. */
   readonly #rows: ShardRows<M, R>
 
+  /** @internal */
   constructor(caller: Caller, spec: Spec) {
     super()
     // The cache knows a result by its statement, which is the same for every shard.

@@ -21,6 +21,7 @@ export class Shards {
   readonly #database: Database
   readonly #sharding: Sharding
 
+  /** @internal */
   constructor(database: Database) {
     this.#database = database
     this.#sharding = shardingOf(database)

@@ -51,9 +51,12 @@ interface Prepared {
  * which matters because PostgreSQL does not see that two bound values are the same.
  */
 export class Projection<R> extends Listing<R> {
+  /** @internal */
   protected readonly caller: Caller
+  /** @internal */
   protected readonly spec: ProjectionSpec
 
+  /** @internal */
   constructor(caller: Caller, spec: ProjectionSpec) {
     super()
     this.caller = caller

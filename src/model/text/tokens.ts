@@ -1,6 +1,6 @@
 import { PurlinError } from '../../core/errors.ts'
 
-export const LONGEST_QUERY = 4000
+const LONGEST_QUERY = 4000
 
 /** A query in text that cannot be read, or does not fit its model. A 400. */
 export class TextQueryError extends PurlinError<'invalid_query'> {

@@ -84,6 +84,7 @@ export class WritableRows<M extends AnyModel, R, As extends Mode> extends Rows<M
     return (await readBack(access, this.spec, keys))[0] as R
   }
 
+  /** Brings the matching rows back from the trash, and gives their number. */
   async restoreMany(...none: []): Promise<number> {
     return (await restoreRows(await this.#access(), this.#many('restoreMany', none))).length
   }
