@@ -6,9 +6,10 @@ import { Recording, timersAreHeard } from '../core/timing/timer.ts'
 import { hasCode } from '../sql/database-error.ts'
 import { isUnavailable } from '../storage/redis/client.ts'
 import { BackgroundContext } from '../work/background.ts'
+import { inManner } from './acting.ts'
 import { type AnyJob, PermanentFailure } from './job.ts'
 import type { JobHost } from './job-host.ts'
-import { unpackPayload } from './payload.ts'
+import { storedManner, unpackPayload } from './payload.ts'
 import type { Claim } from './store.ts'
 
 const LONGEST_ERROR = 4000
@@ -71,9 +72,10 @@ export class Attempt {
     const stored = await this.#claim.payload()
     if (!stored) return
     const payload = await unpackPayload(this.#job, stored, this.#host.app)
-    const user = row.actorId === null ? null : await this.#host.findUser(row.actorId)
-    if (row.actorId !== null && !user)
+    const found = row.actorId === null ? null : await this.#host.findUser(row.actorId)
+    if (row.actorId !== null && !found)
       throw new PermanentFailure(`The job acts as user ${row.actorId}, who has been deleted or disabled.`)
+    const user = found && inManner(found, storedManner(stored))
     const logged = { category: 'jobs', job: this.#job.name, jobId: id }
     const ctx = new BackgroundContext(this.#host, { user, siteName: row.site ?? undefined, logged })
     const own = Object.assign(ctx, { id, attempt: row.attempts, signal: this.#stopping.signal })

@@ -11,6 +11,7 @@ const LONGEST_WAIT = 6 * 60 * 60
 /** Node's timers go no further than 24 days. */
 const LONGEST_TIMEOUT = 7 * 24 * 60 * 60
 
+/** What a job's `run` is given beside its payload. */
 export interface JobContext extends WorkContext {
   /** The same on each attempt, so it can tell another service that a call is a repeat. */
   readonly id: string
@@ -20,6 +21,7 @@ export interface JobContext extends WorkContext {
   readonly signal: AbortSignal
 }
 
+/** What `job()` takes. */
 export interface JobOptions<Payload extends Fields> {
   /** The fields of what it is queued with. Those that are `secret()` are stored encrypted. */
   readonly payload?: Payload
@@ -29,7 +31,7 @@ export interface JobOptions<Payload extends Fields> {
   readonly attempts?: number
   /** Seconds to wait after a failed attempt. Default: about 10, then three times as long each time, up to 6 hours. */
   readonly backoff?: number | ((attempt: number) => number)
-  /** Seconds that one attempt may take. Default: 300. */
+  /** Seconds that one attempt may take, up to seven days. Default: 300. */
   readonly timeout?: number
   /** A cron rule by which it is queued, such as `15 2 * * *`. */
   readonly schedule?: string
@@ -37,12 +39,13 @@ export interface JobOptions<Payload extends Fields> {
   readonly timeZone?: string
 }
 
+/** When a job is to run, and as whom. */
 export interface EnqueueOptions {
   /** Seconds to wait before the first attempt. */
   readonly delay?: number | undefined
   /** The earliest moment for the first attempt. */
   readonly at?: Date | undefined
-  /** The user to act as, or null for a guest. Default: whoever queues it. */
+  /** The user to act as, or null for a guest. Default: whoever queues it, within the limits of their API token. */
   readonly as?: { readonly id: number } | null | undefined
 }
 
@@ -61,11 +64,16 @@ export class PermanentFailure extends PurlinError<'permanent_failure'> {
 /** Any job, without its payload's type. */
 export interface AnyJob {
   readonly name: string
-  readonly fields: Fields
-  readonly attempts: number
-  readonly timeout: number
-  readonly schedule: Schedule | undefined
   readonly run: (payload: never, ctx: JobContext) => unknown
+  /** @internal */
+  readonly fields: Fields
+  /** @internal */
+  readonly attempts: number
+  /** @internal */
+  readonly timeout: number
+  /** @internal */
+  readonly schedule: Schedule | undefined
+  /** @internal */
   waitAfter(attempt: number): number
 }
 

@@ -2,17 +2,21 @@ import { PurlinError } from '../core/errors.ts'
 import type { Keyring } from '../core/keyring.ts'
 import { checkRecord, fromJson, toJson } from '../fields/record.ts'
 import type { AppServices } from '../work/app-services.ts'
+import type { Manner } from './acting.ts'
 import { type AnyJob, PermanentFailure } from './job.ts'
 import { LONGEST_LABEL } from './models.ts'
 
 type Values = Record<string, unknown>
 
 const PURPOSE = 'purlin.job'
+/** The one key of a stored payload that is not a field's name. */
+const MANNER = 'purlin:manner'
 
 /** A payload as it is stored, with the start of what is not secret in it as a label. */
 export async function packPayload(
   job: AnyJob,
   given: object,
+  manner: Manner | undefined,
   app: AppServices,
 ): Promise<{ payload: Values; label: string }> {
   const values = await checkRecord(job.fields, given as Values, `The payload of "${job.name}"`).catch(
@@ -21,7 +25,7 @@ export async function packPayload(
       throw new PurlinError('invalid_payload', cause.message, { cause })
     },
   )
-  const payload: Values = {}
+  const payload: Values = manner ? { [MANNER]: JSON.stringify(manner) } : {}
   const shown: string[] = []
   for (const [name, field] of Object.entries(job.fields)) {
     const json = toJson(field, values[name])
@@ -43,6 +47,10 @@ export async function unpackPayload(job: AnyJob, stored: Values, app: AppService
       ? new PermanentFailure(cause.message, { cause })
       : cause
   })
+}
+
+export function storedManner({ [MANNER]: text }: Values): Manner | undefined {
+  return typeof text === 'string' ? JSON.parse(text) : undefined
 }
 
 function unseal(sealed: string, keyring: Keyring): unknown {

@@ -8,6 +8,7 @@ import { MAIN_CONNECTION } from '../sql/connections.ts'
 import type { FailedJob, Jobs } from '../work/app-services.ts'
 import type { HasDb } from '../work/context.ts'
 import { callerBehind, originOf } from '../work/host.ts'
+import { mannerOf } from './acting.ts'
 import type { AnyJob, EnqueueOptions } from './job.ts'
 import type { JobHost } from './job-host.ts'
 import { StoredJob } from './models.ts'
@@ -53,7 +54,7 @@ export class JobQueue implements Jobs {
     const actor = options.as === undefined ? await callerBehind(holder).actor() : options.as
     const row = {
       name: this.#named(job.name).name,
-      ...(await packPayload(job, given, app)),
+      ...(await packPayload(job, given, actor ? mannerOf(actor) : undefined, app)),
       actorId: actor?.id ?? null,
       site: originOf(holder)?.siteName ?? null,
       dueAt: dueTime(app.clock.now(), options),
@@ -152,7 +153,7 @@ export class JobQueue implements Jobs {
   }
 }
 
-function dueTime(now: Date, { delay = 0, at = now }: EnqueueOptions): Date {
+export function dueTime(now: Date, { delay = 0, at = now }: EnqueueOptions): Date {
   const due = at instanceof Date && typeof delay === 'number' ? at.getTime() + delay * 1000 : Number.NaN
   if (due >= 0 && due < END_OF_TIME && delay >= 0) return new Date(due)
   throw new PurlinError('invalid_job', 'A job was queued for a time that cannot be.', {

@@ -1,10 +1,12 @@
 import { PurlinError } from '../../core/errors.ts'
 import { positiveOption } from '../../core/options.ts'
 
-const MOST_DAYS = 36_500
+/** In seconds. */
+export const DAY = 24 * 60 * 60
+const LONGEST = 36_500 * DAY
 
-/** When something that lasts for the option `days` runs out. */
-export function expiryAfter(start: Date, days: number): Date {
-  if (positiveOption('days', days) <= MOST_DAYS) return new Date(start.getTime() + days * 24 * 60 * 60_000)
-  throw new PurlinError('bad_setting', `days cannot be ${days}.`, { fix: `Give at most ${MOST_DAYS}.` })
+/** When something that lasts for the option `maxAge` runs out. */
+export function expiryAfter(start: Date, maxAge: number): Date {
+  if (positiveOption('maxAge', maxAge) <= LONGEST) return new Date(start.getTime() + maxAge * 1000)
+  throw new PurlinError('bad_setting', `maxAge cannot be ${maxAge}.`, { fix: 'Give seconds, for at most 100 years.' })
 }

@@ -9,7 +9,7 @@ import type { AppServices } from '../../work/app-services.ts'
 import { inContextOf } from '../../work/background.ts'
 import type { HasDb } from '../../work/context.ts'
 import { configOf } from './config.ts'
-import { expiryAfter } from './expiry.ts'
+import { DAY, expiryAfter } from './expiry.ts'
 import { InvitationMail, sendTo } from './mails.tsx'
 import { hashOf, Invitation } from './models/credentials.ts'
 import { plainEmail } from './models/people.ts'
@@ -17,13 +17,14 @@ import { INVITE, MANAGE } from './permissions.ts'
 import { assertMay } from './rights/limits.ts'
 import { plainCode } from './two-factor.ts'
 
+/** What `invite()` takes. */
 export interface InvitationOptions {
   /** The only address that can use it. The invitation is mailed there. */
   readonly email?: string | null | undefined
   /** How many people can use it. Default: 1. */
   readonly uses?: number | undefined
-  /** Default: 14. */
-  readonly days?: number | undefined
+  /** Seconds until it expires. Default: 14 days. */
+  readonly maxAge?: number | undefined
 }
 
 /** Makes a key that lets people register. It needs `user.invite`. Only a hash of the key is stored, so show it now. */
@@ -31,16 +32,16 @@ export async function invite(
   ctx: HasDb,
   options: InvitationOptions = {},
 ): Promise<{ id: number; key: string; url: string }> {
-  refuseUnknownOptions('invite()', options, ['email', 'uses', 'days'])
+  refuseUnknownOptions('invite()', options, ['email', 'uses', 'maxAge'])
   if (configOf(ctx).registration !== 'invitation')
     throw new PurlinError('no_invitations', 'This app takes no invitations.', {
       fix: "Give auth() registration: 'invitation'.",
     })
   await assertMay(ctx, 'update', [INVITE, MANAGE])
-  const { uses = 1, days = 14 } = options
+  const { uses = 1, maxAge = 14 * DAY } = options
   const email = options.email ? plainEmail(options.email) : null
   const key = randomCode({ pattern: 'XXXX-XXXX-XXXX-XXXX', readable: true })
-  const expiresAt = expiryAfter(appOf(ctx).clock.now(), days)
+  const expiresAt = expiryAfter(appOf(ctx).clock.now(), maxAge)
   const values = { keyHash: hashOf(plainCode(key)), email, usesLeft: countOption('uses', uses), expiresAt }
   const query = email ? { key, email } : { key }
   await appOf(ctx).routes()

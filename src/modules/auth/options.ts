@@ -2,15 +2,13 @@ import { PurlinError } from '../../core/errors.ts'
 import { byName, checkName, countOption, listOption, positiveOption, refuseUnknownOptions } from '../../core/options.ts'
 import type { AnyModel } from '../../model/model.ts'
 import type { Row, WritableName } from '../../model/row-types.ts'
+import { DAY } from './expiry.ts'
 import { hasher, type PasswordHasher } from './passwords/hashers.ts'
 import { Passwords } from './passwords/passwords.ts'
 import { Catalogue } from './rights/catalogue.ts'
 import type { AnyDefinition, PermissionSet, Role } from './rights/declare.ts'
 import { DATABASE, databaseUsers } from './sources/database.ts'
 import type { CredentialSource } from './sources/source.ts'
-
-const HOUR = 60 * 60
-const DAY = 24 * HOUR
 
 const DEFAULTS = {
   signInPath: '/login',
@@ -26,6 +24,7 @@ const DEFAULTS = {
 }
 const SECONDS = { idleTimeout: 14 * DAY, maxAge: 90 * DAY, linkLifetime: DAY }
 
+/** How many wrong guesses are allowed before the answer is a 429. */
 export interface Throttle {
   /** Wrong attempts for one login. Default: 10. */
   readonly perAccount: number
@@ -42,6 +41,7 @@ export interface NameParts<Profile> {
   readonly profile: Profile | undefined
 }
 
+/** What `auth()` takes. */
 export interface AuthOptions<Profile extends AnyModel = AnyModel> {
   /** Default: `/login`. The pages for a forgotten password, a second factor and providers are beneath it. */
   readonly signInPath?: string

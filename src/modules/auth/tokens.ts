@@ -4,8 +4,8 @@ import { message } from '../../core/message.ts'
 import { listOption, refuseUnknownOptions } from '../../core/options.ts'
 import { randomToken } from '../../core/random.ts'
 import type { Context } from '../../http/context.ts'
+import { narrowed } from '../../jobs/acting.ts'
 import type { Actor } from '../../model/actor.ts'
-import type { Row } from '../../model/row-types.ts'
 import type { HasDb } from '../../work/context.ts'
 import { visitorOf } from '../../work/host.ts'
 import { configOf } from './config.ts'
@@ -19,19 +19,18 @@ import { RENEWAL_SECONDS, secondsAgo } from './sign-ins.ts'
 const PREFIX = 'purlin_'
 const MOST_PER_USER = 100
 
-type Token = Row<typeof ApiToken, 'sudo'>
-
 /** What a token may do with all models, or with the one named before the colon. `write` includes `read`. */
 export type TokenScope = 'read' | 'write' | `${string}:${'read' | 'write'}`
 
+/** What `createToken()` takes. */
 export interface TokenOptions {
   /** What it is for, so that its user can tell it from others. */
   readonly name: string
   readonly scopes: readonly TokenScope[]
   /** Those of the user's permissions that it has. Default: all. */
   readonly permissions?: readonly string[] | undefined
-  /** Default: it does not expire. */
-  readonly days?: number | undefined
+  /** Seconds until it expires. Default: it does not. */
+  readonly maxAge?: number | undefined
   /** Default: the visitor. Another user needs `sudo()`. */
   readonly user?: Identified | undefined
 }
@@ -53,11 +52,11 @@ function checkScopes(ctx: HasDb, scopes: readonly string[]): string[] {
 /**
  * Makes an API token, to be sent as `Authorization: Bearer …`. Only a hash of it is stored, so show it now.
  *
- * @example const { token } = await createToken(ctx, { name: 'Backup', scopes: ['ticket:read'], days: 90 })
+ * @example const { token } = await createToken(ctx, { name: 'Backup', scopes: ['ticket:read'], maxAge: 90 * 86_400 })
  */
 export async function createToken(ctx: HasDb, options: TokenOptions): Promise<{ id: number; token: string }> {
-  refuseUnknownOptions('createToken()', options, ['name', 'scopes', 'permissions', 'days', 'user'])
-  const { name, permissions, days } = options
+  refuseUnknownOptions('createToken()', options, ['name', 'scopes', 'permissions', 'maxAge', 'user'])
+  const { name, permissions, maxAge } = options
   const visitor = await visitorOf(ctx)
   const userId = options.user === undefined ? visitor?.id : idOf(options.user)
   // A token must not beget a wider one, nor an impersonation outlast itself.
@@ -83,23 +82,9 @@ export async function createToken(ctx: HasDb, options: TokenOptions): Promise<{ 
     scopes: checkScopes(ctx, options.scopes),
     permissions: permissions === undefined ? null : [...listOption('permissions', permissions)],
     createdAt,
-    expiresAt: days === undefined ? null : expiryAfter(createdAt, days),
+    expiresAt: maxAge === undefined ? null : expiryAfter(createdAt, maxAge),
   })
   return { id, token }
-}
-
-function narrowed(user: Actor, { scopes, permissions }: Token): Actor {
-  const has = (permission: string): boolean => permissions?.includes(permission) ?? true
-  return {
-    ...user,
-    rights: JSON.stringify([user.rights, scopes, permissions]),
-    can: (permission, scope) => has(permission) && user.can(permission, scope),
-    scopes: (permission) => (has(permission) ? user.scopes(permission) : []),
-    allows(model, action) {
-      const enough = action === 'read' || action === 'history' ? ['read', 'write'] : ['write']
-      return enough.some((level) => scopes.includes(level) || scopes.includes(`${model}:${level}`))
-    },
-  }
 }
 
 /** The user behind the request's token. Undefined if it has none; one that does not work is an error, not a guest. */

@@ -4,6 +4,7 @@ import { Form } from '../../../forms/view.tsx'
 import type { Context } from '../../../http/context.ts'
 import { page } from '../../../http/routing/page.ts'
 import type { Child, ViewNode } from '../../../view/node.ts'
+import { DAY } from '../expiry.ts'
 import { invite, stillOpen } from '../invitations.ts'
 import { Invitation } from '../models/credentials.ts'
 import { countAddress } from '../throttle.ts'
@@ -55,9 +56,9 @@ export const invitationsPage = page({
   get: (ctx) => invitationsView(ctx),
   post: (ctx) =>
     InvitationForm.submit(ctx, {
-      async valid(values) {
+      async valid({ email, uses, days }) {
         await countAddress(ctx, 'mail')
-        const { url } = await invite(ctx, values)
+        const { url } = await invite(ctx, { email, uses, maxAge: days * DAY })
         return invitationsView(
           ctx,
           <Secret note={ctx.t('This is the link of the invitation. It is not shown again.')}>{url}</Secret>,

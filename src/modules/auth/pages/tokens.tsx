@@ -4,6 +4,7 @@ import { Form } from '../../../forms/view.tsx'
 import { page, type UserContext } from '../../../http/routing/page.ts'
 import type { Child, ViewNode } from '../../../view/node.ts'
 import { configOf } from '../config.ts'
+import { DAY } from '../expiry.ts'
 import { ApiToken } from '../models/credentials.ts'
 import { createToken, type TokenScope } from '../tokens.ts'
 import { AccountFrame, Entry, Secret, sentId } from './frames.tsx'
@@ -71,7 +72,7 @@ export const tokensPage = page({
         const { token } = await createToken(ctx, {
           name,
           scopes: (scopes.match(/[^\s,]+/g) ?? []) as TokenScope[],
-          days: days ?? undefined,
+          maxAge: days === null ? undefined : days * DAY,
         })
         return tokensView(ctx, <Secret note={ctx.t('Copy your token now. It is not shown again.')}>{token}</Secret>)
       },
