@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { domainToASCII } from 'node:url'
+import { dueTime } from '../jobs/queue.ts'
 import { assembleDocument } from '../view/document.ts'
-import { escapeHtml } from '../view/escape.ts'
 import type { Child } from '../view/node.ts'
 import { render } from '../view/renderer.ts'
 import { BackgroundContext } from '../work/background.ts'
@@ -9,6 +9,7 @@ import type { HasDb, WorkContext } from '../work/context.ts'
 import { callerBehind, hostOf, originOf } from '../work/host.ts'
 import { invalidMail, mailboxOf, oneLine, type Recipient } from './addresses.ts'
 import { readAttachments } from './attachments.ts'
+import { withAbsoluteLinks } from './links.ts'
 import type { AnyTemplate, Envelope } from './mail.ts'
 import type { MailHost } from './mail-host.ts'
 import type { MailMessage } from './message.ts'
@@ -48,9 +49,10 @@ export async function compose(
     throw invalidMail('The text and the HTML of a mail are larger than 1 MB.', 'Attach what is large, or link to it.')
 
   const sender = senderOf(envelope.sender, ctx, host)
+  const now = host.app.clock.now()
   return {
     id: `<${randomUUID()}@${domainToASCII(sender.from.email.split('@')[1] as string)}>`,
-    date: host.app.clock.now(),
+    date: new Date(Math.max(now.getTime(), dueTime(now, envelope).getTime())),
     ...sender,
     ...{ to, cc, bcc, replyTo },
     subject: oneLine(subject.slice(0, LONGEST_SUBJECT)),
@@ -80,8 +82,7 @@ async function htmlOf(view: Child, ctx: WorkContext, { components }: MailHost): 
   const onCaught = (err: unknown) =>
     ctx.log.error({ category: 'mail', err }, 'Part of a mail failed, and its fallback was sent.')
   const html = assembleDocument(await render(view, ctx, onCaught, components), ctx.locale, ctx.direction)
-  // A mail has no address for a path to start from. Text has its quotes escaped, so only attributes match.
-  return html.replace(/(?<= (?:href|src)=")\/(?!\/)/g, () => escapeHtml(ctx.absoluteUrl('/')))
+  return withAbsoluteLinks(html, ctx)
 }
 
 async function textOf(html: string): Promise<string> {

@@ -6,6 +6,7 @@ import type { MailTransport } from './message.ts'
 /** `Support <help@example.com>`, or that with the address to which bounces go. */
 export type Sender = string | { readonly from: string; readonly returnPath?: string | null | undefined }
 
+/** The `mail` of `createApp`. */
 export interface MailOptions {
   /** Senders by name, beside the usual one. A function can choose by site. */
   readonly senders?: Readonly<Record<string, Sender | ((ctx: WorkContext) => Sender)>>

@@ -15,6 +15,7 @@ export type MailContent = { readonly subject: string } & (
   | { readonly html?: undefined; readonly text: string }
 )
 
+/** Writes a mail. Its `ctx.t` and `ctx.format` are the recipient's. */
 export type MailTemplate<Props> = (props: Props, ctx: WorkContext) => Awaitable<MailContent>
 export type AnyTemplate = MailTemplate<never>
 
@@ -23,6 +24,7 @@ type Recipients = Recipient | readonly Recipient[]
 /** A file to attach: an upload, or text or bytes under a name. */
 export type Attachment = StoredFile | (Omit<MailAttachment, 'content'> & { readonly content: Uint8Array | string })
 
+/** Who gets a mail, when, and with what. */
 export interface Envelope extends Pick<EnqueueOptions, 'delay' | 'at'> {
   readonly to: Recipients
   readonly cc?: Recipients | undefined
@@ -41,8 +43,10 @@ const ENVELOPE = ['to', 'cc', 'bcc', 'replyTo', 'sender', 'language', 'attachmen
 
 /** A kind of mail. Made by `mail()`. */
 export class Mail<Props = object> {
+  /** @internal */
   readonly template: MailTemplate<Props>
 
+  /** @internal */
   constructor(template: MailTemplate<Props>) {
     this.template = template
   }

@@ -1,5 +1,6 @@
 import type { Mailbox } from './addresses.ts'
 
+/** A file that goes with a mail. */
 export interface MailAttachment {
   readonly name: string
   /** The media type. Unless given, it follows from the name. */
@@ -13,6 +14,7 @@ export interface MailAttachment {
 export interface MailMessage {
   /** Its Message-ID, which stays the same when it is sent again. */
   readonly id: string
+  /** When it was first due to be sent. */
   readonly date: Date
   readonly from: Mailbox
   /** Where bounces go. */

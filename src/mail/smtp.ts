@@ -1,11 +1,13 @@
 import { PurlinError } from '../core/errors.ts'
 import { PermanentFailure } from '../jobs/job.ts'
+import { isLoopback } from '../storage/hosts.ts'
 import type { Mailbox } from './addresses.ts'
 import type { MailTransport } from './message.ts'
 
-const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/
 /** Well within the job's own time-out. Nodemailer would wait ten minutes for a silent server. */
 const TIMEOUTS = { connectionTimeout: 15_000, greetingTimeout: 30_000, socketTimeout: 120_000 }
+/** Many servers say so only when they are given a recipient. */
+const SIGN_IN_FIRST = 530
 
 function named({ email, name }: Mailbox): { address: string; name: string } {
   return { address: email, name }
@@ -19,8 +21,14 @@ export function smtpTransport(url: string): MailTransport {
       fix: 'Write it like smtp://user:password@host:587 or smtps://host, and percent-encode the password.',
     })
   }
+  // Each side would wait for the other to begin.
+  if (parsed.protocol === 'smtp:' && parsed.port === '465') {
+    throw new PurlinError('bad_setting', 'SMTP_URL has the port 465, which speaks TLS from the start.', {
+      fix: 'Start it with smtps://, or use the port 587.',
+    })
+  }
   // Otherwise whoever is on the way could hide STARTTLS and read the password.
-  const requireTLS = parsed.password !== '' && !LOOPBACK.test(parsed.hostname)
+  const requireTLS = parsed.password !== '' && !isLoopback(parsed)
 
   return {
     async send({ id, from, to, cc, replyTo, returnPath, attachments, subject, text, html, date, headers }, recipients) {
@@ -46,7 +54,7 @@ export function smtpTransport(url: string): MailTransport {
         })
         return rejected.map(String)
       } catch (cause) {
-        throw isFinal(cause) ? new PermanentFailure((cause as Error).message, { cause }) : cause
+        throw isFinal(cause as SmtpError) ? new PermanentFailure((cause as Error).message, { cause }) : cause
       } finally {
         transport.close()
       }
@@ -54,11 +62,16 @@ export function smtpTransport(url: string): MailTransport {
   }
 }
 
+interface SmtpError {
+  readonly responseCode?: number
+  readonly command?: string
+  readonly rejectedErrors?: readonly SmtpError[]
+}
+
 /** A refusal of the recipients or the message. One of the sender or the password ends when someone corrects that. */
-function isFinal(error: unknown): boolean {
-  const { responseCode = 0, command, rejectedErrors } = error as Record<string, never>
-  if (rejectedErrors) return (rejectedErrors as unknown[]).every(isFinal)
-  return responseCode >= 500 && (command === 'RCPT TO' || command === 'DATA')
+function isFinal({ responseCode = 0, command, rejectedErrors }: SmtpError): boolean {
+  if (rejectedErrors) return rejectedErrors.every(isFinal)
+  return responseCode >= 500 && responseCode !== SIGN_IN_FIRST && (command === 'RCPT TO' || command === 'DATA')
 }
 
 /** Production without a server. The mail waits in the queue, and then in the list of failed jobs. */

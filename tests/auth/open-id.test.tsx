@@ -10,7 +10,10 @@ import { me, PASSWORD } from './support.tsx'
 
 const SECRET = 'a secret+with/signs'
 
-/** A provider whose sign-in page takes any name. `unverified` has not confirmed their address, and `nobody` declines. */
+/**
+ * A provider whose sign-in page takes any name. `unverified` has not confirmed their address, `nobody` declines, and the
+ * ID token of `thin` has their address but does not say whether it is verified.
+ */
 async function startProvider(returnUrl) {
   const server = createServer().listen(0, '127.0.0.1')
   await once(server, 'listening')
@@ -18,18 +21,18 @@ async function startProvider(returnUrl) {
   const provider = new Provider(issuer, {
     clients: [{ client_id: 'desk', client_secret: SECRET, redirect_uris: [returnUrl] }],
     claims: { email: ['email', 'email_verified'], profile: ['name'] },
+    conformIdTokenClaims: false,
     cookies: { keys: ['test'] },
     features: { devInteractions: { enabled: false } },
     pkce: { required: () => true },
     ttl: { AccessToken: 60, Grant: 60, IdToken: 60, Interaction: 60, Session: 60 },
     findAccount: (_ctx, sub) => ({
       accountId: sub,
-      claims: () => ({
-        sub,
-        email: `${sub}@example.com`,
-        email_verified: sub !== 'unverified',
-        name: sub.toUpperCase(),
-      }),
+      claims(use) {
+        const email = `${sub}@example.com`
+        if (use === 'id_token') return sub === 'thin' ? { sub, email } : { sub }
+        return { sub, email, email_verified: sub !== 'unverified', name: sub.toUpperCase() }
+      },
     }),
   })
   const answer = provider.callback()
@@ -92,6 +95,11 @@ inBrowser('against oidc-provider', (open) => {
     app.clock.advance({ minutes: 20 })
     await page.goto(`${origin}/account/two-factor`)
     expect((await signIn('ann', page)).text).toContain('Scan this with an authenticator app')
+  })
+
+  test('asks the provider whether an address is verified, if the ID token does not say', async () => {
+    const { signIn } = await siteWith({ createUsers: true })
+    expect((await signIn('thin')).text).toBe('thin@example.com')
   })
 
   test('lets in only those who are expected, with a verified address', async () => {

@@ -9,6 +9,7 @@ const [OLD, NEW] = ['o'.repeat(32), 'n'.repeat(32)]
 test.each([
   [{ REDIS_URL: 'localhost:6379' }, 'Write it like redis://'],
   [{ REDIS_URL: 'redis://:hunter2@127.0.0.1/first' }, 'Write it like redis://'],
+  [{ REDIS_URL: 'redis://:hunter2%@127.0.0.1' }, 'percent-encode the password'],
   [{ REDIS_URL: 'redis://127.0.0.1', REDIS_PREFIX: 'a:b' }, 'REDIS_PREFIX cannot be "a:b"'],
   [{ REDIS_URL: 'redis://127.0.0.1', REDIS_TIMEOUT: '2s' }, 'Give seconds'],
   [{ JOBS_QUEUE: 'bullmq' }, 'REDIS_URL is not set'],

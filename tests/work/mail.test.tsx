@@ -145,6 +145,23 @@ test('a wrong password is retried, because someone may yet correct it', async ()
   expect(await app.jobs.counts()).toMatchObject({ waiting: 1 })
 })
 
+test('so is mail that the server takes only after signing in', async () => {
+  const { env } = await smtpServer({ refusals: { 'a@example.com': 530 } })
+  const app = await appWith({ env, logger: recordingLogger() })
+  await Plain.send(app, { to: 'a@example.com' })
+  await app.jobs.runDue()
+  expect(await app.jobs.counts()).toMatchObject({ waiting: 1 })
+})
+
+test('mail for later is dated when it is due, since inboxes sort by that', async () => {
+  const app = await appWith({})
+  await Plain.send(app, { to: 'a@example.com', delay: 86_400 })
+  await Plain.send(app, { to: 'a@example.com', at: new Date(0) })
+  app.clock.advance({ days: 1 })
+  const ageInDays = ({ date }) => Math.round((app.clock.now() - date) / 86_400_000)
+  expect((await app.sentMail()).map(ageInDays)).toEqual([1, 0])
+})
+
 describe('in production', () => {
   const production = { mode: 'production', secret: 's'.repeat(32), pages: false, logger: recordingLogger() }
 

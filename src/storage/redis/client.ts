@@ -1,6 +1,7 @@
 import type { Redis } from 'ioredis'
 import { PurlinError } from '../../core/errors.ts'
 import { optionalPackage } from '../../core/optional-package.ts'
+import { tlsTarget } from '../hosts.ts'
 import type { RedisSettings } from './settings.ts'
 
 export function loadIoredis(): Promise<{ Redis: typeof Redis }> {
@@ -35,7 +36,11 @@ export function inTime<T>({ timeout }: RedisSettings, work: Promise<T>): Promise
 /** A client for one connection. By itself, ioredis would hold commands back, and send them again after a reconnect. */
 export async function openClient(settings: RedisSettings): Promise<Redis> {
   const { Redis } = await loadIoredis()
+  const url = new URL(settings.url)
   const client = new Redis(settings.url, {
+    ...(url.protocol === 'rediss:' && { tls: tlsTarget(url) }),
+    // `inTime` keeps the time, which may be longer than the ten seconds of ioredis.
+    connectTimeout: 0,
     lazyConnect: true,
     enableOfflineQueue: false,
     maxRetriesPerRequest: null,

@@ -17,14 +17,24 @@ function badSetting(problem: string, fix: string): PurlinError {
   return new PurlinError('bad_setting', problem, { fix })
 }
 
+function hasStrayPercent({ username, password }: URL): boolean {
+  return /%(?![\da-f]{2})/i.test(`${username}:${password}`)
+}
+
 /** Undefined without `REDIS_URL`. */
 export function redisSettings({ REDIS_URL, REDIS_PREFIX, REDIS_TIMEOUT }: Environment): RedisSettings | undefined {
   if (!REDIS_URL) return undefined
   const url = URL.canParse(REDIS_URL) ? new URL(REDIS_URL) : undefined
-  if (!url?.hostname || !/^rediss?:$/.test(url.protocol) || !/^\/?\d*$/.test(url.pathname) || url.search) {
+  if (
+    !url?.hostname ||
+    !/^rediss?:$/.test(url.protocol) ||
+    !/^\/?\d*$/.test(url.pathname) ||
+    url.search ||
+    hasStrayPercent(url)
+  ) {
     throw badSetting(
       'REDIS_URL is not the address of a Redis server.',
-      'Write it like redis://:password@host:6379/0, or with rediss:// for TLS.',
+      'Write it like redis://:password@host:6379/0, or with rediss:// for TLS, and percent-encode the password.',
     )
   }
   // With a colon, one app's prefix could be the start of another's keys.

@@ -39,8 +39,8 @@ function readUsers(file: string, app: AppServices): Map<string, Listed> {
 export function fileUsers(file: string, options: Linking & { readonly name?: string } = {}): PasswordSource {
   refuseUnknownOptions('fileUsers()', options, LINKING_OPTIONS)
   return {
-    name: 'file',
     ...options,
+    name: options.name ?? 'file',
     check: (app) => readUsers(file, app),
     async verify(login, password, app) {
       const { hash, ...user } = readUsers(file, app).get(plainUsername(login)) ?? {}

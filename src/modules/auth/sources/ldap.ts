@@ -1,11 +1,12 @@
-import type { Entry } from 'ldapts'
+import type { ConnectionOptions } from 'node:tls'
+import type { Client, Entry } from 'ldapts'
 import { PurlinError } from '../../../core/errors.ts'
 import { optionalPackage } from '../../../core/optional-package.ts'
 import { positiveOption, refuseUnknownOptions } from '../../../core/options.ts'
+import { isLoopback, tlsTarget } from '../../../storage/hosts.ts'
 import type { AppServices } from '../../../work/app-services.ts'
 import {
   type ExternalUser,
-  isLoopback,
   LINKING_OPTIONS,
   type Linking,
   type PasswordSource,
@@ -13,6 +14,7 @@ import {
   settingOf,
 } from './source.ts'
 
+/** What `ldap()` takes. */
 export interface LdapOptions extends Linking {
   /** Default: `ldap`. */
   readonly name?: string
@@ -65,8 +67,16 @@ function serverOf(options: LdapOptions, app: AppServices) {
     account: options.bindDn === undefined ? undefined : ([read('bindDn'), read('bindPassword')] as const),
     isSecure: address.protocol === 'ldaps:',
     upgrades: address.protocol === 'ldap:' && (options.startTls ?? !isLoopback(address)),
-    tls: { host: address.hostname.replace(/^\[|\]$/g, ''), ...(options.ca !== undefined && { ca: read('ca') }) },
+    tls: { ...tlsTarget(address), ...(options.ca !== undefined && { ca: read('ca') }) },
   }
+}
+
+/** The client's own time-outs do not cover the handshake. */
+async function upgrade(client: Client, tls: ConnectionOptions, milliseconds: number): Promise<void> {
+  const handshake = new AbortController()
+  const options = { ...tls, signal: handshake.signal }
+  const timer = setTimeout(() => handshake.abort(), milliseconds)
+  await client.startTLS(options).finally(() => clearTimeout(timer))
 }
 
 /** Users from an LDAP directory, for the `credentials` of `auth()`. It searches for the login, and binds as what it finds. */
@@ -99,7 +109,7 @@ export function ldap(options: LdapOptions): PasswordSource {
     const { url, baseDn, account, isSecure, upgrades, tls } = serverOf(options, app)
     const client = new Client({ url, timeout, connectTimeout: timeout, ...(isSecure && { tlsOptions: tls }) })
     try {
-      if (upgrades) await client.startTLS(tls)
+      if (upgrades) await upgrade(client, tls, timeout)
       if (account) await client.bind(...account)
       const { searchEntries } = await client.search(baseDn, {
         filter: filter.replaceAll('{login}', () => Filter.escape(login)),

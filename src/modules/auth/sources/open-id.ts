@@ -1,9 +1,12 @@
 import type { Configuration } from 'openid-client'
+import { PurlinError } from '../../../core/errors.ts'
 import { optionalPackage } from '../../../core/optional-package.ts'
 import { refuseUnknownOptions } from '../../../core/options.ts'
+import { isLoopback } from '../../../storage/hosts.ts'
 import type { AppServices } from '../../../work/app-services.ts'
-import { isLoopback, LINKING_OPTIONS, type Linking, type RedirectSource, type Setting, settingOf } from './source.ts'
+import { LINKING_OPTIONS, type Linking, type RedirectSource, type Setting, settingOf } from './source.ts'
 
+/** What `openId()` takes. */
 export interface OpenIdOptions extends Linking {
   /** Part of the address that the provider sends the browser back to: `/login/with/NAME/done`. */
   readonly name: string
@@ -29,7 +32,12 @@ const library = () =>
 function clientOf(options: OpenIdOptions, app: AppServices): { issuer: URL; id: string; secret: string } {
   const read = (name: 'issuer' | 'clientId' | 'clientSecret') =>
     settingOf(`The ${name} of "${options.name}"`, options[name], app)
-  return { issuer: new URL(read('issuer')), id: read('clientId'), secret: read('clientSecret') }
+  const issuer = URL.canParse(read('issuer')) ? new URL(read('issuer')) : undefined
+  if (!issuer || !(issuer.protocol === 'https:' || (issuer.protocol === 'http:' && isLoopback(issuer))))
+    throw new PurlinError('bad_setting', `The issuer of "${options.name}" is not a secure address.`, {
+      fix: 'Write it like https://id.example.com.',
+    })
+  return { issuer, id: read('clientId'), secret: read('clientSecret') }
 }
 
 async function discover(options: OpenIdOptions, app: AppServices): Promise<Configuration> {
@@ -92,7 +100,9 @@ export function openId(options: OpenIdOptions): RedirectSource {
       const tokens = await client.authorizationCodeGrant(configuration, url, checks)
       const claims = tokens.claims()
       if (!claims) return null
-      const asks = claims.email === undefined && configuration.serverMetadata().userinfo_endpoint
+      // A provider may keep any of the claims out of its ID token.
+      const isEnough = claims.email !== undefined && (claims.email_verified !== undefined || trustEmail)
+      const asks = !isEnough && configuration.serverMetadata().userinfo_endpoint
       const details: Record<string, unknown> = {
         ...claims,
         ...(asks && (await client.fetchUserInfo(configuration, tokens.access_token, claims.sub))),

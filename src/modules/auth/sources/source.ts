@@ -61,7 +61,3 @@ export function settingOf(subject: string, given: Setting | undefined, { env }: 
     fix: 'Give it, or set the variable that it is read from.',
   })
 }
-
-export function isLoopback({ hostname }: URL): boolean {
-  return /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname)
-}
