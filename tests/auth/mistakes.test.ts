@@ -1,8 +1,20 @@
-import { field, model, policy } from 'purlin'
-import { auth, createToken, databaseUsers, hasher, invite, rights, role, User } from 'purlin/auth'
+import { field, model, policy, route } from 'purlin'
+import {
+  atLeast,
+  auth,
+  createToken,
+  databaseUsers,
+  fileUsers,
+  hasher,
+  invite,
+  openId,
+  rights,
+  role,
+  User,
+} from 'purlin/auth'
 import { beforeAll, expect, test } from 'vitest'
 import { sharedApp } from '../support/databases.ts'
-import { appWith } from '../web/support.ts'
+import { appWith, recordingLogger } from '../web/support.ts'
 
 const Member = role('member')
 const Note = model(
@@ -41,8 +53,8 @@ test.each([
   ['permissions must be a list', () => app.createUser({ email, permissions: 'billing' })],
   ['permissions must be a list', () => token({ permissions: 'billing' })],
   ['scopes must be a list', () => token({ scopes: 'read' })],
-  ['Give at most 36500', () => token({ days: 1e9 })],
-  ['Give at most 36500', () => invite(app, { days: 1e9 })],
+  ['at most 100 years', () => token({ maxAge: 1e15 })],
+  ['at most 100 years', () => invite(app, { maxAge: 1e15 })],
   ['The role "a": inherits must be a list', () => role('a', { inherits: Member })],
   ['write atLeast(role)', () => ann.can(Member)],
   ['not by undefined', () => admin.can(undefined)],
@@ -71,6 +83,15 @@ test.each([
   ['keeps no views', () => history().views()],
 ])('a mistake is named: %s', async (text, mistake) => {
   await expect(async () => mistake()).rejects.toThrow(text)
+})
+
+test('a source whose name is left undefined keeps its usual one', () => {
+  expect(fileUsers('users.txt', { name: undefined }).name).toBe('file')
+})
+
+test('an app without roles is told how to make one', async () => {
+  const own = await appWith({ modules: [auth()] })
+  await expect(own.createUser({ email, roles: ['lead'] })).rejects.toThrow('There is no role "lead". A new one must')
 })
 
 test('a new user can be given a language and a time zone', () => {
@@ -107,4 +128,24 @@ test('check finds a profile page that could not be saved', async () => {
     [],
     ['unknown_field', 'incomplete_profile'],
   ])
+})
+
+test('a role that does not exist is found by check on a route, and logged once when a rule asks for it', async () => {
+  const routes = ['member', 'helper', 'membr'].map((name) =>
+    route(`/${name}`, { require: atLeast(name), get: () => '' }),
+  )
+  const logger = recordingLogger()
+  const own = await appWith({ routes, logger, modules: [auth({ roles: [Member] })] })
+  await rights(own).createRole('helper')
+  const user = await own.createUser({ email, roles: [Member] })
+  expect(['helper', 'membr', 'membr'].map((name) => user.can(atLeast(name)))).toEqual([false, false, false])
+  expect(logger.lines).toMatchObject([{ level: 'warn', text: expect.stringContaining('Did you mean "member"?') }])
+  expect((await own.check()).filter(({ code }) => code === 'unknown_role')).toMatchObject([
+    { problem: expect.stringContaining('"membr"') },
+  ])
+})
+
+test.each(['id.example.com', 'http://id.example.com'])('check refuses the issuer %s', async (issuer) => {
+  const source = openId({ name: 'corp', issuer, clientId: 'desk', clientSecret: 'secret' })
+  await expect(source.check(app)).rejects.toThrow('Write it like https://')
 })

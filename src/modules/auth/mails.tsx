@@ -4,7 +4,7 @@ import type { HasDb, WorkContext } from '../../work/context.ts'
 import { configOf } from './config.ts'
 import type { LinkOffer } from './links.ts'
 
-export function siteNameOf(ctx: WorkContext): string {
+function siteNameOf(ctx: WorkContext): string {
   return configOf(ctx).siteName ?? new URL(ctx.absoluteUrl('/')).hostname
 }
 

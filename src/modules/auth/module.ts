@@ -25,6 +25,7 @@ import { authRoutes } from './pages/routes.ts'
 import { PERMISSIONS } from './permissions.ts'
 import { displayNameHooks, profilePolicies } from './profile.ts'
 import { findUser } from './rights/actor.ts'
+import { checkRoles } from './rights/unknown-roles.ts'
 import { currentSignIn, signInToken, startSignIn } from './sign-ins.ts'
 import { tokenUser } from './tokens.ts'
 import { createUser } from './users.ts'
@@ -61,7 +62,7 @@ export function auth<Profile extends AnyModel = never>(options: AuthOptions<Prof
     permissions: PERMISSIONS,
     routes: authRoutes(config),
     banner: ActingBanner,
-    checks: [checkSources, checkMail, checkProfile],
+    checks: [checkSources, checkMail, checkProfile, checkRoles],
     exports: { config },
     authenticate: {
       visitor,

@@ -56,7 +56,7 @@ export const Membership = model(
   { table: 'purlin_memberships', key: ['user', 'group'] },
 )
 
-export const RIGHT_KINDS = ['role', 'set', 'permission'] as const
+const RIGHT_KINDS = ['role', 'set', 'permission'] as const
 
 export type RightKind = (typeof RIGHT_KINDS)[number]
 

@@ -4,6 +4,9 @@ import { configOf } from '../config.ts'
 import { GroupAssignment, Membership, type NamedRight, User, UserAssignment } from '../models/people.ts'
 import { Catalogue } from './catalogue.ts'
 import { checkAsked } from './declare.ts'
+import { warnOfUnknownRole } from './unknown-roles.ts'
+
+const NO_ROLES = new Catalogue([])
 
 /** A right that is held everywhere or, if `scope` is not empty, within that. */
 export interface Assignment extends NamedRight {
@@ -32,12 +35,8 @@ export async function assignmentsOf(
   return [...own, ...shared]
 }
 
-/** For each permission that follows from these assignments in this application, its scopes. */
-export async function scopesByPermission(ctx: HasDb, given: readonly Assignment[]): Promise<Map<string, Set<string>>> {
-  const { application } = configOf(ctx)
-  const assignments = given.filter((assignment) => assignment.application === application)
-  const isPlain = assignments.every(({ kind }) => kind === 'permission')
-  const catalogue = isPlain ? new Catalogue([]) : await Catalogue.load(ctx)
+/** For each permission that follows from these assignments, its scopes. */
+function scopesByPermission(assignments: readonly Assignment[], catalogue: Catalogue): Map<string, Set<string>> {
   const held = new Map<string, Set<string>>()
   for (const assignment of assignments) {
     for (const name of catalogue.permissionsOf(assignment))
@@ -57,10 +56,11 @@ export async function findUser(id: number, app: HasDb): Promise<Actor | null> {
   if (!user) return null
   const { name, email, language, timeZone, admin } = user
   const groupIds = user.groupsCount > 0 ? await groupIdsOf(app, id) : []
-  const held =
-    user.assignmentsCount + user.groupsCount > 0
-      ? await scopesByPermission(app, await assignmentsOf(app, user.assignmentsCount > 0 ? id : undefined, groupIds))
-      : new Map<string, Set<string>>()
+  const { application } = configOf(app)
+  const everywhere = await assignmentsOf(app, user.assignmentsCount > 0 ? id : undefined, groupIds)
+  const assignments = everywhere.filter((assignment) => assignment.application === application)
+  const catalogue = assignments.some(({ kind }) => kind !== 'permission') ? await Catalogue.load(app) : undefined
+  const held = scopesByPermission(assignments, catalogue ?? NO_ROLES)
   return {
     id: user.id,
     name,
@@ -72,6 +72,7 @@ export async function findUser(id: number, app: HasDb): Promise<Actor | null> {
     can(permission, scope = '') {
       checkAsked(permission)
       const scopes = held.get(permission)
+      if (!scopes && catalogue) warnOfUnknownRole(app, permission, catalogue)
       return admin || (scopes !== undefined && (scopes.has('') || scopes.has(String(scope))))
     },
     scopes: (permission) => [...(held.get(permission) ?? [])].filter(Boolean),

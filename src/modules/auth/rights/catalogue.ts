@@ -38,9 +38,13 @@ export class Catalogue {
   get(right: NamedRight): AnyDefinition {
     const found = this.find(right)
     if (found) return found
+    throw invalidRight(`There is no ${right.kind} "${right.name.slice(0, 100)}".`, this.adviceOn(right))
+  }
+
+  /** What to do about a role or a set that is not here. */
+  adviceOn(right: NamedRight): string {
     const known = this.all.flatMap(({ kind, name }) => (kind === right.kind ? name : []))
-    const fix = `${suggest(right.name, known)} A new one must be listed under roles in auth(), or created first.`.trim()
-    throw invalidRight(`There is no ${right.kind} "${right.name.slice(0, 100)}".`, fix)
+    return `${suggest(right.name, known) ?? ''} A new one must be listed under roles in auth(), or created first.`.trim()
   }
 
   /** A right, and all that is in it at any depth. A role that no longer exists gives nothing. */

@@ -24,12 +24,14 @@ export type Role = Definition<'role'>
 export type PermissionSet = Definition<'set'>
 export type AnyDefinition = Definition<'role' | 'set'>
 
+/** What `permissionSet()` takes. */
 export interface SetOptions {
   /** What people call it. The default is made from the name. */
   readonly label?: string | undefined
   readonly permissions?: readonly string[] | undefined
 }
 
+/** What `role()` takes. */
 export interface RoleOptions extends SetOptions {
   /** Its holders are `atLeast` every role of this rank or a lower one. */
   readonly rank?: number | null | undefined

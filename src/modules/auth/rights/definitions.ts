@@ -37,10 +37,10 @@ async function assertCovers(
   before?: AnyDefinition,
   after?: AnyDefinition,
 ): Promise<void> {
-  const only = (one?: AnyDefinition, other?: AnyDefinition): NamedRight[] =>
+  const missingFrom = (other?: AnyDefinition, one?: AnyDefinition): NamedRight[] =>
     (one?.includes ?? []).filter((right) => !other?.includes.some((kept) => placeOf(kept) === placeOf(right)))
   const { application } = configOf(ctx)
-  const moved = [...only(before, after), ...only(after, before)]
+  const moved = [...missingFrom(after, before), ...missingFrom(before, after)]
   await assertHolds(
     ctx,
     moved.map((right) => ({ ...right, application, scope: '' })),

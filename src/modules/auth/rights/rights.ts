@@ -23,6 +23,7 @@ interface InScope {
 export class Rights {
   readonly #ctx: HasDb
 
+  /** @internal */
   constructor(ctx: HasDb) {
     this.#ctx = ctx
   }
@@ -68,14 +69,17 @@ export class Rights {
     return ofKind('role', (await this.#catalogue()).all)
   }
 
+  /** Those that are declared and those made at run time, by name. */
   async sets(): Promise<PermissionSet[]> {
     return ofKind('set', (await this.#catalogue()).all)
   }
 
+  /** Stores a role, which unlike a declared one can be changed while the app runs. */
   async createRole(name: string, options: RoleOptions = {}): Promise<Role> {
     return createDefinition(this.#ctx, define('role', name, options, false))
   }
 
+  /** Like `createRole`, for a permission set. */
   async createSet(name: string, options: SetOptions = {}): Promise<PermissionSet> {
     return createDefinition(this.#ctx, define('set', name, options, false))
   }
@@ -85,6 +89,7 @@ export class Rights {
     return (await this.#update('role', nameOf(role), changes)) as Role
   }
 
+  /** Like `updateRole`, for a permission set. */
   async updateSet(set: PermissionSet | string, changes: SetOptions): Promise<PermissionSet> {
     return (await this.#update('set', nameOf(set), changes)) as PermissionSet
   }
@@ -94,6 +99,7 @@ export class Rights {
     await deleteDefinition(this.#ctx, { kind: 'role', name: nameOf(role) })
   }
 
+  /** Like `deleteRole`, for a permission set. */
   async deleteSet(set: PermissionSet | string): Promise<void> {
     await deleteDefinition(this.#ctx, { kind: 'set', name: nameOf(set) })
   }
