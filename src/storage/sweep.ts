@@ -8,6 +8,7 @@ import { findHeld, heldBy, nextCheck, possibleOwners } from './owners.ts'
 import type { FileShelf } from './shelf.ts'
 
 const BATCH = 1000
+const RETRY_MS = 60_000
 
 type UploadRecord = Row<typeof Upload>
 
@@ -43,6 +44,7 @@ export async function sweepFiles(shelf: FileShelf, schema: Schema): Promise<numb
   const now = clock.now()
   const due = db(Upload).where({ checkAt: { lte: now } })
   let removed = 0
+  let failure: unknown
   for (let batch = await due.limit(BATCH).all(); batch.length > 0; batch = await due.limit(BATCH).all()) {
     const holders = await holdersOf(db, schema, batch)
     for (const record of batch) {
@@ -51,10 +53,17 @@ export async function sweepFiles(shelf: FileShelf, schema: Schema): Promise<numb
       if (holders.has(record.key))
         await unchanged.updateMany({ rowKey: holders.get(record.key), checkAt: nextCheck(now) })
       else if (await unchanged.updateMany({ state: 'leaving' })) {
-        await shelf.remove(record.key)
-        removed++
+        try {
+          await shelf.remove(record.key)
+          removed++
+        } catch (error) {
+          // Left due, it would stand before the others in every sweep.
+          await unchanged.updateMany({ checkAt: new Date(now.getTime() + RETRY_MS) })
+          failure ??= error
+        }
       }
     }
   }
+  if (failure) throw failure
   return removed
 }
