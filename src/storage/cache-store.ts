@@ -1,5 +1,6 @@
 import type { Awaitable } from '../core/awaitable.ts'
 
+/** A cached value, as a store keeps it. */
 export interface CacheEntry {
   readonly bytes: Uint8Array
   /** What it was made from. */
@@ -8,6 +9,7 @@ export interface CacheEntry {
   readonly version: number
 }
 
+/** Where a counter stands. */
 export interface Count {
   /** The hits in this window, this one included. */
   readonly count: number
@@ -25,6 +27,7 @@ export interface CacheStore {
   delete(key: string): Awaitable<void>
   /** A number that each `invalidate` raises. */
   version(): Awaitable<number>
+  /** Raises the version, and notes it as the last invalidation of each tag. */
   invalidate(tags: readonly string[]): Awaitable<void>
   /** Adds hits, or takes them back, atomically. The first starts a window of this length. */
   increment(key: string, window: number, by: number): Awaitable<Count>

@@ -13,6 +13,7 @@ type KeyPart = string | number | bigint | boolean | Date | null
 /** A text, or a list of values that together name one thing. */
 export type CacheKey = string | readonly KeyPart[]
 
+/** How long a value is kept. */
 export interface RememberOptions {
   /** Seconds after which the value is dropped. */
   readonly ttl: number
@@ -26,7 +27,11 @@ export class Cache {
   readonly #database: () => Database
   readonly #audience: () => Awaitable<unknown>
 
-  /** `audience` tells apart those who must not get each other's values. */
+  /**
+   * `audience` tells apart those who must not get each other's values.
+   *
+   * @internal
+   */
   constructor(engine: CacheEngine, database: () => Database, audience: () => Awaitable<unknown>) {
     this.#engine = engine
     this.#database = database
@@ -48,10 +53,12 @@ export class Cache {
     })
   }
 
+  /** A copy of the value, or undefined if there is none. */
   async get<T = unknown>(key: CacheKey): Promise<T | undefined> {
     return this.#engine.get(await this.#key(key))
   }
 
+  /** Keeps a copy of the value for `ttl` seconds. No write to a table drops it. */
   async set(key: CacheKey, value: unknown, options: Pick<RememberOptions, 'ttl'>): Promise<void> {
     refuseUnknownOptions('set()', options ?? {}, ['ttl'])
     await this.#engine.set(await this.#key(key), checkCacheable(value), positiveOption('ttl', options?.ttl))

@@ -98,6 +98,12 @@ test('files are read as people save them', async () => {
     expect.soft(await bodyOf(app.client().get(`/${name.split('.')[0]}`)), name).toContain('<h1>Café #1</h1><p>Text</p>')
 })
 
+test('the folder of a language may be named with underscores', async () => {
+  const folder = folderOf({ 'zh_Hant_TW/a.md': '# 關於' })
+  const app = await appWith({ root: folder, languages: ['zh-Hant-TW'], modules: [content({ folder: '.' })] })
+  expect(await bodyOf(app.client().get('/a'))).toContain('<h1>關於</h1>')
+})
+
 test('the check names each file that is wrong', async () => {
   const folder = folderOf({
     'blog/first.md': '# A',

@@ -13,6 +13,7 @@ export interface ContactRecipient {
   readonly language?: string
 }
 
+/** What `contact()` takes. */
 export interface ContactOptions {
   /** By key. With only one, the form offers no choice. */
   readonly recipients: Readonly<Record<string, ContactRecipient>>

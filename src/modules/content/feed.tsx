@@ -1,9 +1,9 @@
 import { countOption, refuseUnknownOptions } from '../../core/options.ts'
 import type { Context } from '../../http/context.ts'
 import type { Reply } from '../../http/replies/reply.ts'
+import { withAbsoluteLinks } from '../../mail/links.ts'
 import type { Listing } from '../../model/paging/listing.ts'
 import { Head } from '../../view/built-ins.ts'
-import { escapeHtml } from '../../view/escape.ts'
 import type { Child } from '../../view/node.ts'
 import { RichText } from './rich-text.ts'
 import { element, leaf, type Moment, timeOf, wholeUrl, xmlReply } from './xml.ts'
@@ -29,6 +29,7 @@ export interface FeedEntry {
   readonly categories?: readonly string[]
 }
 
+/** What `atomFeed()` takes. */
 export interface FeedOptions<R> {
   readonly title: string
   readonly subtitle?: string
@@ -63,11 +64,8 @@ const authorOf = (name: FeedEntry['author']): string => (name ? element('author'
 async function entryXml(ctx: Context, entry: FeedEntry): Promise<string> {
   refuseUnknownOptions('An entry of a feed', entry, ENTRY_KEYS)
   const href = wholeUrl(ctx, ctx.localPath(entry.href))
-  // Not every reader follows xml:base. Text has its quotes escaped, so only attributes match.
-  const html = (await ctx.render(entry.content ?? <RichText text={entry.markdown} />)).replace(
-    /(?<= (?:href|src)=")\/(?!\/)/g,
-    () => escapeHtml(ctx.absoluteUrl('/')),
-  )
+  // Not every reader follows xml:base.
+  const html = withAbsoluteLinks(await ctx.render(entry.content ?? <RichText text={entry.markdown} />), ctx)
   return element('entry', { 'xml:base': href }, [
     leaf('id', entry.id ?? href),
     leaf('title', entry.title ?? ''),

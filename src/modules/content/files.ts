@@ -70,7 +70,7 @@ export async function scanFolder(
     if (!EXTENSION.test(name) || /(?:^|\/)\./.test(name)) continue
     const file = join(folder, name)
     const [, tag = '', written = ''] = PAGE_FILE.exec(name.normalize()) ?? []
-    const language = tag.replace('_', '-')
+    const language = tag.replaceAll('_', '-')
     const path = written.replace(new RegExp(`/${HOME}$`), '')
     const key = fileKey(language, path)
     if (!isPagePath(path)) {

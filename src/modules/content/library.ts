@@ -92,7 +92,7 @@ export class Library {
   }
 }
 
-export function libraryOf(ctx: Context, name = 'content'): Library {
+function libraryOf(ctx: Context, name = 'content'): Library {
   const library = appOf(ctx).modules.find((module) => module.name === name)?.exports?.library
   if (library instanceof Library) return library
   throw new PurlinError('no_content', `The app has no content module named "${name}".`, {

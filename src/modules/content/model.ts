@@ -4,7 +4,7 @@ import { type Model, model } from '../../model/model.ts'
 import { policy } from '../../model/policy.ts'
 import type { Row } from '../../model/row-types.ts'
 
-export const LONGEST_PATH = 200
+const LONGEST_PATH = 200
 /** The page at the module's own path. */
 export const HOME = 'index'
 

@@ -13,6 +13,7 @@ import { HOME, isSnippet, type PageModel, pageModel, pageRules } from './model.t
 import { TAGS } from './tags.ts'
 import { WholePage } from './views.tsx'
 
+/** What `content()` takes. */
 export interface ContentOptions {
   /** Where its pages are. Default: `/`, where they answer whatever no other route does. */
   readonly path?: string
