@@ -62,6 +62,13 @@ function isAddressRange(text: string): boolean {
   return version !== 0 && Number(bits) > 0 && Number(bits) <= (version === 4 ? 32 : 128)
 }
 
+export function sessionCookieSetting(name: string): string {
+  if (/^[\w!#$%&'*+.^`|~-]+$/.test(name)) return name
+  throw new PurlinError('bad_setting', `sessions.cookie cannot be "${name}".`, {
+    fix: 'Use ASCII letters, digits, hyphens and underscores.',
+  })
+}
+
 export function timeZoneSetting(name: string): string {
   const zone = canonicalZone(name)
   if (zone) return zone

@@ -223,8 +223,19 @@ export class Runtime implements PdfHost, MailHost, TemplateHost {
   async close(): Promise<void> {
     this.#maintenance?.stop()
     await this.services.close()
-    await this.#mailTransport?.close?.()
-    await this.#cacheEngine?.store.close?.()
-    await closeRedis(this.app)
+    // A connection that stayed open would keep the process alive.
+    try {
+      await this.#mailTransport?.close?.()
+    } finally {
+      await this.#closeStores()
+    }
+  }
+
+  async #closeStores(): Promise<void> {
+    try {
+      await this.#cacheEngine?.store.close?.()
+    } finally {
+      await closeRedis(this.app)
+    }
   }
 }

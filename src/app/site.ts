@@ -24,7 +24,7 @@ import type { App } from './app.ts'
 import { OverloadConfig } from './config/built-in.ts'
 import type { Module, Parts } from './module.ts'
 import { ErrorMail } from './operations/error-mail.ts'
-import { folderPath, originSetting } from './option-values.ts'
+import { folderPath, originSetting, sessionCookieSetting } from './option-values.ts'
 import { redisOf } from './redis.ts'
 import type { Runtime } from './runtime.ts'
 import { assembleTemplates, errorPageOf } from './templates.ts'
@@ -125,7 +125,7 @@ function sessionSettings(app: App): SessionSettings {
   const redis = redisOf(app)
   return {
     store: given.store ?? (redis ? redisSessions(redis) : databaseSessions()),
-    cookie: given.cookie ?? 'purlin_session',
+    cookie: sessionCookieSetting(given.cookie ?? 'purlin_session'),
     idleTimeout: positiveOption('sessions.idleTimeout', given.idleTimeout ?? DAY),
     maxAge: positiveOption('sessions.maxAge', given.maxAge ?? 30 * DAY),
   }

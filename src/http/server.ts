@@ -44,6 +44,8 @@ export async function createServer(site: Site, { trustProxy, setups }: ServerOpt
     trustProxy: typeof trustProxy === 'boolean' ? trustProxy : [...trustProxy],
     bodyLimit: site.bodyLimit,
     requestTimeout: REQUEST_TIMEOUT_MS,
+    // Fastify's own 503 is JSON whoever asks, and closing waits for these requests anyway.
+    return503OnClosing: false,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: LONGEST_PARAMETER },
     frameworkErrors: fail,
     ...((base || languageUrls?.place === 'prefix') && {

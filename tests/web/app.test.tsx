@@ -1,3 +1,4 @@
+import { once } from 'node:events'
 import { readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { createApp, defineModule, field, model, policy, route } from 'purlin'
@@ -17,6 +18,7 @@ describe('settings', () => {
     [{ route: [] }, 'Did you mean "routes"?'],
     [{ sessions: { idle: 1 } }, 'sessions has no option "idle"'],
     [{ sessions: { maxAge: '30d' } }, 'sessions.maxAge cannot be 30d'],
+    [{ sessions: { cookie: 'my session' } }, 'sessions.cookie cannot be "my session"'],
     [{ bodyLimit: '1mb' }, 'bodyLimit cannot be 1mb'],
     [{ locale: 'not a tag' }, 'is not a language tag'],
     [{ env: { PUBLIC_URL: 'https://shop.test/app?x' } }, 'PUBLIC_URL must be a scheme and a host'],
@@ -67,6 +69,40 @@ describe('serving', () => {
     await closed
     expect(await busy.answer).toMatch(/finished$/)
     await expect(app.fetch('/')).rejects.toMatchObject({ code: 'app_closed' })
+  })
+
+  test('a request that is still arriving when the app closes gets its page', async () => {
+    const closing = gate()
+    const app = realApp({
+      routes: [route('/', (ctx) => ctx.text('served'))],
+      fastify: (server) => server.addHook('preClose', async () => closing.open()),
+    })
+    const { socket, answer } = await openSocket(await app.listen({ port: 0 }))
+    socket.write('GET / HTTP/1.1\r\nhost: localhost\r\n\r\nGET / HTTP/1.1\r\n')
+    await once(socket, 'data')
+    const closed = app.close()
+    await closing
+    socket.write('host: localhost\r\n\r\n')
+    expect((await answer).match(/HTTP\/1.1 \d+/g)).toEqual(['HTTP/1.1 200', 'HTTP/1.1 200'])
+    await closed
+  })
+
+  test('a mail transport that fails to close does not leave the cache open', async () => {
+    let isOpen = true
+    const app = createApp({
+      ...{ root: folderWith(), env: {}, database: 'sqlite::memory:' },
+      mail: { transport: { send: async () => {}, close: () => Promise.reject(new Error('stuck')) } },
+      cache: { close: () => (isOpen = false) },
+    })
+    await app.ready()
+    await expect(app.close()).rejects.toThrow('stuck')
+    expect(isOpen).toBe(false)
+  })
+
+  test('a parameter of a path may have 2,000 characters', async () => {
+    const app = await appWith({ routes: [route('/:word', (ctx) => ctx.text('found'))] })
+    const statuses = [2000, 2001].map((length) => statusOf(app.fetch(`/${'a'.repeat(length)}`)))
+    expect(await Promise.all(statuses)).toEqual([200, 414])
   })
 
   test('Fastify hooks and routes work beside the pages', async () => {
