@@ -3,6 +3,7 @@ import type { Context, Layout, Result } from '../http/context.ts'
 import type { RequestContext } from '../http/request-context.ts'
 import { Page } from '../http/routing/page.ts'
 import type { PageTemplates } from '../http/routing/pages-folder.ts'
+import { showFlashesAgain } from '../ui/flashes.tsx'
 import type { Library } from './library.ts'
 import { beginPage, Frame, pageOf } from './run/frame.ts'
 import { later, viewOf } from './run/output.ts'
@@ -33,6 +34,7 @@ export async function receiveForms(ctx: Context): Promise<Result> {
       status: 400,
     })
   beginPage(ctx)
+  showFlashesAgain(ctx)
   return form.submit(ctx)
 }
 

@@ -6,6 +6,11 @@ import { Icon } from './icon.tsx'
 
 const areShown = perRequest(() => false)
 
+/** For a request that throws a page away and builds another. */
+export function showFlashesAgain(ctx: Context): void {
+  areShown.set(ctx, false)
+}
+
 const ICONS = { success: 'check', info: 'info', warning: 'alert', error: 'alert' } as const
 
 /** A message in a corner of the window. With JavaScript it can be closed, and one of success goes by itself. */

@@ -164,3 +164,17 @@ test('a copy of a response still knows the address that its form is sent to', as
   const page = await client.get('/find')
   expect(await (await client.submit(page.clone(), { q: 'moon' })).text()).toContain('</form>moon')
 })
+
+test('a flash shows on the page that answers a form', async () => {
+  const note = controller((view, ctx) => {
+    view.form('note', {
+      valid() {
+        ctx.flash('Noted')
+        return ctx.rerender({ status: 200 })
+      },
+    })
+  })
+  const page = '<p:controller name="note"/><p:flashes/><p:form name="note"><p:field name="text"/></p:form>'
+  const client = (await siteWith({ 'app/pages/index.html': page }, { controllers: { note } })).client()
+  expect(await textOf(client.submit(await client.get('/'), { text: 'Hello' }))).toContain('Noted')
+})
