@@ -52,7 +52,7 @@ export async function assembleTemplates(runtime: Runtime, attempt: Attempt): Pro
   ])
   const offers = (language: string) =>
     runtime.languages.tags.some((tag) => tag.toLowerCase() === language.toLowerCase().replaceAll('_', '-'))
-  const { library, mistakes } = await loadTemplates(folders, parts, { root: app.root, offers })
+  const { library, mistakes } = await loadTemplates(folders, parts, app, offers)
   for (const mistake of mistakes) {
     attempt(() => {
       throw mistake

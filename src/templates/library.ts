@@ -4,6 +4,7 @@ import type { CompiledTemplate } from './compile/template.ts'
 import type { Controller } from './controller.ts'
 import type { Helper, TemplateParts } from './extensions.ts'
 import { STANDARD_HELPERS } from './helpers.ts'
+import type { Slips } from './slips.ts'
 import { type Registered, registerTags } from './tags/registry.ts'
 
 /** What the library takes from an app or a module. */
@@ -18,9 +19,12 @@ export class Library {
   readonly controls: readonly string[]
   /** By name, and then by language in lower case. The one for everyone else is under the empty language. */
   readonly templates = new Map<string, Map<string, CompiledTemplate>>()
+  /** Only in development. */
+  readonly slips: Slips | undefined
   readonly #files = new Map<object | undefined, Map<string, string | undefined>>()
 
-  constructor(parts: readonly LibraryParts[]) {
+  constructor(parts: readonly LibraryParts[], slips: Slips | undefined) {
+    this.slips = slips
     this.tags = registerTags(parts)
     this.helpers = new Map(
       [{ helpers: STANDARD_HELPERS }, ...parts].flatMap((part) => Object.entries(part.helpers ?? {})),

@@ -3,6 +3,7 @@ import { PurlinError } from '../core/errors.ts'
 import { nearestName } from '../core/suggest.ts'
 import { decodeHtmlFile, fileError, readSmallFile } from '../core/text-file.ts'
 import { importDefault } from '../http/routing/pages-folder.ts'
+import type { AppServices } from '../work/app-services.ts'
 import { compileTemplate } from './compile/compile.ts'
 import { compileWithEngine } from './compile/engine.ts'
 import { CompiledTemplate } from './compile/template.ts'
@@ -10,6 +11,7 @@ import { Controller } from './controller.ts'
 import type { ViewEngine } from './extensions.ts'
 import type { TemplateFile } from './files.ts'
 import { Library, type LibraryParts } from './library.ts'
+import { Slips } from './slips.ts'
 import { parseMarkup } from './syntax/markup.ts'
 import { attributeOf, descendants, type Element, elementsIn, fixedText } from './syntax/nodes.ts'
 import { Source } from './syntax/source.ts'
@@ -116,9 +118,10 @@ function reportIdleOptions({ controller, pageOptions, source }: CompiledTemplate
 export async function loadTemplates(
   folders: readonly (readonly TemplateFile[])[],
   parts: readonly LibraryParts[],
-  { root, offers }: { readonly root: string; offers(language: string): boolean },
+  { root, mode, logger }: AppServices,
+  offers: (language: string) => boolean,
 ): Promise<{ library: Library; mistakes: PurlinError[] }> {
-  const library = new Library(parts)
+  const library = new Library(parts, mode === 'development' ? new Slips(logger) : undefined)
   const engines: Record<string, ViewEngine> = Object.assign({}, ...parts.map((part) => part.viewEngines))
   const mistakes: PurlinError[] = []
   const shown = (path: string) => relative(root, path).replaceAll(sep, '/')

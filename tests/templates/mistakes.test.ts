@@ -72,6 +72,10 @@ const CASES = [
     '<script src="//${url}"></script>',
     '<p:script src="https://${host}/a.js"/>',
     '<base href="${url}">',
+    '<link rel="stylesheet" href="${url}">',
+    '<link href="//${host}/a.js" rel="alternate ModulePreload">',
+    '<link rel="${rel}" href="${url}">',
+    '<p:stylesheet href="${url}"/>',
     '<meta http-equiv="refresh" content="0;url=${url}">',
     '<iframe srcdoc="<b>${a}</b>"></iframe>',
   ].map((source) => [source, 'An expression cannot be made safe']),
@@ -150,4 +154,34 @@ test('view.set() refuses a name in place of an object', async () => {
 test('a mistake stops the start', async () => {
   const start = async () => (await siteWith({ 'app/pages/index.html': '<p:nope/>' })).ready()
   await expect(start()).rejects.toThrow('app/pages/index.html, line 1, column 1')
+})
+
+test('a link that loads no code may lead anywhere, and a stylesheet may be chosen within a folder', async () => {
+  const links = '<link rel="canonical" href="${url}"><link rel="stylesheet" href="/themes/${name}.css">'
+  expect(await mistakesIn(`${links}<p:stylesheet href="\${asset('/a.css')}"/>`)).toEqual([])
+})
+
+test('in development, a name that looks misspelt is logged once with its place', async () => {
+  const main = controller((view) => {
+    view.set({ title: 'Hello', posts: [{ author: 'Ann', summary: undefined }] })
+    for (const name of ['notcie', 'notice']) view.placeholder(name, 'Closed')
+  })
+  const page = [
+    '<p:controller name="main"/><p:placeholder name="notice"/>${titel}${title}${banner}${user.name}',
+    '<p:each in="${posts}" as="post">${post.auhtor}${post.summary}${post.rating}${psot.author}</p:each>',
+  ].join('\n')
+  async function warningsIn(mode) {
+    const app = await siteWith({ 'app/pages/index.html': page }, { controllers: { main }, mode })
+    for (const _ of [1, 2]) expect(await (await app.fetch('/')).text()).toContain('ClosedHello')
+    return app.logged
+      .filter(({ level }) => level === 'warn')
+      .map(({ text }) => text.replace('app/pages/index.html', ''))
+  }
+  expect(await warningsIn('development')).toEqual([
+    ': Its controller sets the placeholder "notcie", which no template has. Did you mean "notice"?',
+    ', line 1, column 58: There is no "titel" here. Did you mean "title"?',
+    ', line 2, column 33: There is no "auhtor" here. Did you mean "author"?',
+    ', line 2, column 78: There is no "psot" here. Did you mean "post"?',
+  ])
+  expect(await warningsIn('production')).toEqual([])
 })

@@ -13,10 +13,12 @@ const LOADS_CODE = new Set([
   'script href',
   'script xlink:href',
   'p:script src',
+  'p:stylesheet href',
   'base href',
   'object data',
   'embed src',
 ])
+const LINK_TO_CODE = /(?:^|\s)(?:stylesheet|preload|modulepreload|manifest)(?:\s|$)/i
 const FIXED_ORIGIN = /^(?:https?:)?\/\/[^/\\]+\/|^\/(?![/\\])|^\.\.?\//
 /** Attributes that htmx runs as code, or reads as code after a prefix. */
 const HTMX_CODE = /^(?:data-)?hx-(?:on|vars|trigger)/
@@ -87,10 +89,17 @@ function dangerIn(element: Element, attribute: Attribute, name: string): string 
   if (kind === 'url' && /^\s*(?:javascript|vbscript):/i.test(start)) return 'Move the code to a script.'
   if (tag === 'meta' && attributeOf(element, 'http-equiv')) return 'Let the controller set a header, or redirect.'
   if (`${tag} ${name}` === 'script type' || name === 'attributename') return 'Write it out.'
-  if (!LOADS_CODE.has(`${tag} ${name}`) || FIXED_ORIGIN.test(start)) return undefined
+  if (!loadsCode(element, name) || FIXED_ORIGIN.test(start)) return undefined
   const call = soleExpression(attribute)
   const isAsset = call?.is === 'call' && call.name === 'asset' && call.items[0]?.is === 'literal'
-  return isAsset ? undefined : 'Write out how the address starts, as in "/scripts/${name}.js".'
+  return isAsset ? undefined : 'Write out how the address starts, as in "/assets/${name}".'
+}
+
+function loadsCode(element: Element, name: string): boolean {
+  if (element.tag !== 'link' || name !== 'href') return LOADS_CODE.has(`${element.tag} ${name}`)
+  const rel = attributeOf(element, 'rel')
+  // An expression could make it any kind of link.
+  return rel !== undefined && LINK_TO_CODE.test(fixedText(rel) ?? 'stylesheet')
 }
 
 /** A value that starts an address is an address itself. A later one is a segment or a parameter. */

@@ -2,15 +2,8 @@ import { randomToken } from '../../core/random.ts'
 import { raw } from '../../view/node.ts'
 import type { ViewEngine } from '../extensions.ts'
 import { later } from '../run/output.ts'
-import type { Scope } from '../run/scope.ts'
+import { namesIn } from '../run/scope.ts'
 import type { CompiledTemplate } from './template.ts'
-
-/** Every name that the markup and the controllers have given, the nearest last. */
-function namesIn(scope: Scope | undefined): [string, unknown][] {
-  if (!scope) return []
-  if (scope.outer) return [...namesIn(scope.outer), [scope.name, scope.value]]
-  return [...namesIn(scope.frame.importer), ...scope.frame.data]
-}
 
 /** Lets another engine be the body of a template. */
 export function compileWithEngine(template: CompiledTemplate, engine: ViewEngine): void {

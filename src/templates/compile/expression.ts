@@ -1,10 +1,11 @@
 import { PurlinError } from '../../core/errors.ts'
+import { isPlainObject } from '../../core/objects.ts'
 import { suggest } from '../../core/suggest.ts'
 import type { Context } from '../../http/context.ts'
 import { escapeHtml } from '../../view/escape.ts'
 import { type Child, RawHtml, ViewNode } from '../../view/node.ts'
 import type { Evaluate, Output } from '../run/output.ts'
-import { lookUp, type Scope } from '../run/scope.ts'
+import { knownNames, lookUp, type Scope } from '../run/scope.ts'
 import type { Hole } from '../run/sequence.ts'
 import { areEqual, asText, comparable, fixFor, isTrue, kindOf } from '../run/values.ts'
 import { FORBIDDEN_KEYS } from '../syntax/expression.ts'
@@ -58,11 +59,8 @@ export function compileExpression(expression: Expression, compiler: Compiler): E
   switch (expression.is) {
     case 'literal':
       return () => expression.value
-    case 'name': {
-      const name = interned(expression.name)
-      if (name === 'user') compiler.template.needsUser = true
-      return (scope) => (scope.name === name ? scope.value : lookUp(scope, name))
-    }
+    case 'name':
+      return compileName(expression, compiler)
     case 'member':
       return compileMember(expression, compiler)
     case 'list':
@@ -83,10 +81,33 @@ export function interned(name: string): string {
   return Object.keys({ [name]: true })[0] as string
 }
 
-function compileMember({ of, key }: Expression & { is: 'member' }, compiler: Compiler): Evaluate {
+function compileName(expression: Expression & { is: 'name' }, { template, library, source }: Compiler): Evaluate {
+  const name = interned(expression.name)
+  if (name === 'user') template.needsUser = true
+  const { slips } = library
+  if (!slips) return (scope) => (scope.name === name ? scope.value : lookUp(scope, name))
+  return (scope) => {
+    const value = lookUp(scope, name)
+    if (value === undefined) slips.checkName(name, knownNames(scope), source, expression.at)
+    return value
+  }
+}
+
+function compileMember({ of, key, at }: Expression & { is: 'member' }, compiler: Compiler): Evaluate {
   const holder = compileExpression(of, compiler)
   if (key.is === 'literal' && !FORBIDDEN_KEYS.has(String(key.value))) {
     const name = interned(String(key.value))
+    const { slips } = compiler.library
+    // What a query holds is up to the visitor.
+    if (slips && !(of.is === 'name' && of.name === 'query')) {
+      return (scope) => {
+        const object = holder(scope)
+        const value = read(object, name)
+        if (value === undefined && isPlainObject(object))
+          slips.checkName(name, Object.keys(object), compiler.source, at)
+        return value
+      }
+    }
     if (of.is !== 'name') return (scope) => read(holder(scope), name)
     // Most paths start at the item of the innermost loop.
     const root = interned(of.name)

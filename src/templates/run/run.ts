@@ -1,4 +1,4 @@
-import type { Awaitable } from '../../core/awaitable.ts'
+import { type Awaitable, andThen } from '../../core/awaitable.ts'
 import { NotFound, PurlinError } from '../../core/errors.ts'
 import { isTiming, timeAs } from '../../core/timing/timer.ts'
 import type { Context, Result } from '../../http/context.ts'
@@ -27,11 +27,6 @@ function runController({ run }: Controller, view: TemplateView, { page, template
   return isTiming() ? timeAs('controller', template.source.file, run.bind(undefined, view, ctx)) : run(view, ctx)
 }
 
-/** Makes no promise where there is nothing to wait for. */
-function then<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
-  return value instanceof Promise ? value.then(next) : next(value)
-}
-
 /** Works through `items` until one gives an answer. */
 export function firstAnswer<T>(
   items: readonly T[],
@@ -39,7 +34,7 @@ export function firstAnswer<T>(
   from = 0,
 ): Awaitable<Result | undefined> {
   if (from === items.length) return undefined
-  return then(work(items[from] as T), (answer) => answer ?? firstAnswer(items, work, from + 1))
+  return andThen(work(items[from] as T), (answer) => answer ?? firstAnswer(items, work, from + 1))
 }
 
 /**
@@ -56,7 +51,7 @@ export function prepare(frame: Frame, limit?: Frame): Awaitable<Result | undefin
   }
   frame.isPrepared = true
   const result = template.controller && runController(template.controller, new TemplateView(frame, limit), frame)
-  return then(result, (answer) =>
+  return andThen(result, (answer) =>
     answer instanceof Reply || answer instanceof Response
       ? answer
       : firstAnswer(template.outrightImports, (site) => prepareImport(frame, site, limit)),
@@ -77,12 +72,12 @@ function prepareImport(frame: Frame, site: ImportSite, limit: Frame | undefined)
 
 /** Prepares and writes a frame that the renderer has reached. */
 export function showFrame(frame: Frame): Awaitable<Child> {
-  return then(prepareInPlace(frame), () => writeFrame(frame))
+  return andThen(prepareInPlace(frame), () => writeFrame(frame))
 }
 
 export function prepareInPlace(frame: Frame): Awaitable<void> {
   if (frame.isPrepared) return undefined
-  return then(prepare(frame, frame), (answer) => {
+  return andThen(prepare(frame, frame), (answer) => {
     if (answer === undefined) return
     throw new PurlinError('late_reply', `A controller of ${frame.template.source.file} returned a reply too late.`, {
       fix: 'Only a template page, its layouts and what they import outright can. Throw NotFound or Forbidden instead.',

@@ -47,6 +47,18 @@ export function lookUp(start: Scope, name: string): unknown {
   return GLOBALS.get(name)?.(start.frame.page.ctx, start.frame)
 }
 
+/** Every name that the markup and the controllers have given, the nearest last. */
+export function namesIn(scope: Scope | undefined): [string, unknown][] {
+  if (!scope) return []
+  if (scope.outer) return [...namesIn(scope.outer), [scope.name, scope.value]]
+  return [...namesIn(scope.frame.importer), ...scope.frame.data]
+}
+
+/** The names that an expression can use here. */
+export function knownNames(scope: Scope): string[] {
+  return [...namesIn(scope).map(([name]) => name), 'loop', ...GLOBALS.keys()]
+}
+
 function loopOf({ index, count }: Scope): object {
   const odd = index % 2 === 0
   return { index, number: index + 1, count, first: index === 0, last: index === count - 1, odd, even: !odd }

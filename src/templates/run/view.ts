@@ -7,6 +7,8 @@ import type { FormState } from '../../forms/state.ts'
 import type { Result } from '../../http/context.ts'
 import type { AnyRow } from '../../model/row-types.ts'
 import type { Child } from '../../view/node.ts'
+import { hostOf } from '../../work/host.ts'
+import type { TemplateHost } from '../component.ts'
 import type { Frame, OfferedForm } from './frame.ts'
 import { viewOf } from './output.ts'
 import { lookUp } from './scope.ts'
@@ -60,7 +62,9 @@ export class TemplateView extends Roots {
 
   /** Sets the placeholders of that name, anywhere in the page. */
   placeholder(name: string, content: Child): void {
-    this.#frame.page.placeholders.set(name, content)
+    const { page, template } = this.#frame
+    hostOf<TemplateHost>(page.ctx).templates?.slips?.checkPlaceholder(name, template.source)
+    page.placeholders.set(name, content)
   }
 
   /** One rendering of a `<p:fragment>`, with these names added to the template's. */

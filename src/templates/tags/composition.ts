@@ -104,6 +104,7 @@ function compileSlot(element: Element, compiler: Compiler): Step {
 function compilePlaceholder(element: Element, compiler: Compiler): Step {
   const name = compiler.text(element, 'name') ?? ''
   const usual = compiler.content(element)
+  compiler.library.slips?.placeholders.add(name)
   return (scope, output) => {
     const { placeholders } = scope.frame.page
     output.add(later(() => (placeholders.has(name) ? placeholders.get(name) : viewOf(usual, scope))))
