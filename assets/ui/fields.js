@@ -14,14 +14,22 @@ document.addEventListener('focusin', ({ target }) => {
   target.removeAttribute('maxlength')
 })
 
+/** NaN for anything but digits and the page's decimal mark. The server reads the other spellings. */
+function numberIn(text, point) {
+  const parts = text.trim().split(point)
+  return /^-?\d+(?:_\d+)?$/.test(parts.join('_')) ? Number(parts.join('.')) : Number.NaN
+}
+
 function complaintOf({ dataset, value, files }) {
+  if (dataset.least && numberIn(value, dataset.point) < Number(dataset.least)) return dataset.tooLow
+  if (dataset.most && numberIn(value, dataset.point) > Number(dataset.most)) return dataset.tooHigh
   if (dataset.longest && [...value.trim()].length > Number(dataset.longest)) return dataset.tooLong
   if (dataset.largest && [...files].some(({ size }) => size > Number(dataset.largest))) return dataset.tooLarge
   return ''
 }
 
 document.addEventListener('input', ({ target }) => {
-  if (target.matches('[data-longest], [data-largest]')) target.setCustomValidity(complaintOf(target))
+  if (target.matches('[data-longest], [data-largest], [data-point]')) target.setCustomValidity(complaintOf(target))
   if (!target.matches('[data-may-be-none], .slider > input')) return
   const field = target.closest('.field') ?? target.form
   const none = field.querySelector('input[type=checkbox][value=""]')

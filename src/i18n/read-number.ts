@@ -25,7 +25,7 @@ export function plainCharacters(text: string): string {
     .trim()
 }
 
-function marksOf(locale: string): { decimal: string; group: string } {
+export function marksOf(locale: string): { decimal: string; group: string } {
   const parts = new Intl.NumberFormat(locale, { numberingSystem: 'latn' }).formatToParts(1_000_000.5)
   const mark = (type: string): string => parts.find((part) => part.type === type)?.value ?? ''
   return { decimal: mark('decimal'), group: mark('group') }

@@ -141,6 +141,8 @@ inBrowser('a form with every control', (open) => {
     expect(await complaint('name', '🚢'.repeat(12))).toBe('')
     expect(await complaint('name', 'x'.repeat(13))).toBe('Enter at most 12 characters.')
     expect(await complaint('poster', { ...poster, buffer: Buffer.alloc(1001) })).toBe('A file can be at most 1 kB.')
+    expect(await complaint('price', '-0.01')).toBe('The least allowed is €0.00.')
+    for (const text of ['0', '12.5', '1,234.50']) expect(await complaint('price', text), text).toBe('')
     for (const [name, text] of Object.entries({ contact: 'ann', seats: '501', price: 'free', deadline: '' })) {
       expect(await complaint(name, text), name).not.toBe('')
     }

@@ -1,8 +1,10 @@
-import type { Kind } from '../../fields/kind.ts'
+import { type Kind, type Refusal, refuse } from '../../fields/kind.ts'
 import { tooLong } from '../../fields/kinds/text.ts'
 import type { Context } from '../../http/context.ts'
+import { marksOf } from '../../i18n/read-number.ts'
 import type { Props } from '../../view/node.ts'
 import { complaint } from '../problems.ts'
+import { isNumeric } from '../texts.ts'
 import type { Slot } from './slot.ts'
 
 /** A browser matches the whole text, in the `v` dialect, and with letter case. */
@@ -26,5 +28,23 @@ export function textLimits({ entry, shown }: Slot, kind: Kind, ctx: Context): Pr
     maxlength: max,
     'data-too-long': ctx.t(complaint(entry, tooLong(max), shown.reader)),
     pattern: kind.name === 'longText' ? undefined : browserPattern(pattern),
+  }
+}
+
+/** The range of a number that is typed as text, for the browser script. */
+export function numberLimits({ entry, field, shown: { reader } }: Slot, ctx: Context): Props {
+  const { min, max } = field.kind.limits
+  if (!isNumeric(field.kind) || field.settings.cleaners || (min ?? max) === undefined) return {}
+  const said = (refusal: Refusal): string => ctx.t(complaint(entry, refusal, reader))
+  return {
+    'data-point': marksOf(reader.locale).decimal,
+    ...(min !== undefined && {
+      'data-least': min,
+      'data-too-low': said(refuse('The least allowed is {min}.', undefined, 'min')),
+    }),
+    ...(max !== undefined && {
+      'data-most': max,
+      'data-too-high': said(refuse('The most allowed is {max}.', undefined, 'max')),
+    }),
   }
 }

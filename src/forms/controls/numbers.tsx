@@ -3,23 +3,33 @@ import type { Child } from '../../view/node.ts'
 import { invalidForm } from '../entry.ts'
 import { spoken } from '../texts.ts'
 import { currencySigns } from '../typed.ts'
+import { numberLimits } from './limits.ts'
 import { input, labelled, type Slot } from './slot.ts'
 
 /** A browser's own number input follows the browser's language, not the page's, and may drop a comma without a word. */
-export function number({ field: { kind }, texts, attributes }: Slot): Child {
+export function number(slot: Slot, ctx: Context): Child {
+  const { field, texts, attributes } = slot
+  const { kind } = field
   const { min, max } = kind.limits
   const [value] = texts
   if (kind.name === 'integer' && /^-?\d*$/.test(value ?? '')) return input('number', { value, min, max, ...attributes })
   // The keypad for decimals has no minus sign on some phones.
   const inputmode = min !== undefined && Number(min) >= 0 ? 'decimal' : undefined
-  return input('text', { class: 'number', value, inputmode, pattern: '.*\\p{Nd}.*', ...attributes })
+  return input('text', {
+    class: 'number',
+    value,
+    inputmode,
+    pattern: '.*\\p{Nd}.*',
+    ...numberLimits(slot, ctx),
+    ...attributes,
+  })
 }
 
-export function money(slot: Slot): Child {
+export function money(slot: Slot, ctx: Context): Child {
   const { currency } = slot.field.settings
   return (
     <div class="amount">
-      {number(slot)}
+      {number(slot, ctx)}
       {currency && <span>{currencySigns(currency, slot.shown.reader.locale)[1]}</span>}
     </div>
   )
