@@ -7,11 +7,10 @@ import { Reply } from '../http/replies/reply.ts'
 import { model } from '../model/model.ts'
 import { MAIN_CONNECTION } from '../sql/connections.ts'
 import { hasCode } from '../sql/database-error.ts'
-import type { AppServices } from '../work/app-services.ts'
+import { sweeper } from '../work/sweeper.ts'
 import { digest } from './shape.ts'
 
 export const REMEMBERED_MS = 24 * 60 * 60_000
-const SWEEP_INTERVAL_MS = 15 * 60_000
 const POLL_MS = 50
 const MOST_POLLS = 200
 
@@ -29,7 +28,12 @@ export const Submission = model(
   { table: 'purlin_submissions', key: ['mark'] },
 )
 
-const lastSweeps = new WeakMap<AppServices, number>()
+const sweep = sweeper('Old form submissions', (app, now) =>
+  app
+    .db(Submission)
+    .where({ sentAt: { lt: new Date(now.getTime() - REMEMBERED_MS) } })
+    .deleteMany(),
+)
 
 /** The same for a repeat, and different if the visitor went back and changed something. It gives nothing away. */
 export async function markOf(ctx: Context, sent: URLSearchParams, files: string): Promise<string | undefined> {
@@ -109,12 +113,4 @@ export async function useUp(ctx: Context, ticket: string, mark: string | undefin
     if (!hasCode(error, 'unique_violation')) throw error
     return mark !== undefined && (await submissions.find(ticket))?.outcome?.usedBy === mark
   }
-}
-
-async function sweep(app: AppServices): Promise<void> {
-  const now = app.clock.now().getTime()
-  if (now - (lastSweeps.get(app) ?? 0) < SWEEP_INTERVAL_MS) return
-  lastSweeps.set(app, now)
-  const old = app.db(Submission).where({ sentAt: { lt: new Date(now - REMEMBERED_MS) } })
-  await old.deleteMany().catch((err: unknown) => app.logger.warn({ err }, 'Old form submissions could not be removed.'))
 }

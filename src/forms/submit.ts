@@ -1,6 +1,7 @@
 import type { Awaitable } from '../core/awaitable.ts'
-import { type Problem, PurlinError } from '../core/errors.ts'
+import type { Problem } from '../core/errors.ts'
 import type { Context, Result } from '../http/context.ts'
+import { wrongForm } from '../http/errors/refusals.ts'
 import { Reply } from '../http/replies/reply.ts'
 import type { AnyRow } from '../model/row-types.ts'
 import { problemsIn } from '../model/write/input.ts'
@@ -50,10 +51,7 @@ function pressedButton(shape: FormShape, body: URLSearchParams): string | undefi
   const form = body.get('_form') ?? shape.name
   const button = body.get('_button') ?? [...shape.buttons.keys()][0]
   if (form === shape.name && (button === undefined || shape.buttons.has(button))) return button
-  throw new PurlinError('wrong_form', 'This is not the form, or not a button, that the page expects.', {
-    status: 400,
-    fix: 'A page with several forms asks wasSent(ctx) of each.',
-  })
+  throw wrongForm('A page with several forms asks wasSent(ctx) of each.')
 }
 
 /** Without JavaScript, Enter in a search box sends the whole form. A search that is new tells what was meant. */

@@ -1,8 +1,9 @@
 import type { Awaitable } from '../core/awaitable.ts'
-import { NotFound, PurlinError } from '../core/errors.ts'
+import { NotFound } from '../core/errors.ts'
 import { bodyTooLarge } from './body.ts'
 import type { Context, Handler } from './context.ts'
 import { errorReply } from './errors/error-reply.ts'
+import { methodNotAllowed } from './errors/refusals.ts'
 import { appliesTo } from './filter.ts'
 import { behindMaintenance } from './maintenance.ts'
 import { runPipeline } from './pipeline.ts'
@@ -91,6 +92,6 @@ function otherMethod(ctx: RequestContext, methods: Methods): Handler {
   return () => {
     ctx.setHeader('allow', [...methods.keys(), ...(methods.has('GET') ? ['HEAD'] : []), 'OPTIONS'].join(', '))
     if (ctx.method === 'OPTIONS') return new Reply(null, undefined, { status: 204 })
-    throw new PurlinError('method_not_allowed', 'This address does not answer that kind of request.', { status: 405 })
+    throw methodNotAllowed()
   }
 }

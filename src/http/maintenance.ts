@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto'
 import { describeError } from './errors/describe.ts'
 import { describedReply } from './errors/error-reply.ts'
 import type { Filter } from './filter.ts'
 import type { Reply } from './replies/reply.ts'
 import type { RequestContext } from './request-context.ts'
+import { hashToken } from './session/token-hash.ts'
 
 export const BYPASS_MAINTENANCE = 'maintenance.bypass'
 export const KEY_PARAMETER = '_maintenance_token'
@@ -18,10 +18,8 @@ export interface Closure {
   readonly keyHash: string
 }
 
-export const hashOfKey = (key: string): string => createHash('sha256').update(key).digest('base64url')
-
 async function answer(ctx: RequestContext, { message, retryAfter, keyHash }: Closure): Promise<Reply | undefined> {
-  const fits = (key: string | null | undefined): key is string => Boolean(key) && hashOfKey(key as string) === keyHash
+  const fits = (key: string | null | undefined): key is string => Boolean(key) && hashToken(key as string) === keyHash
   const offered = ctx.searchParams.get(KEY_PARAMETER)
   if (fits(offered)) {
     ctx.cookies.set(COOKIE, offered)

@@ -4,7 +4,7 @@ import { refuseUnknownOptions } from '../core/options.ts'
 import { type Profile, Recording, timersAreHeard } from '../core/timing/timer.ts'
 import type { Context } from './context.ts'
 import { dispatch } from './dispatch.ts'
-import { Reply } from './replies/reply.ts'
+import { copyOf, type Reply } from './replies/reply.ts'
 import type { RequestContext } from './request-context.ts'
 import { maskedPath } from './request-log.ts'
 import type { Methods } from './routing/router.ts'
@@ -46,13 +46,6 @@ function wants(profiler: Profiler, ctx: RequestContext): boolean {
   }
 }
 
-/** An app may send one reply many times, and what is reported to one visitor must not reach the next. */
-function copyOf({ body, status, headers }: Reply): Reply {
-  const copy = new Reply(body, undefined, { status })
-  Object.assign(copy.headers, headers)
-  return copy
-}
-
 async function record(ctx: RequestContext, methods: Methods | undefined, profilers: Profiler[]): Promise<Reply> {
   const route = methods?.values().next().value?.info.path
   const details = { requestId: ctx.id, method: ctx.method, route, headers: ctx.site.log.masker.value(ctx.headers) }
@@ -61,6 +54,7 @@ async function record(ctx: RequestContext, methods: Methods | undefined, profile
   const reply = await profile.run(async () => {
     const answer = await dispatch(ctx, methods)
     Object.assign(details, { path: maskedPath(ctx), status: answer.status })
+    // What is reported to one visitor must not reach the next.
     return copyOf(answer)
   })
   for (const profiler of profilers) {

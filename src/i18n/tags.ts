@@ -65,6 +65,13 @@ export function directionOf(tag: string): Direction {
   return RIGHT_TO_LEFT_SCRIPTS.includes(scriptOf(tag) ?? '') ? 'rtl' : 'ltr'
 }
 
+/** The day that a week starts with there: 1 is Monday, and 7 is Sunday. */
+export function firstWeekday(tag: string): number {
+  type Week = { firstDay: number }
+  const locale = new Intl.Locale(tag) as Intl.Locale & { weekInfo?: Week; getWeekInfo?(): Week }
+  return (locale.getWeekInfo?.() ?? locale.weekInfo)?.firstDay ?? 1
+}
+
 /** The part of an Accept-Language header that is read. */
 export function clipHeader(header: string): string {
   return header.slice(0, LONGEST_HEADER)

@@ -1,5 +1,5 @@
-import { PurlinError } from '../core/errors.ts'
 import type { Context, Layout, Result } from '../http/context.ts'
+import { methodNotAllowed, wrongForm } from '../http/errors/refusals.ts'
 import type { RequestContext } from '../http/request-context.ts'
 import { Page } from '../http/routing/page.ts'
 import type { PageTemplates } from '../http/routing/pages-folder.ts'
@@ -21,7 +21,7 @@ export async function receiveForms(ctx: Context): Promise<Result> {
   if (shown.status !== 200) return shown
   if (forms.length === 0) {
     ctx.setHeader('allow', 'GET, HEAD, OPTIONS')
-    throw new PurlinError('method_not_allowed', 'This address does not answer that kind of request.', { status: 405 })
+    throw methodNotAllowed()
   }
   const sent = await ctx.body.peek()
   const [name, copy] = [sent.get('_form'), sent.get('_id') ?? undefined]
@@ -29,10 +29,7 @@ export async function receiveForms(ctx: Context): Promise<Result> {
     name === null && forms.length === 1
       ? forms[0]
       : forms.find(({ state, id }) => state.shape.name === name && id === copy)
-  if (!form)
-    throw new PurlinError('wrong_form', 'This is not the form, or not a button, that the page expects.', {
-      status: 400,
-    })
+  if (!form) throw wrongForm()
   beginPage(ctx)
   showFlashesAgain(ctx)
   return form.submit(ctx)

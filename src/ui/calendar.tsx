@@ -1,5 +1,6 @@
 import { startOfDayIn, wallClock } from '../core/time-zone.ts'
 import type { Context } from '../http/context.ts'
+import { firstWeekday } from '../i18n/tags.ts'
 import type { Child } from '../view/node.ts'
 import { Icon } from './icon.tsx'
 import { hrefWith } from './urls.ts'
@@ -35,13 +36,6 @@ const dayOf = (ctx: Context, date: string | Date): string =>
 function monthStart(month: string, later: number): number {
   const start = new Date(`${month}-01T00:00:00Z`)
   return start.setUTCMonth(start.getUTCMonth() + later)
-}
-
-/** Counted like `getUTCDay`. */
-function firstWeekday(tag: string): number {
-  type Week = { firstDay: number }
-  const locale = new Intl.Locale(tag) as Intl.Locale & { weekInfo?: Week; getWeekInfo?(): Week }
-  return ((locale.getWeekInfo?.() ?? locale.weekInfo)?.firstDay ?? 1) % 7
 }
 
 /**

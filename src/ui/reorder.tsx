@@ -1,5 +1,5 @@
-import { PurlinError } from '../core/errors.ts'
 import type { Context } from '../http/context.ts'
+import { wrongForm } from '../http/errors/refusals.ts'
 import type { Child } from '../view/node.ts'
 import { Icon } from './icon.tsx'
 import { Part } from './part.tsx'
@@ -54,10 +54,7 @@ export function Reorder({ id, items, action }: ReorderProps, ctx: Context): Chil
 export async function orderOf<Key extends string | number>(ctx: Context, keys: readonly Key[]): Promise<Key[]> {
   const sent = await ctx.body.form()
   const order = [...new Set(sent.getAll('_order'))]
-  if (order.length === 0)
-    throw new PurlinError('wrong_form', 'This is not the form, or not a button, that the page expects.', {
-      status: 400,
-    })
+  if (order.length === 0) throw wrongForm()
   const from = order.indexOf(sent.get('_up') ?? sent.get('_down') ?? '')
   if (from !== -1) order.splice(Math.max(0, from + (sent.has('_up') ? -1 : 1)), 0, ...order.splice(from, 1))
   const places = new Map(order.map((key, at) => [key, at]))

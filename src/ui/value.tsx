@@ -11,7 +11,7 @@ import { Icon } from './icon.tsx'
 const BRIEF_LENGTH = 80
 const UNITS = ['byte', 'kilobyte', 'megabyte', 'gigabyte']
 
-function sizeText({ format }: WorkContext, bytes: number): string {
+export function sizeText({ format }: WorkContext, bytes: number): string {
   const step = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), UNITS.length - 1)
   return format.number(bytes / 1000 ** step, {
     style: 'unit',

@@ -3,7 +3,8 @@ import { dirname, join } from 'node:path'
 import { PurlinError } from '../../core/errors.ts'
 import { countOption, refuseUnknownOptions } from '../../core/options.ts'
 import { randomToken } from '../../core/random.ts'
-import { type Closure, hashOfKey, KEY_PARAMETER } from '../../http/maintenance.ts'
+import { type Closure, KEY_PARAMETER } from '../../http/maintenance.ts'
+import { hashToken } from '../../http/session/token-hash.ts'
 import type { Runtime } from '../runtime.ts'
 import { StoredSetting } from '../settings.ts'
 
@@ -83,7 +84,7 @@ export class MaintenanceSwitch implements Maintenance {
       throw new PurlinError('bad_setting', `The message must be a text of at most ${LONGEST_MESSAGE} characters.`)
     const retryAfter = countOption('retryAfter', options.retryAfter ?? 300)
     const key = randomToken()
-    await this.#switch({ message, retryAfter, keyHash: hashOfKey(key) })
+    await this.#switch({ message, retryAfter, keyHash: hashToken(key) })
     return `/?${KEY_PARAMETER}=${key}`
   }
 

@@ -2,23 +2,11 @@ import { type FileKind, sizeRefusal } from '../../fields/kinds/file.ts'
 import type { Context } from '../../http/context.ts'
 import { fileUrl } from '../../http/downloads.ts'
 import { hasThumbnails } from '../../storage/thumbnails.ts'
+import { sizeText } from '../../ui/value.tsx'
 import type { Child } from '../../view/node.ts'
 import { keptFile } from '../files.ts'
 import { complaint } from '../problems.ts'
 import { input, labelled, type Slot } from './slot.ts'
-
-const UNITS = ['byte', 'kilobyte', 'megabyte', 'gigabyte']
-
-function sizeIn(ctx: Context, bytes: number): string {
-  const step = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), UNITS.length - 1)
-  const unitDisplay = step === 0 ? 'long' : 'short'
-  return ctx.format.number(bytes / 1000 ** step, {
-    style: 'unit',
-    unit: UNITS[step],
-    unitDisplay,
-    maximumFractionDigits: 1,
-  })
-}
 
 /** The files that the form holds, each with a box to untick, and an input for more. */
 export function file({ entry, field, texts, path, attributes, required, shown }: Slot, ctx: Context): Child {
@@ -32,7 +20,7 @@ export function file({ entry, field, texts, path, attributes, required, shown }:
     <li>
       {thumbnail && !isNew && hasThumbnails(file) && <img src={fileUrl(file, { thumbnail })} alt="" />}
       <bdi>{isNew ? file.name : <a href={fileUrl(file)}>{file.name}</a>}</bdi>
-      <span class="muted">{sizeIn(ctx, file.size)}</span>
+      <span class="muted">{sizeText(ctx, file.size)}</span>
       {required && count === undefined
         ? input('hidden', { name: path, value: token })
         : labelled(

@@ -2,6 +2,7 @@ import { allZones } from '../../core/time-zone.ts'
 import { WEEKDAYS } from '../../fields/everyday.ts'
 import { Refusal } from '../../fields/kind.ts'
 import type { Context } from '../../http/context.ts'
+import { firstWeekday } from '../../i18n/tags.ts'
 import type { Child, Props } from '../../view/node.ts'
 import { textsOf } from '../texts.ts'
 import { offsetText, typedMoments } from '../typed.ts'
@@ -68,9 +69,7 @@ export function dateRange(slot: Slot, ctx: Context): Child {
 
 /** The days by their names in the visitor's language, from the one that their week begins with. */
 export function weekday(slot: Slot, ctx: Context): Promise<Child> {
-  type WithWeek = { weekInfo?: { firstDay: number }; getWeekInfo?(): { firstDay: number } }
-  const locale = new Intl.Locale(slot.shown.reader.locale) as WithWeek
-  const first = (locale.getWeekInfo?.() ?? locale.weekInfo)?.firstDay ?? 1
+  const first = firstWeekday(slot.shown.reader.locale)
   const names = new Intl.DateTimeFormat(ctx.locale, { weekday: 'long', timeZone: 'UTC' })
   const days = WEEKDAYS.map((value, at) => ({ value, label: names.format(A_MONDAY + at * 86_400_000) }))
   const week = [...days.slice(first - 1), ...days.slice(0, first - 1)]

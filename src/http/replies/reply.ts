@@ -48,6 +48,13 @@ export function jsonReply(value: unknown, options?: ReplyOptions, type = JSON_TY
   return new Reply(json ?? 'null', type, options)
 }
 
+/** An app may send one reply many times, so whatever changes it for one request works on a copy. */
+export function copyOf({ body, status, headers }: Reply): Reply {
+  const copy = new Reply(body, undefined, { status })
+  Object.assign(copy.headers, headers)
+  return copy
+}
+
 const ABOUT_THE_CONNECTION = ['connection', 'keep-alive', 'transfer-encoding']
 
 export function fromResponse(response: Response): Reply {

@@ -2,10 +2,9 @@ import { randomToken } from '../../core/random.ts'
 import { field } from '../../fields/field.ts'
 import { model } from '../../model/model.ts'
 import type { AppServices } from '../../work/app-services.ts'
+import { sweeper } from '../../work/sweeper.ts'
 import type { SessionStore } from './store.ts'
 import { hashToken } from './token-hash.ts'
-
-const SWEEP_INTERVAL_MS = 15 * 60_000
 
 export const StoredSession = model(
   'purlinSession',
@@ -20,18 +19,12 @@ export const StoredSession = model(
 
 /** Keeps sessions in the table `purlin_sessions`. It holds only a hash of each id, so a leaked backup opens none. */
 export function databaseSessions(): SessionStore {
-  const lastSweeps = new WeakMap<AppServices, number>()
-
-  async function sweep(app: AppServices): Promise<void> {
-    const now = app.clock.now()
-    if (now.getTime() - (lastSweeps.get(app) ?? 0) < SWEEP_INTERVAL_MS) return
-    lastSweeps.set(app, now.getTime())
-    await app
+  const sweep = sweeper('Expired sessions', (app, now) =>
+    app
       .db(StoredSession)
       .where({ expiresAt: { lte: now } })
-      .deleteMany()
-      .catch((err: unknown) => app.logger.warn({ err }, 'Expired sessions could not be removed.'))
-  }
+      .deleteMany(),
+  )
 
   return {
     async load(token, app) {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 
-/** What a store keeps in place of a session's id, so that a leaked backup opens none. */
+/** What is stored in place of a session's id or another key, so that a leaked backup opens nothing. */
 export function hashToken(token: string): string {
   return createHash('sha256').update(token).digest('hex')
 }

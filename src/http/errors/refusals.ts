@@ -1,0 +1,12 @@
+import { PurlinError } from '../../core/errors.ts'
+
+export function methodNotAllowed(): PurlinError {
+  return new PurlinError('method_not_allowed', 'This address does not answer that kind of request.', { status: 405 })
+}
+
+export function wrongForm(fix?: string): PurlinError {
+  return new PurlinError('wrong_form', 'This is not the form, or not a button, that the page expects.', {
+    status: 400,
+    fix,
+  })
+}
