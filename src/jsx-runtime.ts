@@ -11,6 +11,7 @@ export function jsx(type: string | AnyComponent, props: Props): ViewNode {
 
 export { jsx as jsxs, jsx as jsxDEV }
 
+/** The types that the compiler checks tags against. */
 export declare namespace JSX {
   type Element = ViewNode
   type ElementType = keyof IntrinsicElements | AnyComponent

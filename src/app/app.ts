@@ -3,7 +3,7 @@ import { type Clock, systemClock } from '../core/clock.ts'
 import { type Environment, type Mode, modeOf, readEnvironment } from '../core/environment.ts'
 import { PurlinError } from '../core/errors.ts'
 import type { Keyring } from '../core/keyring.ts'
-import { type Logger, loggerWith } from '../core/logger.ts'
+import type { Logger } from '../core/logger.ts'
 import type { RouteInfo } from '../http/routing/endpoint.ts'
 import { createServer } from '../http/server.ts'
 import { Migrator } from '../migrate/migrator.ts'
@@ -11,7 +11,6 @@ import type { UpOptions } from '../migrate/run/up.ts'
 import type { Actor } from '../model/actor.ts'
 import { Database, type DatabaseOptions } from '../model/database.ts'
 import type { Db, SudoDb } from '../model/db.ts'
-import { hasShardedModel } from '../model/shards/models.ts'
 import { Shards } from '../model/shards/shards.ts'
 import { Cache } from '../storage/cache.ts'
 import { trackingFiles } from '../storage/owners.ts'
@@ -21,9 +20,8 @@ import { builtInModule, tenantOf } from './built-in-module.ts'
 import type { Finding } from './check/finding.ts'
 import { JobsConfig } from './config/built-in.ts'
 import { assertConfigured } from './config/start-check.ts'
-import { connectionsOf } from './connections.ts'
+import { databaseOptionsOf } from './database-options.ts'
 import { drainOnClose } from './drain.ts'
-import { listenerHooks } from './events.ts'
 import { inject } from './inject.ts'
 import { type ListenOptions, listen } from './listen.ts'
 import { type Accounts, type Module, migrated, modelsOf, type NewUser, refuseNamesakes } from './module.ts'
@@ -34,7 +32,6 @@ import { type AppOptions, checkAppOptions } from './options.ts'
 import { listPermissions, type PermissionInfo } from './permissions.ts'
 import { Runtime } from './runtime.ts'
 import { openKeyring } from './secret.ts'
-import { forgetHolders } from './upkeep.ts'
 import { uploadsOf } from './uploads.ts'
 
 /**
@@ -48,7 +45,7 @@ export function createApp(options: AppOptions = {}): App {
 
 const runtimes = new WeakMap<App, Runtime>()
 
-/** The parts that an app keeps to itself, for Purlin's own tools. */
+/** @internal The parts that an app keeps to itself, for Purlin's own tools. */
 export function runtimeOf(app: App): Runtime {
   return runtimes.get(app) as Runtime
 }
@@ -108,33 +105,15 @@ export class App implements AppServices {
     return this.#keyring
   }
 
-  /** The connections and models beneath `db`, for tools such as migrations. */
+  /** @internal The connections and models beneath `db`, for tools such as migrations. */
   get database(): Database {
     this.#database ??= trackingFiles(new Database(this.databaseOptions))
     return this.#database
   }
 
-  /** What `database` is made from. */
+  /** @internal What `database` is made from. */
   get databaseOptions(): DatabaseOptions {
-    const { options, env, clock, logger, root } = this
-    const { parts, listeners, cacheEngine } = this.#runtime
-    const models = parts.flatMap(modelsOf)
-    const holders = this.modules.find((module) => module.accounts)?.accounts?.models
-    return {
-      holders,
-      tenant: tenantOf(this.modules),
-      connections: connectionsOf(options, root, env),
-      models,
-      sharded: hasShardedModel(models),
-      policies: parts.flatMap((part) => part.policies ?? []),
-      hooks: [...parts.flatMap((part) => part.hooks ?? []), ...forgetHolders(holders), ...listenerHooks(listeners)],
-      dialects: options.dialects,
-      cache: cacheEngine,
-      owner: this.#runtime,
-      clock,
-      logger: loggerWith({ category: 'sql' }, logger),
-      root,
-    }
+    return databaseOptionsOf(this.#runtime)
   }
 
   get uploads(): Uploads {
@@ -153,11 +132,12 @@ export class App implements AppServices {
     return this.#runtime.jobs
   }
 
+  /** Closes and opens the site. */
   get maintenance(): Maintenance {
     return this.#runtime.maintenance
   }
 
-  /** Whether `translations()` can be used. See the option `editTranslations`. */
+  /** @internal Whether `translations()` can be used. See the option `editTranslations`. */
   get editsTranslations(): boolean {
     return this.#runtime.edits.areOn
   }
@@ -175,11 +155,12 @@ export class App implements AppServices {
     return this.database.db(() => accounts.find(user.id, this))
   }
 
+  /** Makes a user, through the module that keeps them. */
   async createUser(user: NewUser): Promise<Actor> {
     return this.accounts.create(user, this)
   }
 
-  /** The users, as kept by the first module that has any. */
+  /** @internal The users, as kept by the first module that has any. */
   get accounts(): Accounts {
     const accounts = this.modules.find((module) => module.accounts)?.accounts
     if (accounts) return accounts

@@ -41,7 +41,7 @@ export interface AppOptions extends Parts {
   readonly dialects?: DatabaseOptions['dialects']
   /** Where uploaded files are kept. Default: `diskStorage()`. */
   readonly storage?: FileStorage
-  /** Where cached values and counters are kept. Default: in the memory of each process. */
+  /** Where cached values and counters are kept. Default: Redis with `REDIS_URL`, or else each process's memory. */
   readonly cache?: CacheStore
   readonly mail?: MailOptions
   /** Values of the configuration by section, which win over its files and the environment. */

@@ -59,6 +59,7 @@ export class FormDefinition<V, Groups = never, Button = never, Row = Started<V, 
   readonly #shape: FormShape
   readonly #options: AnyFormOptions
 
+  /** @internal */
   constructor(model: AnyModel | undefined, declared: readonly Declared[], options: AnyFormOptions = {}) {
     refuseUnknownOptions('A form', options, OPTIONS)
     this.#shape = new FormShape(model, withOptions(declared, options.controls), options)

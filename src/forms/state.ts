@@ -23,9 +23,12 @@ export type Content = { readonly is: 'blank' | 'edit'; readonly values: AnyRow }
 /** A form at one moment, for `<Form>` to show. Made by `blank()`, `edit()` or a submission that failed. */
 export class FormState<Name extends string = string> {
   declare readonly '~names': Name
+  /** @internal */
   readonly shape: FormShape
+  /** @internal */
   readonly content: Content
 
+  /** @internal */
   constructor(shape: FormShape, content: Content) {
     this.shape = shape
     this.content = content

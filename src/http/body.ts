@@ -27,12 +27,13 @@ export class RequestBody {
   #isTaken = false
   #received = 0
 
+  /** @internal */
   constructor(request: IncomingMessage, limit: () => number) {
     this.#request = request
     this.#limit = limit
   }
 
-  /** How many bytes have been read into memory. */
+  /** @internal How many bytes have been read into memory. */
   get received(): number {
     return this.#received
   }
@@ -42,6 +43,7 @@ export class RequestBody {
     return (this.#request.headers['content-type']?.split(';', 1)[0] ?? '').trim().toLowerCase()
   }
 
+  /** Whether it is a form, with or without files. */
   get isForm(): boolean {
     return this.type === FORM_TYPE || this.isMultipart
   }
@@ -54,7 +56,10 @@ export class RequestBody {
     return JSON_TYPE.test(this.type)
   }
 
-  /** The fields of a submitted form. `getAll` gives each value of a repeated name. Without `files`, those are passed over. */
+  /** The fields of a submitted form. `getAll` gives each value of a repeated name. Files are passed over. */
+  form(): Promise<URLSearchParams>
+  /** @internal */
+  form(files: FileReceiver | undefined): Promise<URLSearchParams>
   form(files?: FileReceiver): Promise<URLSearchParams> {
     if (files && this.#form && this.isMultipart) throw bodyTaken('Before a form with files, use ctx.body.peek().')
     this.#form ??= this.isMultipart ? this.#readParts(files) : this.#readForm()
@@ -66,7 +71,7 @@ export class RequestBody {
     return this.isMultipart && !this.#form ? this.#parts().leading() : this.form()
   }
 
-  /** A browser reads no answer until it has sent everything, so what is left of a form must be let through. */
+  /** @internal A browser reads no answer until it has sent everything, so what is left of a form must be let through. */
   drain(): void {
     if (this.#multipart) this.#request.unpipe().resume()
   }
@@ -83,6 +88,7 @@ export class RequestBody {
     }
   }
 
+  /** The body read as UTF-8. */
   async text(): Promise<string> {
     return new TextDecoder().decode(await this.bytes())
   }

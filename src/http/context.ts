@@ -93,6 +93,7 @@ export interface Context<Params = UrlValues, Query = UrlValues> extends WorkCont
 /** What a handler may return: a view, which is put into its layouts, or a finished reply. */
 export type Result = ViewNode | RawHtml | string | readonly Child[] | Reply | Response
 
+/** Answers a request. */
 export type Handler<C = Context> = (ctx: C) => Awaitable<Result>
 
 /** A function that can be used as a tag. It may be async, and gets the request as its second argument. */

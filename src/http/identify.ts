@@ -1,4 +1,5 @@
 import { type Awaitable, andThen } from '../core/awaitable.ts'
+import { PurlinError } from '../core/errors.ts'
 import type { Actor } from '../model/actor.ts'
 import { rememberProfile } from './language-choice.ts'
 import type { RequestContext } from './request-context.ts'
@@ -11,6 +12,14 @@ export function identify(ctx: RequestContext): Awaitable<Actor | null> {
   } catch (error) {
     return Promise.reject(error)
   }
+}
+
+/** `ctx.user`, which a route's `require` has looked up. */
+export function requiredUser({ used, route }: RequestContext): Actor {
+  if (used.user && route?.requires.length) return used.user
+  throw new PurlinError('no_user', 'ctx.user exists only on a route with `require`.', {
+    fix: "Add require: 'user' to the route, or use await ctx.visitor().",
+  })
 }
 
 function askFrom(ctx: RequestContext, at: number): Awaitable<Actor | null> {

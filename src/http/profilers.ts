@@ -41,9 +41,9 @@ export function serverTiming(options: Pick<Profiler, 'when'> = {}): Profiler {
 }
 
 /**
- * A profiler that logs the tree as text, for each request that took `slowerThan` milliseconds or more.
+ * A profiler that logs the tree as text, for each request that took `slowerThan` seconds or more.
  *
- * @example createApp({ profilers: [logProfiles({ slowerThan: 500 })] })
+ * @example createApp({ profilers: [logProfiles({ slowerThan: 0.5 })] })
  */
 export function logProfiles(options: Pick<Profiler, 'when'> & { readonly slowerThan?: number } = {}): Profiler {
   refuseUnknownOptions('logProfiles()', options, ['when', 'slowerThan'])
@@ -51,7 +51,7 @@ export function logProfiles(options: Pick<Profiler, 'when'> & { readonly slowerT
   return {
     when,
     report(profile, ctx) {
-      if (profile.milliseconds < slowerThan) return
+      if (profile.milliseconds < slowerThan * 1000) return
       ctx.log.info({ category: 'profile' }, `Profile of ${profile.details.path}\n${profileAsText(profile)}\n`)
     },
   }

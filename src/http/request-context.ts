@@ -5,7 +5,6 @@ import type { IncomingHttpHeaders, ServerResponse } from 'node:http'
 import { finished } from 'node:stream/promises'
 import type { FastifyRequest } from 'fastify'
 import type { Awaitable } from '../core/awaitable.ts'
-import { PurlinError } from '../core/errors.ts'
 import { type Logger, loggerWith } from '../core/logger.ts'
 import { randomToken } from '../core/random.ts'
 import type { PathValues, QueryValues } from '../core/url-values.ts'
@@ -25,39 +24,22 @@ import { RequestCookies } from './cookies.ts'
 import type { Filter } from './filter.ts'
 import { type Flash, type FlashKind, FlashMessages } from './flash.ts'
 import { forward, rerender } from './forward.ts'
-import { identify } from './identify.ts'
+import { identify, requiredUser } from './identify.ts'
 import { type MenuEntry, type MenuLink, visibleMenu } from './menu.ts'
 import { type FileOptions, type FileSource, fileReply } from './replies/file.ts'
 import { type HtmlOptions, htmlReply, renderFragment } from './replies/html.ts'
 import { type RedirectOptions, redirectReply } from './replies/redirect.ts'
 import { jsonReply, Reply, type ReplyOptions } from './replies/reply.ts'
-import { acceptsJson, hrefOf, idFromProxy, isHttps, pathOf } from './request-facts.ts'
+import { acceptsJson, hrefOf, idFromProxy, isHttps, originOf, pathOf } from './request-facts.ts'
 import type { Endpoint, RouteInfo } from './routing/endpoint.ts'
 import type { UserContext } from './routing/page.ts'
 import type { Methods } from './routing/router.ts'
 import type { Site } from './services.ts'
 import { RequestSession } from './session/session.ts'
+import type { Used } from './used.ts'
 import { VisitorLocale } from './visitor-locale.ts'
 
 const NOTHING = Object.freeze({})
-
-/** The parts of a request that are made at first use. Sending the reply looks at which of them were. */
-interface Used {
-  body?: RequestBody
-  cache?: Cache
-  cookies?: RequestCookies
-  db?: Db
-  deferred?: (() => unknown)[]
-  flashes?: FlashMessages
-  headers?: Record<string, string>
-  id?: string
-  locale?: VisitorLocale
-  nonce?: string
-  searchParams?: URLSearchParams
-  session?: Promise<RequestSession>
-  user?: Actor | null
-  visitor?: Awaitable<Actor | null>
-}
 
 /** The `Context` that handlers get, plus what the rest of this folder needs to know about the request. */
 export class RequestContext implements UserContext {
@@ -123,21 +105,15 @@ export class RequestContext implements UserContext {
   }
 
   get origin(): string {
-    const { publicUrl } = this
-    if (publicUrl) return publicUrl.slice(0, publicUrl.length - this.app.basePath.length)
-    return `${this.isHttps ? 'https' : 'http'}://${this.request.host}`
+    return originOf(this)
   }
 
   get isHttps(): boolean {
-    return isHttps(this.request, this.publicUrl)
+    return isHttps(this.request, this.site.host.publicUrlOf(this.siteName))
   }
 
   get siteName(): string | undefined {
     return this.site.host.siteAt(this.request.host)
-  }
-
-  get publicUrl(): string | undefined {
-    return this.site.host.publicUrlOf(this.siteName)
   }
 
   get ip(): string {
@@ -166,12 +142,12 @@ export class RequestContext implements UserContext {
   }
 
   get nonce(): string {
-    this.markPersonal()
+    this.#markPersonal()
     return (this.used.nonce ??= randomToken(16))
   }
 
   get cookies(): RequestCookies {
-    this.markPersonal()
+    this.#markPersonal()
     return (this.used.cookies ??= new RequestCookies(this.headers.cookie, this.app, () => this.isHttps))
   }
 
@@ -217,15 +193,12 @@ export class RequestContext implements UserContext {
   }
 
   /** Says that what is being computed belongs to this one request, and so must not be cached. */
-  markPersonal(): void {
+  #markPersonal(): void {
     this.site.host.cacheEngine.spoil()
   }
 
   get user(): Actor {
-    if (this.used.user && this.route?.requires.length) return this.used.user
-    throw new PurlinError('no_user', 'ctx.user exists only on a route with `require`.', {
-      fix: "Add require: 'user' to the route, or use await ctx.visitor().",
-    })
+    return requiredUser(this)
   }
 
   async visitor(): Promise<Actor | null> {
@@ -238,7 +211,7 @@ export class RequestContext implements UserContext {
   }
 
   session(): Promise<RequestSession> {
-    this.markPersonal()
+    this.#markPersonal()
     return (this.used.session ??= RequestSession.open(this, this.site.sessions))
   }
 
@@ -251,7 +224,7 @@ export class RequestContext implements UserContext {
   }
 
   get #flashes(): FlashMessages {
-    this.markPersonal()
+    this.#markPersonal()
     return (this.used.flashes ??= new FlashMessages(this.cookies))
   }
 

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http'
 import type { FastifyRequest } from 'fastify'
+import type { RequestContext } from './request-context.ts'
 
 /** The path and query, even of a request that was written for a proxy, with a host in front. */
 export function hrefOf(url: string): string {
@@ -27,6 +28,13 @@ export function isHttps(request: FastifyRequest, publicUrl: string | undefined):
   if (forwarded?.includes('https')) return true
   // Behind a proxy that says nothing, a write from one of the site's own pages still shows their scheme.
   return origin?.startsWith('https:') === true && (fetchSite === 'same-origin' || origin === `https://${request.host}`)
+}
+
+/** The site's configured origin, or else what the request says. */
+export function originOf({ site, siteName, request }: RequestContext): string {
+  const publicUrl = site.host.publicUrlOf(siteName)
+  if (publicUrl) return publicUrl.slice(0, publicUrl.length - site.app.basePath.length)
+  return `${isHttps(request, undefined) ? 'https' : 'http'}://${request.host}`
 }
 
 export function acceptsJson({ accept = '', 'content-type': sent = '' }: IncomingHttpHeaders): boolean {

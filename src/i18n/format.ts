@@ -24,6 +24,7 @@ export class Format {
   readonly #clock: Clock
   readonly #translate: (text: string) => string
 
+  /** @internal */
   constructor(locale: string, timeZone: () => string, clock: Clock, translate: (text: string) => string) {
     this.locale = locale
     this.#timeZone = timeZone

@@ -9,6 +9,7 @@ export class Controller {
   readonly options: Page['options']
   readonly run: (view: TemplateView, ctx: Context) => unknown
 
+  /** @internal */
   constructor(options: Page['options'], run: Controller['run']) {
     if (typeof run !== 'function' || options.get) {
       throw new PurlinError('bad_controller', 'A controller takes one function, in place of get.', {

@@ -7,6 +7,7 @@ import { hrefWith } from './urls.ts'
 
 const DAY = 86_400_000
 
+/** Something that a `<Calendar>` shows on its day. */
 export interface CalendarEvent {
   /** A day, or an instant, which falls on its day in the visitor's time zone. */
   readonly date: string | Date

@@ -68,6 +68,7 @@ const PATHS = {
 /** Those that point along the line of text, and so turn round with it. */
 const DIRECTED = ['next', 'previous', 'undo', 'signOut']
 
+/** What an `<Icon>` can show. */
 export type IconName = keyof typeof PATHS
 
 export interface IconProps {

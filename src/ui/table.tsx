@@ -3,6 +3,7 @@ import type { Child } from '../view/node.ts'
 import { Icon } from './icon.tsx'
 import { hrefWith } from './urls.ts'
 
+/** One column of a `<DataTable>`. */
 export interface TableColumn<R> {
   readonly label: string
   cell(row: R): Child

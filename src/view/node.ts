@@ -41,6 +41,7 @@ export function raw(html: string): RawHtml {
   return new RawHtml(html)
 }
 
+/** What `<>…</>` stands for. */
 export function Fragment({ children }: { children?: Child }): Child {
   return children
 }

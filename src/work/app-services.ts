@@ -13,7 +13,7 @@ export interface AppServices {
   readonly root: string
   /** The process's variables, on top of those in `.env`. */
   readonly env: Environment
-  /** The origin that visitors use, if it is configured. */
+  /** The address that visitors use, with any path, if it is configured. */
   readonly publicUrl: string | undefined
   /** The path of `publicUrl`, like `/shop`, or else empty. Pages and redirects get it by themselves; JSON does not. */
   readonly basePath: string

@@ -25,7 +25,7 @@ export interface Host {
   pathOf(route: string, params?: PathValues, query?: QueryValues): string
   /** The site that a Host header belongs to. */
   siteAt(host: string): string | undefined
-  /** The configured origin of a site, or else of the app. */
+  /** The configured address of a site, or else of the app. */
   publicUrlOf(site: string | undefined): string | undefined
   absoluteUrl(path: string, site: string | undefined): string
   /** Makes the app wait for this before it closes. */

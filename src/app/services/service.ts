@@ -29,14 +29,17 @@ export interface Recipe<T, L extends Lifetime> {
 export class Service<T = unknown, L extends Lifetime = Lifetime> {
   readonly name: string
   readonly lifetime: L
+  /** @internal */
   readonly recipe: Recipe<T, L>
 
+  /** @internal */
   constructor(name: string, lifetime: L, recipe: Recipe<T, L>) {
     this.name = name
     this.lifetime = lifetime
     this.recipe = recipe
   }
 
+  /** The instance for this app, session or request, made if there is none yet. */
   async get(ctx: HasDb): Promise<T> {
     return hostOf<Runtime>(ctx).services.resolve(this as unknown as Service, ctx) as Promise<T>
   }

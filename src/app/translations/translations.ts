@@ -36,6 +36,7 @@ export class LanguageEditor {
   readonly #ctx: HasDb
   readonly #runtime: Runtime
 
+  /** @internal */
   constructor(ctx: HasDb, language: string) {
     this.language = language
     this.#ctx = ctx

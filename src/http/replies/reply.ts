@@ -18,7 +18,7 @@ export class Reply {
   /** With names in lower case. */
   readonly headers: Record<string, string | string[]>
   body: ReplyBody
-  /** The message that a redirect was given. */
+  /** @internal The message that a redirect was given. */
   declare flash?: Flash
 
   constructor(body: ReplyBody, type?: string, options?: ReplyOptions) {

@@ -33,6 +33,7 @@ export class Roots extends Branch {
   readonly #frames: readonly Frame[]
   readonly #limit: Frame | undefined
 
+  /** @internal */
   constructor(frames: readonly Frame[], limit: Frame | undefined) {
     super()
     this.#frames = frames
@@ -74,6 +75,7 @@ export class TemplateNode extends Branch {
   readonly #frame: Frame
   readonly #limit: Frame | undefined
 
+  /** @internal */
   constructor(element: Element, frame: Frame, limit: Frame | undefined) {
     super()
     this.#element = element
@@ -106,6 +108,7 @@ export class TemplateNode extends Branch {
     return value === false ? undefined : value === true ? '' : String(value)
   }
 
+  /** @internal */
   matches(tag: string, attributes: AttributeFilter = {}): boolean {
     if (tag !== '*' && tag.toLowerCase() !== this.tag) return false
     return Object.entries(attributes).every(([name, wanted]) => {
@@ -123,6 +126,7 @@ export class TemplateNode extends Branch {
     return this.#change({ attributes: { ...this.#edit.attributes, [this.#spelling(name)]: value } })
   }
 
+  /** Puts this inside it, in place of what is there. Text is escaped. */
   setContent(content: Child): this {
     return this.#change({ before: null, content: [content], after: null })
   }
@@ -139,6 +143,7 @@ export class TemplateNode extends Branch {
     this.#change({ replacement: [content] })
   }
 
+  /** Takes it out of the page. A removed import does not run its controller. */
   remove(): void {
     this.replaceWith(null)
   }

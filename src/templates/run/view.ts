@@ -34,6 +34,7 @@ export class TemplateView extends Roots {
   readonly #frame: Frame
   readonly #limit: Frame | undefined
 
+  /** @internal */
   constructor(frame: Frame, limit: Frame | undefined) {
     super([frame], limit)
     this.#frame = frame
