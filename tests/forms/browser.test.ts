@@ -73,7 +73,8 @@ inBrowser('a form with every control', (open) => {
       })
       await press('Remove row 1')
       await named('talks.1.title').waitFor({ state: 'detached' })
-      expect(seen.loads).toBe(javaScriptEnabled ? 2 : 5)
+      await page.waitForLoadState()
+      await expect.poll(() => seen.loads).toBe(javaScriptEnabled ? 2 : 5)
 
       await named('doorCode').fill('1234')
       await named('doorCode').press('Enter')
