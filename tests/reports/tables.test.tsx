@@ -142,6 +142,13 @@ onEachDatabase('reports', ({ url }) => {
     ])
   })
 
+  test('a time series without any row has zeros of the type of its field', async () => {
+    const range = { from: '1990-01-01', to: '1990-01-31' }
+    const figures = { amount: { sum: 'amount' }, sales: { count: '*' }, largest: { max: 'amount' } }
+    const { rows } = await timeSeries({ timeZone: 'UTC' }, app.db(Sale), { of: 'at', by: 'month', range, figures })
+    expect(rows).toEqual([{ period: '1990-01-01', amount: '0.00', sales: 0, largest: null }])
+  })
+
   test('sorting the top rows by something else keeps them the top rows', async () => {
     const top = (ctx) =>
       table(ctx.db(Sale).orderBy('-amount').limit(2), { columns: ['id', { name: 'amount', total: 'sum' }] })

@@ -1,29 +1,32 @@
 import { type Check, type Finding, findingOf } from '../../app/check/finding.ts'
+import { ColumnPath } from '../../exports/column-path.ts'
 import { assertSinglesOut } from '../../importer/mapping.ts'
 import type { ModelInfo } from '../../model/reflect/model-info.ts'
 import type { AdminConfig, AnyModelOptions } from './options.ts'
 
-function checkPath(info: ModelInfo, [name = '', ...rest]: readonly string[]): void {
-  if (rest.length > 0) checkPath(info.relation(name).target, rest)
-  else if (!info.relations.some((relation) => relation.name === name || `${relation.name}Count` === name))
-    info.field(name)
+function checkOwn(info: ModelInfo, names: readonly string[]): void {
+  for (const name of names) if (!info.relations.some((one) => one.name === name)) info.field(name)
 }
 
 function checkNames(
   info: ModelInfo,
   { columns = [], search = [], filters = [], sort, fields = [], where = {}, import: imports }: AnyModelOptions,
 ): void {
-  const ofColumns = columns.flatMap((column) =>
-    typeof column === 'string' ? column : [column.sort ?? [], column.with ?? []].flat(),
-  )
-  const ofForm = fields.flatMap((item) =>
-    typeof item === 'string'
-      ? item
-      : Object.entries(item).flatMap(([name, inner]) => inner.map((one) => `${name}.${one}`)),
-  )
+  const paths = columns.flatMap((column) => {
+    if (typeof column === 'string') return info.relations.some(({ name }) => name === column) ? [] : column
+    for (const name of column.with ?? []) info.relation(name)
+    return column.sort ?? []
+  })
+  for (const path of [...paths, ...search]) new ColumnPath(info, path)
+  for (const name of filters)
+    if (!info.relations.some((one) => one.name === name && one.sort === 'manyToMany')) info.field(name)
+  for (const item of fields) {
+    if (typeof item === 'string') checkOwn(info, [item])
+    else for (const [name, inner] of Object.entries(item)) checkOwn(info.relation(name).target, inner)
+  }
   const { by, fields: imported = [] } = imports || {}
   if (by) assertSinglesOut(info, by)
-  for (const path of [...ofColumns, ...search, ...filters, ...ofForm, ...imported]) checkPath(info, path.split('.'))
+  checkOwn(info, imported)
   info.rows.where(where).orderBy(...(sort ? [sort] : []))
 }
 

@@ -5,6 +5,7 @@ import type { ModelInfo } from '../../model/reflect/model-info.ts'
 import type { AnyQuery } from '../../model/reflect/rows.ts'
 import type { AnyRow } from '../../model/row-types.ts'
 import { DatabaseError } from '../../sql/database-error.ts'
+import { Icon, type IconName } from '../../ui/icon.tsx'
 import { titleOf } from '../../ui/row-names.ts'
 import type { Child } from '../../view/node.ts'
 import { hrefOfRow } from './resource.ts'
@@ -25,6 +26,26 @@ export function RowLink({ info, row }: { readonly info: ModelInfo; readonly row:
   const href = hrefOfRow(ctx, info, row)
   const title = <bdi>{titleOf(ctx, info, row)}</bdi>
   return href ? <a href={href}>{title}</a> : title
+}
+
+/** Numbers side by side, each with its name. */
+export function CountTiles(
+  { figures }: { readonly figures: readonly (readonly [label: string, count: number, icon: IconName])[] },
+  { format }: Context,
+): Child {
+  return (
+    <div class="tiles">
+      {figures.map(([label, count, icon]) => (
+        <div class="card tile">
+          <span>
+            <Icon name={icon} />
+            {label}
+          </span>
+          <strong>{format.number(count)}</strong>
+        </div>
+      ))}
+    </div>
+  )
 }
 
 /** Runs a form's write so that a refusal comes back in the form, with what was typed, and not as an error page. */

@@ -135,8 +135,9 @@ export interface AdminAction<M extends AnyModel> extends Omit<ActionOf<Query<M>,
   run?(rows: Query<M>, ctx: UserContext, values: never): Awaitable<unknown>
 }
 
+/** What `admin()` takes. */
 export interface AdminOptions {
-  /** Default: `/admin`. */
+  /** Default: `/` and its name. */
   readonly path?: string
   /** The module's name, which starts those of its routes and is that of its menu. Default: `admin`. */
   readonly name?: string
@@ -198,8 +199,8 @@ export function adminAction<M extends AnyModel, F extends Fields>(
 export function readOptions(options: AdminOptions): AdminConfig {
   refuseUnknownOptions('admin()', options, ['path', 'name', 'title', 'require', 'models', 'others', 'routes'])
   const {
-    path = '/admin',
     name = 'admin',
+    path = `/${name}`,
     title = message('Administration').text,
     require = 'admin.access',
     routes = [],

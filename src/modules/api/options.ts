@@ -52,12 +52,13 @@ export interface ApiLimits {
   readonly batch: number
 }
 
+/** What `api()` takes. */
 export interface ApiOptions extends Pick<Scope, 'require' | 'filters' | 'bodyLimit'> {
   /** The models to offer. No other can be reached, not even through a relation. */
   readonly models?: readonly (AnyModel | ApiModel)[]
   /** Hand-written routes, from `apiRoute()`. */
   readonly routes?: readonly ApiRoute[]
-  /** Default: `/api`. */
+  /** Default: `/` and its name. */
   readonly path?: string
   /** The module's name, which starts those of its routes. Default: `api`. */
   readonly name?: string
@@ -70,6 +71,7 @@ export interface ApiOptions extends Pick<Scope, 'require' | 'filters' | 'bodyLim
    * visitor sees the part that they may use.
    */
   readonly docs?: boolean | string
+  /** Lets the pages of other sites call it. */
   readonly cors?: CorsOptions
   readonly limits?: Partial<ApiLimits>
 }
@@ -147,7 +149,7 @@ function readCors(cors: CorsOptions): CorsOptions {
 
 export function readOptions(options: ApiOptions): ApiConfig {
   refuseUnknownOptions('api()', options, OPTIONS)
-  const { path = '/api', name = 'api', routes = [], limits = {}, cors } = options
+  const { name = 'api', path = `/${name}`, routes = [], limits = {}, cors } = options
   const models = (options.models ?? []).map((one) => (one && 'model' in one ? one : apiModel(one, {})))
   const twice = models.find(({ model }, at) => models.findIndex((other) => other.model === model) < at)
   if (twice) throw badSetting(`api() lists "${twice.model.name}" twice.`, 'Remove one.')

@@ -10,7 +10,7 @@ import { choicesAmong, offerOf } from '../../forms/choices.ts'
 import { readerFor } from '../../forms/conventions.ts'
 import { draftFrom } from '../../forms/draft.ts'
 import { type FormDefinition, form } from '../../forms/form.ts'
-import { layoutOf } from '../../forms/layout.ts'
+import { type Layout, layoutOf } from '../../forms/layout.ts'
 import { FormState } from '../../forms/state.ts'
 import type { Context } from '../../http/context.ts'
 import type { AnyRow } from '../../model/row-types.ts'
@@ -28,6 +28,7 @@ export interface Filtered {
   readonly values: AnyRow
   /** The form with those values, and what is wrong with them. */
   readonly state: FormState
+  readonly layout: Layout
 }
 
 export function filterForm({ filters, controls }: Report): FilterForm {
@@ -78,7 +79,7 @@ export async function readFilters(ctx: Context, report: Report, definition: Filt
   const start = draftFrom(layout, values, false, reader)
   const { problems: others } = await checkDraft(layout, start, reader)
   const problems = [...unread, ...others.filter(({ field }) => !unread.some((problem) => problem.field === field))]
-  if (problems.length === 0) return { values, state: definition.blank(values) }
+  if (problems.length === 0) return { values, layout, state: definition.blank(values) }
 
   const typed = Object.fromEntries(unread.map(({ field = '' }) => [field, ctx.searchParams.getAll(field)]))
   const draft = { ...start, texts: { ...start.texts, ...typed } }
@@ -86,6 +87,7 @@ export async function readFilters(ctx: Context, report: Report, definition: Filt
   const own = new URLSearchParams()
   return {
     values,
+    layout,
     state: new FormState(shape, { is: 'sent', isFromPage: true, draft, problems, own, locale, timeZone }),
   }
 }
@@ -102,9 +104,8 @@ export async function filterNotes(
   ctx: WorkContext,
   report: Report,
   values: AnyRow,
-  request?: { ctx: Context; state: FormState },
+  request?: { ctx: Context; layout: Layout },
 ): Promise<string[]> {
-  const entries = request ? (await layoutOf(request.state.shape, request.ctx)).entries : []
   const notes: string[] = []
   for (const [name, field] of Object.entries(report.filters)) {
     const texts = textsOf(field, values[name])
@@ -112,7 +113,7 @@ export async function filterNotes(
     const { reference } = field.settings
     const label =
       report.controls?.[name]?.label ?? field.settings.label ?? sentenceCase(reference ? name.replace(/Id$/, '') : name)
-    const entry = entries.find((one) => one.name === name && one.options)
+    const entry = request?.layout.entries.find((one) => one.name === name && one.options)
     const chosen = request && entry ? await choicesAmong(await offerOf(entry, request.ctx), texts, request.ctx) : []
     const text =
       chosen.map((choice) => choice.label).join(', ') ||

@@ -118,7 +118,8 @@ async function sendTo(ctx: JobContext, report: Report, route: string): Promise<v
 export function mailJobs(route: string, report: Report, { schedule, timeZone, to }: ReportMail): AnyJob[] {
   const each = job(`${route}.mail`, { run: (_payload, ctx) => sendTo(ctx, report, route) })
   const all = job(`${route}.schedule`, {
-    ...{ schedule, timeZone },
+    schedule,
+    timeZone,
     async run(_payload, ctx) {
       const ids = new Set((await to(ctx)).map(({ id }) => id))
       const host = hostOf<JobHost>(ctx)

@@ -11,9 +11,10 @@ import { exportPage, printPage } from './pages/outputs.tsx'
 import { reportPage } from './pages/report.tsx'
 import { mayOpen, type Report } from './report.ts'
 
+/** What `reports()` takes. */
 export interface ReportsOptions {
   readonly reports: readonly Report[]
-  /** Default: `/reports`. */
+  /** Default: `/` and its name. */
   readonly path?: string
   /** Wraps its pages, inside the app's own layout. */
   readonly layout?: Layout
@@ -49,7 +50,9 @@ export function reports(options: ReportsOptions): Module {
     ]),
   )
   return defineModule({
-    ...{ name, path, layout },
+    name,
+    path,
+    layout,
     routes: [route('/', listPage(all)), ...routes],
     menu: menu
       ? [

@@ -25,6 +25,7 @@ export interface ReportMail<F extends Fields = Fields> {
   filters?(ctx: WorkContext): Awaitable<Partial<LooseValues<F>>>
 }
 
+/** What `report()` takes. */
 export interface ReportOptions<F extends Fields = Fields> {
   /** Default: from its name. */
   readonly title?: string

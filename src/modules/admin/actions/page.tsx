@@ -1,7 +1,6 @@
 import { Forbidden, Invalid, NotFound } from '../../../core/errors.ts'
 import { message } from '../../../core/message.ts'
 import { field } from '../../../fields/field.ts'
-import { Refusal } from '../../../fields/kind.ts'
 import { Control } from '../../../forms/control.tsx'
 import { form } from '../../../forms/form.ts'
 import { Form } from '../../../forms/view.tsx'
@@ -10,10 +9,10 @@ import { Reply } from '../../../http/replies/reply.ts'
 import { page } from '../../../http/routing/page.ts'
 import { allowed } from '../../../model/policy.ts'
 import type { AnyQuery } from '../../../model/reflect/rows.ts'
-import { byKeys, titled } from '../../../ui/row-names.ts'
+import { titled } from '../../../ui/row-names.ts'
 import { PageHeading } from '../../../ui/shell.tsx'
 import { countOf, keepingInput, MOST_COUNTED } from '../common.tsx'
-import { matchingRows } from '../list/selection.ts'
+import { pickedRows } from '../list/selection.ts'
 import type { AnyAction } from '../options.ts'
 import { type Resource, resourceOf } from '../resource.ts'
 import { actionsFor, isFinal, removes } from './actions.ts'
@@ -28,17 +27,6 @@ interface Request {
   readonly picked: AnyQuery
   readonly rows: AnyQuery
   readonly back: string
-}
-
-/** The rows that were ticked or, with `all`, that the list's search and filters match. */
-export async function pickedRows(resource: Resource, inTrash: boolean): Promise<AnyQuery> {
-  const { ctx, info } = resource
-  const { rows } = await matchingRows(resource, inTrash)
-  if (ctx.searchParams.has('all')) return rows
-  const keys = ctx.searchParams.getAll('key').map((text) => info.lookup(text))
-  const isKey = (key: object): boolean =>
-    Object.entries(key).every(([name, part]) => !(info.field(name).field.kind.accept(part) instanceof Refusal))
-  return rows.where(byKeys(info, keys.filter(isKey)))
 }
 
 async function requestOf(ctx: Context): Promise<Request> {

@@ -3,6 +3,7 @@ import { type ImportReport, MOST_PROBLEMS, type SampleRow } from '../../../impor
 import { Icon } from '../../../ui/icon.tsx'
 import { DataTable } from '../../../ui/table.tsx'
 import type { Child } from '../../../view/node.ts'
+import { CountTiles } from '../common.tsx'
 
 interface Props {
   readonly report: ImportReport
@@ -12,25 +13,13 @@ export function Notes({ report: { notes } }: Props, { t }: Context): Child {
   return notes.map((note) => <p class="notice info">{t(note)}</p>)
 }
 
-export function Counts({ report: { created, updated, unchanged } }: Props, { t, format }: Context): Child {
+export function Counts({ report: { created, updated, unchanged } }: Props, { t }: Context): Child {
   const figures = [
     [t('New'), created, 'add'],
     [t('Changed'), updated, 'edit'],
     [t('Unchanged'), unchanged, 'check'],
   ] as const
-  return (
-    <div class="tiles">
-      {figures.map(([label, count, icon]) => (
-        <div class="card tile">
-          <span>
-            <Icon name={icon} />
-            {label}
-          </span>
-          <strong>{format.number(count)}</strong>
-        </div>
-      ))}
-    </div>
-  )
+  return <CountTiles figures={figures} />
 }
 
 export function Problems({ report: { problems } }: Props, { t }: Context): Child {

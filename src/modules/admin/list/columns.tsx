@@ -1,4 +1,5 @@
 import { settings } from '../../../app/settings.ts'
+import { ColumnPath } from '../../../exports/column-path.ts'
 import { field } from '../../../fields/field.ts'
 import type { FieldInfo, ModelInfo, RelationInfo } from '../../../model/reflect/model-info.ts'
 import type { AnyQuery } from '../../../model/reflect/rows.ts'
@@ -26,8 +27,6 @@ export interface ListColumn extends TableColumn<AnyRow> {
   readonly name: string
   /** The paths that have to be loaded for it. `*` stands for every field. */
   readonly needs: readonly string[]
-  /** The relation that it counts. */
-  readonly counts?: string
   /** Whether its cells hold no link of their own. */
   readonly isPlain: boolean
   /** A cell's whole value, where the list shortens it. */
@@ -37,27 +36,18 @@ export interface ListColumn extends TableColumn<AnyRow> {
 const titlePaths = (prefix: string, { key, display }: ModelInfo): string[] =>
   [...key, display.name].map((name) => `${prefix}.${name}`)
 
-async function sortsBy(info: ModelInfo, { name, queryable, field: { kind } }: FieldInfo): Promise<boolean> {
-  return queryable && !['json', 'bytes'].includes(kind.column.type) && (await info.access())[name]?.read === 'all'
-}
-
 async function relationColumn({ ctx }: Resource, relation: RelationInfo): Promise<ListColumn | undefined> {
   const { name, target, owner, sort, by } = relation
   const own = sort === 'ref' ? by : []
   if (own.length === 0 && !(await target.rows.may('read'))) return undefined
   const access = await owner.access()
   if (own.some((part) => access[part]?.read === 'none')) return undefined
-  const isSingle = sort === 'ref' || sort === 'one'
-  const sorts =
-    isSingle &&
-    target.connection === owner.connection &&
-    own.every((part) => access[part]?.read === 'all') &&
-    (await sortsBy(target, target.display))
+  const title = sort === 'ref' || sort === 'one' ? new ColumnPath(owner, name) : undefined
   return {
     name,
     label: ctx.t(relation.label),
     needs: [...own, ...titlePaths(name, target)],
-    sort: sorts ? `${name}.${target.display.name}` : undefined,
+    sort: title && (await title.access()).isSortable ? title.names.join('.') : undefined,
     isPlain: false,
     cell(row) {
       const rows = [row[name] ?? []].flat() as AnyRow[]
@@ -69,38 +59,28 @@ async function relationColumn({ ctx }: Resource, relation: RelationInfo): Promis
   }
 }
 
-async function countColumn(
-  { ctx }: Resource,
-  { name, label, target, owner }: RelationInfo,
-): Promise<ListColumn | undefined> {
-  if (target.connection !== owner.connection || !(await target.rows.may('read'))) return undefined
-  const count = `${name}Count`
-  const cell = (row: AnyRow): string => ctx.format.number(row[count] as number)
-  return { name: count, label: ctx.t(label), needs: [], counts: name, sort: count, align: 'end', isPlain: true, cell }
-}
-
-/** For a field, or one beyond relations such as `author.email`. */
-async function fieldColumn({ ctx, info }: Resource, path: string): Promise<ListColumn | undefined> {
-  const steps = path.split('.')
-  const relations: RelationInfo[] = []
-  for (const step of steps.slice(0, -1)) relations.push((relations.at(-1)?.target ?? info).relation(step))
-  const owner = relations.at(-1)?.target ?? info
-  const own = owner.field(steps.at(-1) as string)
-  if ((await owner.access())[own.name]?.read === 'none') return undefined
+/** For a field or a count, or one beyond relations such as `author.email`. */
+async function valueColumn({ ctx, info }: Resource, name: string): Promise<ListColumn | undefined> {
+  const path = new ColumnPath(info, name)
+  const { owner, own, counted } = path
+  const { isReadable, isSortable } = await path.access()
+  if (!isReadable || (counted && counted.target.connection !== owner.connection)) return undefined
+  const whole = path.names.join('.')
+  const column = { name, label: path.labelIn(ctx.t), needs: [whole], sort: isSortable ? whole : undefined }
+  if (!own) {
+    const cell = (row: AnyRow): string => ctx.format.number(path.valueIn(row) as number | undefined)
+    return { ...column, align: 'end', isPlain: true, cell }
+  }
   const { kind } = own.field
   const isId = owner.key.includes(own.name) && NUMBERS.includes(kind.name)
-  const valueIn = (row: AnyRow): unknown =>
-    steps.reduce<unknown>((value, step) => (value as AnyRow | null)?.[step], row)
-  const text = (row: AnyRow): string => (isId ? String(valueIn(row) ?? '') : valueText(ctx, own.field, valueIn(row)))
+  const text = (row: AnyRow): string =>
+    isId ? String(path.valueIn(row) ?? '') : valueText(ctx, own.field, path.valueIn(row))
   return {
-    name: path,
-    label: [...relations, own].map(({ label }) => ctx.t(label)).join(' › '),
-    needs: [path],
-    sort: (await sortsBy(owner, own)) ? path : undefined,
+    ...column,
     align: NUMBERS.includes(kind.name) && !isId ? 'end' : undefined,
     isPlain: kind.name !== 'file',
     text,
-    cell: isId ? text : (row) => <Value brief field={own.field} value={valueIn(row)} />,
+    cell: isId ? text : (row) => <Value brief field={own.field} value={path.valueIn(row)} />,
   }
 }
 
@@ -120,12 +100,7 @@ async function columnOf(resource: Resource, given: string | AnyColumn): Promise<
   }
   const own = info.fields.find(({ name }) => name === given)
   const relation = own ? own.relation : info.relations.find(({ name }) => name === given)
-  const counted = own ? undefined : info.relations.find(({ name }) => `${name}Count` === given)
-  return relation
-    ? relationColumn(resource, relation)
-    : counted
-      ? countColumn(resource, counted)
-      : fieldColumn(resource, given)
+  return relation ? relationColumn(resource, relation) : valueColumn(resource, given)
 }
 
 async function columnsOf(resource: Resource, given: readonly (string | AnyColumn)[]): Promise<ListColumn[]> {
@@ -161,8 +136,10 @@ export async function listColumns(resource: Resource): Promise<{ all: ListColumn
 
 /** Loads these paths and nothing else, with one query for each relation among them. */
 function loading(info: ModelInfo, rows: AnyQuery, paths: readonly string[]): AnyQuery {
-  const own = paths.filter((path) => !path.includes('.'))
-  let query = own.includes('*') ? rows : rows.select(...new Set([...info.key, ...own, info.display.name]))
+  const own = [...new Set(paths)].flatMap((path) => (/[.*]/.test(path) ? [] : new ColumnPath(info, path)))
+  const fields = own.flatMap((path) => path.own?.name ?? [])
+  let query = paths.includes('*') ? rows : rows.select(...new Set([...info.key, ...fields, info.display.name]))
+  for (const { counted } of own) if (counted) query = query.withCount(counted.name)
   for (const name of new Set(paths.flatMap((path) => (path.includes('.') ? path.split('.', 1) : [])))) {
     const { target, sort } = info.relation(name)
     const inner = paths.flatMap((path) => (path.startsWith(`${name}.`) ? path.slice(name.length + 1) : []))
@@ -173,10 +150,9 @@ function loading(info: ModelInfo, rows: AnyQuery, paths: readonly string[]): Any
 }
 
 export function withColumns({ info }: Resource, rows: AnyQuery, columns: readonly ListColumn[]): AnyQuery {
-  const loaded = loading(
+  return loading(
     info,
     rows,
     columns.flatMap(({ needs }) => needs),
   )
-  return columns.reduce((query, { counts }) => (counts ? query.withCount(counts) : query), loaded)
 }

@@ -1,5 +1,6 @@
+import { ColumnPath } from '../../../exports/column-path.ts'
 import { Refusal } from '../../../fields/kind.ts'
-import type { ModelInfo } from '../../../model/reflect/model-info.ts'
+import { COUNT_KIND } from '../../../model/query/term.ts'
 import type { Resource } from '../resource.ts'
 
 export const LONGEST_SEARCH = 1000
@@ -13,21 +14,12 @@ export function isTextQuery(text: string): boolean {
 }
 
 /** The test for one word at a path, unless the visitor may not search there. */
-async function searcher(
-  info: ModelInfo,
-  [name = '', ...rest]: readonly string[],
-): Promise<((word: string) => object) | undefined> {
-  const access = await info.access()
-  if (rest.length === 0) {
-    const { queryable, field } = info.field(name)
-    const isText = field.kind.column.type === 'text' || field.kind.name === 'translated'
-    if (!queryable || access[name]?.read !== 'all') return undefined
-    if (isText) return (word) => ({ [name]: { contains: word } })
-    return (word) => (field.kind.parse(word) instanceof Refusal ? { OR: [] } : { [name]: field.kind.parse(word) })
-  }
-  const { target, by, sort } = info.relation(name)
-  const inner = (sort !== 'ref' || by.every((part) => access[part]?.read === 'all')) && (await searcher(target, rest))
-  return inner ? (word) => ({ [name]: inner(word) }) : undefined
+async function searcher(path: ColumnPath): Promise<((word: string) => object) | undefined> {
+  if (!(await path.access()).isQueryable) return undefined
+  const kind = path.own?.field.kind ?? COUNT_KIND
+  const filter = (test: unknown) => path.names.reduceRight((inner, name) => ({ [name]: inner }), test) as object
+  if (kind.column.type === 'text' || kind.name === 'translated') return (contains) => filter({ contains })
+  return (word) => (kind.parse(word) instanceof Refusal ? { OR: [] } : filter(kind.parse(word)))
 }
 
 /** The rows that hold every word, each in any of the fields searched, or whose key this is. */
@@ -39,7 +31,7 @@ export async function searchFilter({ info, options }: Resource, text: string): P
   const usual = [...new Set(texts.map(({ name }) => name))]
   const tests: ((word: string) => object)[] = []
   for (const path of options.search ?? usual) {
-    const test = (options.search || tests.length < USUAL_FIELDS) && (await searcher(info, path.split('.')))
+    const test = (options.search || tests.length < USUAL_FIELDS) && (await searcher(new ColumnPath(info, path)))
     if (test) tests.push(test)
   }
   const words = text

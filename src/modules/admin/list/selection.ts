@@ -1,6 +1,8 @@
 import { Forbidden } from '../../../core/errors.ts'
+import { Refusal } from '../../../fields/kind.ts'
 import type { AnyQuery } from '../../../model/reflect/rows.ts'
 import { TextQueryError } from '../../../model/text/tokens.ts'
+import { byKeys } from '../../../ui/row-names.ts'
 import type { Resource } from '../resource.ts'
 import { type Criterion, type ListFilter, listFilters, readCriteria } from './filters.ts'
 import { isTextQuery, LONGEST_SEARCH, searchFilter } from './search.ts'
@@ -46,4 +48,15 @@ export async function matchingRows(resource: Resource, inTrash: boolean): Promis
     if (!isTheirs) throw error
     return { ...common, rows: rows.where(NOTHING), problem: (error as Error).message }
   }
+}
+
+/** The rows that were ticked or, with `all`, that the list's search and filters match. */
+export async function pickedRows(resource: Resource, inTrash: boolean): Promise<AnyQuery> {
+  const { ctx, info } = resource
+  const { rows } = await matchingRows(resource, inTrash)
+  if (ctx.searchParams.has('all')) return rows
+  const keys = ctx.searchParams.getAll('key').map((text) => info.lookup(text))
+  const isKey = (key: object): boolean =>
+    Object.entries(key).every(([name, part]) => !(info.field(name).field.kind.accept(part) instanceof Refusal))
+  return rows.where(byKeys(info, keys.filter(isKey)))
 }

@@ -7,7 +7,7 @@ import type { FormItem } from '../options.ts'
 import type { Resource } from '../resource.ts'
 
 /** Past these, a relation leaves the form, and is changed on a page of its own. */
-export const MOST_LINKS = 200
+const MOST_LINKS = 200
 const MOST_CHILDREN = 20
 const MOST_NAMED_CHILDREN = 100
 

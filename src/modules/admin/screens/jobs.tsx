@@ -1,7 +1,6 @@
 import { appOf } from '../../../app/app-of.ts'
 import type { Context } from '../../../http/context.ts'
 import { page } from '../../../http/routing/page.ts'
-import { Icon } from '../../../ui/icon.tsx'
 import { Confirm, Dialog } from '../../../ui/overlays.tsx'
 import { Part } from '../../../ui/part.tsx'
 import { PageHeading } from '../../../ui/shell.tsx'
@@ -9,6 +8,7 @@ import { DataTable } from '../../../ui/table.tsx'
 import { shortened } from '../../../ui/value.tsx'
 import type { Child } from '../../../view/node.ts'
 import type { FailedJob } from '../../../work/app-services.ts'
+import { CountTiles } from '../common.tsx'
 
 export const MANAGE_JOBS = 'job.manage'
 
@@ -70,17 +70,7 @@ export const jobsPage = page({
       <>
         <PageHeading title={ctx.t('Jobs')} />
         <Part id="jobs" class="stack" refresh={10}>
-          <div class="tiles">
-            {figures.map(([label, count, icon]) => (
-              <div class="card tile">
-                <span>
-                  <Icon name={icon} />
-                  {label}
-                </span>
-                <strong>{ctx.format.number(count)}</strong>
-              </div>
-            ))}
-          </div>
+          <CountTiles figures={figures} />
           <div class="card flush">
             <h2>{ctx.t('Failed jobs')}</h2>
             <DataTable

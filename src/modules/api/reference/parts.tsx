@@ -82,7 +82,7 @@ export function Sample(props: { readonly title: string; readonly text?: string; 
   )
 }
 
-export function Statuses({ answers }: { readonly answers: readonly (readonly [string, Answer | undefined])[] }): Child {
+function Statuses({ answers }: { readonly answers: readonly (readonly [string, Answer | undefined])[] }): Child {
   return (
     <ul class="api-statuses">
       {answers.map(([status, answer]) => (

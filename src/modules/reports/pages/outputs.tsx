@@ -15,9 +15,9 @@ import { resultsView, STYLESHEET } from './results.tsx'
 
 /** These pages hold what their address says, and nothing that is remembered. */
 async function asked(ctx: Context, { report, form }: Mounted) {
-  const { values: filters, state } = await readFilters(ctx, report, form)
+  const { values: filters, state, layout } = await readFilters(ctx, report, form)
   if (state.problems.length > 0) throw new BadQuery(state.problems)
-  return { filters, notes: await filterNotes(ctx, report, filters, { ctx, state }) }
+  return { filters, notes: await filterNotes(ctx, report, filters, { ctx, layout }) }
 }
 
 export function exportPage(mounted: Mounted): Page {

@@ -46,10 +46,10 @@ async function show(ctx: Context, mounted: Mounted): Promise<Result> {
   if (known.length > 0 && ctx.method !== 'POST' && ![DEFAULTS, ...names].some((name) => ctx.searchParams.has(name)))
     return ctx.redirect(pathTo(ctx, route, new URLSearchParams([...known, ...ctx.searchParams])))
 
-  const { values, state } = await readFilters(ctx, report, mounted.form)
+  const { values, state, layout } = await readFilters(ctx, report, mounted.form)
   const isSound = state.problems.length === 0
   const saved = { mounted, tabs, query: isSound ? String(queryOf(report, values)) : '?' }
-  const notes = isSound ? await filterNotes(ctx, report, values, { ctx, state }) : []
+  const notes = isSound ? await filterNotes(ctx, report, values, { ctx, layout }) : []
   const view = (
     <Theme>
       <Stylesheet href={STYLESHEET} />

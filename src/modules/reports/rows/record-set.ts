@@ -55,12 +55,14 @@ export class RecordSet<R = AnyRow> {
   readonly #columns: readonly Facts[]
   readonly #isFromSql: boolean
 
+  /** @internal */
   constructor(rows: readonly R[], columns: readonly Facts[], isFromSql: boolean) {
     this.rows = rows
     this.#columns = columns
     this.#isFromSql = isFromSql
   }
 
+  /** @internal */
   static factsOf<R>(set: RecordSet<R>): { columns: readonly Facts[]; isFromSql: boolean } {
     return { columns: set.#columns, isFromSql: set.#isFromSql }
   }
@@ -87,6 +89,7 @@ export class RecordSet<R = AnyRow> {
     return this.#with(rows, columns.includes(added) ? columns : [...columns, added])
   }
 
+  /** Takes these columns out. */
   dropColumns<Dropped extends Name<R>>(...names: Dropped[]): RecordSet<Flat<Omit<R, Dropped>>> {
     const dropped = names.map((name) => findColumn(this.#columns, name))
     const rows = this.rows.map((row) =>
@@ -117,6 +120,7 @@ export class RecordSet<R = AnyRow> {
     )
   }
 
+  /** Takes out the rows that `isDropped` picks. */
   dropRows(isDropped: (row: R, at: number) => unknown): RecordSet<R> {
     return this.#with(
       this.rows.filter((row, at) => !isDropped(row, at)),

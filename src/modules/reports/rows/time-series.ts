@@ -91,6 +91,8 @@ interface Found {
   readonly byPeriod: Map<string, AnyRow>
   readonly columns: readonly Facts[]
   readonly isFromSql: boolean
+  /** Figures that show how a zero is spelt. */
+  readonly sample: AnyRow | undefined
 }
 
 async function groupedInSql(ctx: WorkContext, query: AnyQuery, { of, by, range, figures }: Options): Promise<Found> {
@@ -101,7 +103,8 @@ async function groupedInSql(ctx: WorkContext, query: AnyQuery, { of, by, range, 
     .having({ period: { isNull: false } })
     .limit(MOST_PERIODS + 1)
     .all()
-  return { byPeriod: new Map(found.map((row) => [row.period as string, row])), columns, isFromSql: false }
+  const sample = found[0] ?? (await rows.aggregate(figures))
+  return { byPeriod: new Map(found.map((row) => [row.period as string, row])), columns, isFromSql: false, sample }
 }
 
 function dayOf(ctx: WorkContext, value: unknown, name: string): string {
@@ -137,7 +140,8 @@ async function groupedHere(ctx: WorkContext, rows: Rows<unknown>, { of, by, rang
   const rowOf = (own: Tally[]): AnyRow =>
     Object.fromEntries(wanted.map(({ facts }, at) => [facts.name, own[at]?.value]))
   const byPeriod = new Map([...tallies].map(([period, own]) => [period, rowOf(own)]))
-  return { byPeriod, columns: wanted.map(({ facts }) => facts), isFromSql: source.isFromSql }
+  const [sample] = byPeriod.values()
+  return { byPeriod, columns: wanted.map(({ facts }) => facts), isFromSql: source.isFromSql, sample }
 }
 
 /** Spelt like the other values of its column. */
@@ -170,14 +174,13 @@ export async function timeSeries(ctx: WorkContext, rows: Rows<unknown>, options:
   const covered = range && periodsBetween(by, range.from, range.to)
   const given = await (typeof rows === 'function' ? rows() : rows)
   const { query } = 'where' in given ? await sourceOf(given) : {}
-  const { byPeriod, columns, isFromSql } = await (query
+  const { byPeriod, columns, isFromSql, sample } = await (query
     ? groupedInSql(ctx, query, options)
     : groupedHere(ctx, given, options))
 
   const found = [...byPeriod.keys()].sort()
   const periods = covered ?? (found[0] ? periodsBetween(by, found[0], found.at(-1) as string) : [])
   const adds = (name: string): boolean => ['sum', 'count'].some((total) => total in (figures[name] as object))
-  const [sample] = byPeriod.values()
   const empty = Object.fromEntries(
     columns.map(({ name }) => [
       name,
