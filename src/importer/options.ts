@@ -12,6 +12,7 @@ export const LIMITS = { bytes: 500_000_000, unpackedBytes: 2_000_000_000, rows: 
 export type DecimalMark = (typeof DECIMAL_MARKS)[number]
 export type DateOrder = (typeof DATE_ORDERS)[number]
 
+/** How a file is read, and what is done with its rows. */
 export interface ImportOptions extends ReadOptions {
   /** `upsert`, the default, updates the rows that exist and adds the rest. The others do only one of the two. */
   readonly mode?: (typeof MODES)[number] | undefined

@@ -48,7 +48,11 @@ async function onDisk(source: FileSource, folder: string, most: number): Promise
 /** Gives `work` the table in a CSV or XLSX file. Which of them it is, the content tells. */
 export async function withSheet<T>(
   source: FileSource,
-  options: ReadOptions & { readonly limits: SizeLimits; readonly isKnown: IsKnown },
+  options: ReadOptions & {
+    readonly limits: SizeLimits
+    readonly isKnown: IsKnown
+    readonly keepSpaces?: boolean | undefined
+  },
   work: (sheet: Sheet) => Promise<T>,
 ): Promise<T> {
   const folder = await mkdtemp(join(tmpdir(), 'purlin-import-'))

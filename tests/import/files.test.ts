@@ -93,6 +93,11 @@ describe('CSV', () => {
     })
     expect(await each('name', items())).toEqual(texts.filter((text) => text.trim()))
   })
+
+  test('keepSpaces keeps those of a text without quotes, and other values are read past theirs', async () => {
+    const file = csv('name, unitPrice, due', '  Lamp , 8.25 , 2027-01-31 ')
+    expect(await rowsFrom(file, { keepSpaces: true })).toEqual([['  Lamp ', '8.25', '2027-01-31']])
+  })
 })
 
 describe('XLSX', () => {

@@ -145,7 +145,7 @@ export function cellReader(field: AnyField, reader: Reader, spelling: Spelling):
     const isNoTime = typeof cell === 'object' && kind.name === 'time' && cell.is === 'number'
     const text = isNoTime ? refuse('Enter a time, like 09:30.') : shownText(cell)
     if (text instanceof Refusal) return text
-    return readText(spelling.keepSpaces ? text : cleanText(field, text))
+    return readText(keepsBlanks ? text : spelling.keepSpaces ? text.trim() : cleanText(field, text))
   }
 }
 

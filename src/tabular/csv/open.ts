@@ -43,10 +43,10 @@ function byScore(one: Trial, other: Trial): number {
 export async function openCsv(
   path: string,
   head: Buffer,
-  options: ReadOptions & { readonly isKnown: IsKnown },
+  options: ReadOptions & { readonly isKnown: IsKnown; readonly keepSpaces?: boolean | undefined },
 ): Promise<Sheet> {
   const decoding = await decodingOf(path, head, options.encoding)
-  const rowsBy = (separator: string) => csvRows(withoutDeclaration(decoding), separator)
+  const rowsBy = (separator: string) => csvRows(withoutDeclaration(decoding), separator, !options.keepSpaces)
 
   async function attempt(separator: string): Promise<Trial> {
     let error: Unreadable | undefined

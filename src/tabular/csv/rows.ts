@@ -16,7 +16,11 @@ function isRunaway(cell: string, raw: string): boolean {
 }
 
 /** The rows that are not empty. The parser is fed by hand, so that the rows before a broken one still arrive. */
-export async function* csvRows(text: AsyncIterable<string>, separator: string): AsyncGenerator<SheetRow> {
+export async function* csvRows(
+  text: AsyncIterable<string>,
+  separator: string,
+  trim: boolean,
+): AsyncGenerator<SheetRow> {
   const found: SheetRow[] = []
   let number = 0
   function take({ record, raw }: { record: string[]; raw: string }): null {
@@ -32,7 +36,7 @@ export async function* csvRows(text: AsyncIterable<string>, separator: string): 
     record_delimiter: ['\r\n', '\n', '\r'],
     relax_column_count: true,
     relax_quotes: true,
-    trim: true,
+    trim,
     raw: true,
     ignore_last_delimiters: MOST_COLUMNS + 1,
     max_record_size: LONGEST_ROW,
