@@ -10,7 +10,7 @@ const MOST_REDIRECTS = 10
 export interface RequestOptions {
   /** They win over the client's own. `null` leaves one out. */
   readonly headers?: Readonly<Record<string, string | null>>
-  /** Sent URL-encoded, as a form would. A list repeats its name. */
+  /** Sent as a form would: URL-encoded, or as multipart if it has a `File`. A list repeats its name. */
   readonly form?: FormValues | URLSearchParams
   /** Sent as JSON. */
   readonly json?: unknown
@@ -31,6 +31,7 @@ export class TestClient {
   #signIn: (() => Promise<Response>) | undefined
   #signedIn: Promise<void> | undefined
 
+  /** @internal */
   constructor(app: App, signIn?: () => Promise<Response>) {
     this.cookies = new BrowserCookies(app.clock)
     this.#app = app
@@ -57,13 +58,14 @@ export class TestClient {
     return this.request('DELETE', path, options)
   }
 
+  /** Sends a request with any method, and waits for the whole of its response. */
   async request(method: string, path: string, options: RequestOptions = {}): Promise<Response> {
     this.#signedIn ??= this.#signIn?.().then((response) => this.cookies.receive(response))
     await this.#signedIn
 
     const url = this.#urlOf(path)
     const { form, json, ip } = options
-    const body = form ? toSearchParams(form) : json === undefined ? options.body : JSON.stringify(json)
+    const body = form ? formBody(form) : json === undefined ? options.body : JSON.stringify(json)
     const response = await this.#app.fetch(url, { method, headers: this.#headers(method, url, options), body, ip })
     this.cookies.receive(response)
     this.#copies.set(response, new Uint8Array(await response.clone().arrayBuffer()))
@@ -132,10 +134,12 @@ export class TestClient {
   }
 }
 
-function toSearchParams(form: FormValues | URLSearchParams): URLSearchParams {
+function formBody(form: FormValues | URLSearchParams): URLSearchParams | FormData {
   if (form instanceof URLSearchParams) return form
   const pairs = Object.entries(form).flatMap(([name, values]) =>
-    [values ?? ''].flat().map((value): [string, string] => [name, String(value)]),
+    [values ?? ''].flat().map((value) => [name, value instanceof File ? value : String(value)] as const),
   )
-  return new URLSearchParams(pairs)
+  const body = pairs.some(([, value]) => value instanceof File) ? new FormData() : new URLSearchParams()
+  for (const [name, value] of pairs) body.append(name, value as string)
+  return body
 }

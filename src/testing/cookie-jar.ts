@@ -13,6 +13,7 @@ export class BrowserCookies {
   readonly #clock: Clock
   #kept: KeptCookie[] = []
 
+  /** @internal */
   constructor(clock: Clock) {
     this.#clock = clock
   }
@@ -30,7 +31,7 @@ export class BrowserCookies {
     this.#kept = this.#kept.filter((cookie) => cookie.name !== name)
   }
 
-  /** Takes in what a response sets. */
+  /** @internal Takes in what a response sets. */
   receive(response: Response): void {
     for (const header of response.headers.getSetCookie()) {
       const { name, value = '', path = '/', maxAge, expires } = parseSetCookie(header, { decode: (text) => text })
@@ -39,7 +40,7 @@ export class BrowserCookies {
     }
   }
 
-  /** The Cookie header for a request to `path`. */
+  /** @internal The Cookie header for a request to `path`. */
   headerFor(path: string): string {
     return this.#live()
       .filter((cookie) => `${path}/`.startsWith(cookie.path.replace(/\/?$/, '/')))

@@ -18,6 +18,7 @@ export class TestApp extends App {
   readonly #scratch: Scratch
   readonly #sent: MailMessage[]
 
+  /** @internal */
   constructor(options: AppOptions, scratch: Scratch) {
     const signIn = new TestSignIn()
     const sent: MailMessage[] = []

@@ -11,6 +11,7 @@ export class TestClock implements Clock {
   #source: Clock
   #offset = 0
 
+  /** @internal */
   constructor(source: Clock) {
     this.#source = source
   }
@@ -19,7 +20,11 @@ export class TestClock implements Clock {
     return new Date(this.#source.now().getTime() + this.#offset)
   }
 
-  /** @example app.clock.advance({ days: 30 }) */
+  /**
+   * Moves the clock on.
+   *
+   * @example app.clock.advance({ days: 30 })
+   */
   advance(span: Readonly<Partial<Record<Unit, number>>>): void {
     refuseUnknownOptions('advance', span, Object.keys(MILLISECONDS))
     for (const [unit, count] of Object.entries(span)) this.#offset += count * MILLISECONDS[unit as Unit]

@@ -104,6 +104,14 @@ describe('the client', () => {
     [{}, {}, 'has 2 forms that fit'],
   ])('refuses %j with %j', (values, choice, message) => expect(submit(values, choice)).rejects.toThrow(message))
 
+  test('sends a form that has a file as multipart', async () => {
+    const routes = [route('/type', { post: (ctx) => ctx.json(ctx.headers['content-type'].split(';')[0]) })]
+    const client = (await appWith({ routes })).client()
+    const typeOf = (form) => jsonOf(client.post('/type', { form }))
+    expect(await typeOf({ title: 'A' })).toBe('application/x-www-form-urlencoded')
+    expect(await typeOf({ title: 'A', scan: new File(['B'], 'b.txt') })).toBe('multipart/form-data')
+  })
+
   test('submits from a response that has been read', async () => {
     const client = app.client()
     const page = await client.get('/')
