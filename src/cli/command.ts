@@ -1,3 +1,4 @@
+import { inspect } from 'node:util'
 import { PurlinError } from '../core/errors.ts'
 
 export interface Flag {
@@ -35,4 +36,16 @@ export function command<const Flags extends Readonly<Record<string, Flag>> = Rec
 
 export function usageError(problem: string, fix?: string): PurlinError {
   return new PurlinError('bad_usage', problem, { fix })
+}
+
+/** The value of a flag that counts something, if it was given. */
+export function wholeNumber(flag: string, text: string | undefined, least: number, most: number): number | undefined {
+  if (text === undefined) return undefined
+  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text)
+  throw usageError(`--${flag} cannot be "${text}".`, `Give a number from ${least} to ${most}.`)
+}
+
+/** Purlin's own errors say all there is to say. Any other needs its stack. */
+export function described(error: unknown): string {
+  return error instanceof PurlinError ? error.message : inspect(error)
 }

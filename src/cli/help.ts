@@ -8,10 +8,10 @@ export function generalHelp(names: readonly string[]): string {
 }
 
 export function commandHelp(name: string, { details, args = [], flags = {} }: Command): string {
-  const options = Object.entries(flags).map(([flag, { value, help }]) => [
+  const options = Object.entries(flags).map(([flag, { value, help, repeats }]) => [
     '',
     `--${flag}${value ? ` ${value}` : ''}`,
-    help,
+    repeats ? `${help} (may be repeated)` : help,
   ])
   const usage = ['Usage: purlin', name, ...args, ...(options.length > 0 ? ['[options]'] : [])].join(' ')
   return [usage, `${CATALOGUE[name]?.summary}.`, details, columns(options)].filter(Boolean).join('\n\n')

@@ -33,3 +33,11 @@ export async function withApp<T>(work: (app: App) => Promise<T>): Promise<T> {
     await app.close()
   }
 }
+
+/** Whether the models of the app, or of one module, have changes that no migration has. So they do if it would have to ask. */
+export function lacksMigration(app: App, module?: string): Promise<boolean> {
+  return app.migrations.make({ module, dryRun: true }).then(
+    (made) => made.length > 0,
+    (error) => error instanceof PurlinError || Promise.reject(error),
+  )
+}

@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs'
-import { inspect, parseArgs } from 'node:util'
-import { PurlinError } from '../core/errors.ts'
+import { parseArgs } from 'node:util'
 import { suggest } from '../core/suggest.ts'
 import { CATALOGUE } from './catalogue.ts'
-import { type Command, usageError } from './command.ts'
+import { type Command, described, usageError } from './command.ts'
 import { commandHelp, generalHelp } from './help.ts'
 
 const NAMES = Object.keys(CATALOGUE)
@@ -14,8 +13,7 @@ export async function main(words: readonly string[]): Promise<void> {
     const code = await dispatch(words)
     if (typeof code === 'number') process.exitCode = code
   } catch (error) {
-    // Purlin's own errors say all there is to say. Any other needs its stack.
-    console.error(error instanceof PurlinError ? error.message : inspect(error))
+    console.error(described(error))
     process.exitCode = 1
   }
 }

@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers'
 import { inspect } from 'node:util'
 import type { App } from '../../app/app.ts'
 import { decodeText } from '../../core/decode-text.ts'
-import { snakeCase } from '../../core/names.ts'
+import { pascalCase } from '../../core/names.ts'
 import type { AnyModel } from '../../model/model.ts'
 import { sql } from '../../sql/sql.ts'
 import { command } from '../command.ts'
@@ -18,9 +18,7 @@ const AsyncFunction = (async () => {}).constructor as FunctionConstructor
 /** The model `order_line` is `OrderLine`. */
 function modelsOf(app: App): Record<string, AnyModel> {
   const models = [...app.modules.slice(1), app.options].flatMap((part) => Object.values(part.models ?? []))
-  const nameOf = ({ name }: AnyModel): string =>
-    snakeCase(name).replace(/(?:^|_)(.)/gu, (_whole, first: string) => first.toUpperCase())
-  return Object.fromEntries(models.map((model) => [nameOf(model), model]))
+  return Object.fromEntries(models.map((model) => [pascalCase(model.name), model]))
 }
 
 async function converse(scope: Scope): Promise<void> {

@@ -1,4 +1,4 @@
-import { command, usageError } from '../command.ts'
+import { command, wholeNumber } from '../command.ts'
 import { withApp } from '../load-app.ts'
 
 export default command({
@@ -8,11 +8,10 @@ export default command({
     'retry-after': { help: 'When clients should try again. Default: 300', value: 'SECONDS' },
   },
   async run({ message, 'retry-after': seconds }) {
-    if (seconds !== undefined && !/^[1-9]\d{0,8}$/.test(seconds))
-      throw usageError(`--retry-after cannot be "${seconds}".`, 'Give a whole number of seconds above zero.')
+    const retryAfter = wholeNumber('retry-after', seconds, 1, 999_999_999)
     await withApp(async (app) => {
       const origin = app.publicUrl ?? ''
-      const path = await app.maintenance.on({ message, retryAfter: seconds ? Number(seconds) : undefined })
+      const path = await app.maintenance.on({ message, retryAfter })
       console.log(`Maintenance is on. This address lets a browser in:\n${origin}${path}`)
     })
   },

@@ -1,4 +1,4 @@
-import { command, usageError } from '../command.ts'
+import { command, wholeNumber } from '../command.ts'
 import { withApp } from '../load-app.ts'
 import { decisions, RUN_FLAGS } from './migrate-answers.ts'
 
@@ -13,9 +13,7 @@ export default command({
   run: (flags) =>
     withApp(async ({ migrations }) => {
       const { count, to, module } = flags
-      if (count !== undefined && !/^\d+$/.test(count))
-        throw usageError(`--count cannot be "${count}".`, 'Give a whole number.')
-      const extent = { count: count === undefined ? undefined : Number(count), to, module }
+      const extent = { count: wholeNumber('count', count, 0, 1_000_000), to, module }
       if (flags.sql) return console.log((await migrations.downSql(extent)).trimEnd() || '-- There is nothing to undo.')
       const undone = await migrations.down({
         ...decisions(flags),

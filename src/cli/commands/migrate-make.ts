@@ -1,10 +1,9 @@
 import { relative } from 'node:path'
 import type { App } from '../../app/app.ts'
 import { modelsOf } from '../../app/module.ts'
-import { PurlinError } from '../../core/errors.ts'
 import type { MadeMigration } from '../../migrate/make/make.ts'
 import { command } from '../command.ts'
-import { withApp } from '../load-app.ts'
+import { lacksMigration, withApp } from '../load-app.ts'
 import { FILL_FLAG, pairs, terminalPrompts } from './migrate-answers.ts'
 
 /** A migration that was not written goes to standard output by itself, so that it can be piped into a file. */
@@ -20,11 +19,7 @@ function report({ name, file, source, steps, notes }: MadeMigration): void {
 /** The app's migrations leave modules' tables alone, which would otherwise go unnoticed until a query fails. */
 async function warnOfModules(app: App): Promise<void> {
   for (const { name: module } of app.modules.filter((one) => modelsOf(one).length > 0)) {
-    const isBehind = await app.migrations.make({ module, dryRun: true }).then(
-      (made) => made.length > 0,
-      (error) => error instanceof PurlinError || Promise.reject(error),
-    )
-    if (isBehind)
+    if (await lacksMigration(app, module))
       console.error(`The module "${module}" lacks a migration. See it with: purlin migrate make --module ${module}`)
   }
 }

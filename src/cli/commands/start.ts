@@ -1,15 +1,10 @@
-import { command, usageError } from '../command.ts'
+import { command, wholeNumber } from '../command.ts'
 import { withApp } from '../load-app.ts'
 import { announce, assumeProduction, LISTEN_FLAGS, listenOptions, stopRequested } from '../serve.ts'
 import { announceSharing, refuseUnsharedDatabase } from '../sharing.ts'
 import { superviseWorkers, supervision } from '../workers.ts'
 
 const MOST_WORKERS = 256
-
-function workerCount(given: string): number {
-  if (/^[1-9]\d*$/.test(given) && Number(given) <= MOST_WORKERS) return Number(given)
-  throw usageError(`--workers cannot be "${given}".`, `Give a number from 1 to ${MOST_WORKERS}.`)
-}
 
 export default command({
   details: 'Unless NODE_ENV says otherwise, it needs PURLIN_SECRET, and refuses to start while a migration is pending.',
@@ -18,7 +13,7 @@ export default command({
     workers: { value: 'NUMBER', help: 'Serve with this many processes, and replace any that ends' },
   },
   async run(flags) {
-    const workers = flags.workers === undefined ? 0 : workerCount(flags.workers)
+    const workers = wholeNumber('workers', flags.workers, 1, MOST_WORKERS) ?? 0
     assumeProduction()
     const supervisor = workers > 0 ? supervision() : undefined
     if (workers > 0 && !supervisor) return superviseWorkers(workers)

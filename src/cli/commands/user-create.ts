@@ -9,9 +9,9 @@ export default command({
     email: { value: 'EMAIL', help: 'The address to sign in with' },
     name: { value: 'NAME', help: 'The name that others see. Default: the part before the @' },
     username: { value: 'NAME', help: 'A name to sign in with, beside the address' },
-    role: { value: 'NAME', repeats: true, help: 'Give the user this role; may be repeated' },
+    role: { value: 'NAME', repeats: true, help: 'Give the user this role' },
     admin: { help: 'Give the user every permission' },
-    permission: { value: 'NAME', repeats: true, help: 'Give the user this permission; may be repeated' },
+    permission: { value: 'NAME', repeats: true, help: 'Give the user this permission' },
   },
   run: ({ email: given, name, username, admin, role, permission }) =>
     withApp(async (app) => {

@@ -4,7 +4,6 @@ import { PASSWORD_DETAILS, readPassword } from '../read-password.ts'
 
 export default command({
   details: PASSWORD_DETAILS,
-  flags: {},
   run: () =>
     withApp(async ({ accounts }) => {
       if (!accounts.hashPassword) throw usageError("The module that keeps this app's users makes no hashes.")

@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process'
 import { once } from 'node:events'
+import { relative } from 'node:path'
 import { watch } from 'chokidar'
 import { stopRequested } from '../serve.ts'
 import { HOPELESS } from './worker.ts'
@@ -49,7 +50,8 @@ export async function supervise(): Promise<number> {
   const watcher = watch('.', {
     cwd: root,
     ignoreInitial: true,
-    ignored: (path) => IGNORED.test(path.replace(root, '').replace(/^[\\/]/, '')),
+    // It is asked with forward slashes, on Windows too.
+    ignored: (path) => IGNORED.test(relative(root, path)),
   })
   watcher.on('error', (error) => console.error(`A file cannot be watched: ${String(error)}`))
   watcher.on('all', (_event, path) => {

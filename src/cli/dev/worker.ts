@@ -1,5 +1,4 @@
 import { once } from 'node:events'
-import { inspect } from 'node:util'
 import { type App, createApp } from '../../app/app.ts'
 import { checkMigrations } from '../../app/check/database.ts'
 import type { ListenOptions } from '../../app/listen.ts'
@@ -7,6 +6,7 @@ import type { Module } from '../../app/module.ts'
 import { portSetting } from '../../app/option-values.ts'
 import { readEnvironment } from '../../core/environment.ts'
 import { PurlinError } from '../../core/errors.ts'
+import { described } from '../command.ts'
 import { loadApp } from '../load-app.ts'
 import { announce, stopRequested } from '../serve.ts'
 import { liveReload } from './live-reload.ts'
@@ -35,10 +35,6 @@ export async function runWorker(given: ListenOptions, lastUrl: string): Promise<
   }
   // The app's own timers and sockets must not hold up a restart.
   process.exit(0)
-}
-
-function described(error: unknown): string {
-  return error instanceof PurlinError ? error.message : inspect(error)
 }
 
 async function serveApp(reload: Module, options: ListenOptions): Promise<{ app: App; url: string }> {

@@ -1,9 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { type App, createApp } from '../../app/app.ts'
-import { PurlinError } from '../../core/errors.ts'
 import type { AnyModel } from '../../model/model.ts'
 import { usageError } from '../command.ts'
-import { appFile } from '../load-app.ts'
+import { appFile, lacksMigration } from '../load-app.ts'
 import { type Export, exportOf, type ModelPlan, policyExportOf } from './blueprint.ts'
 import { firstMigration } from './first-migration.ts'
 import { type Exports, existingExports, importFile, resolvePlans } from './known-models.ts'
@@ -20,15 +19,6 @@ export interface Generated {
   readonly paths: readonly string[]
   /** What `app.ts` still lacks, if it could not be edited. */
   readonly unlisted: readonly Export[]
-}
-
-/** The new migration must hold the new tables and nothing else. */
-async function refuseUnmigrated(app: App): Promise<void> {
-  const isBehind = await app.migrations.make({ dryRun: true }).then(
-    (made) => made.length > 0,
-    (error) => error instanceof PurlinError || Promise.reject(error),
-  )
-  if (isBehind) throw usageError('The models have changes that no migration has yet.', 'First run: purlin migrate make')
 }
 
 /** Loads the new model files into a copy of the app, which checks them, and writes what follows from them. */
@@ -68,7 +58,9 @@ export async function generate(app: App, wanted: readonly ModelPlan[], pages: bo
     )
   }
   const [plans, exports] = resolvePlans(wanted, await existingExports(app), app)
-  await refuseUnmigrated(app)
+  // The new migration must hold the new tables and nothing else.
+  if (await lacksMigration(app))
+    throw usageError('The models have changes that no migration has yet.', 'First run: purlin migrate make')
 
   const files = new NewFiles()
   try {
