@@ -14,7 +14,7 @@ import { FirstReply } from './app/reports/first-reply.ts'
 import { Flow } from './app/reports/flow.ts'
 import { countViews, Usage } from './app/reports/usage.ts'
 import { permissions, ROLES } from './app/roles.ts'
-import { replyHooks, ticketHooks } from './app/work/bookkeeping.ts'
+import { replyHooks, tagHooks, ticketHooks } from './app/work/bookkeeping.ts'
 import { Escalate } from './app/work/escalation.tsx'
 import { RunCheck, StartChecks } from './app/work/monitor.ts'
 import { listeners, Notify } from './app/work/notifications.tsx'
@@ -28,7 +28,7 @@ export default createApp({
   models,
   policies,
   permissions,
-  hooks: [ticketHooks, replyHooks, checkHooks],
+  hooks: [ticketHooks, tagHooks, replyHooks, checkHooks],
   listeners,
   jobs: [Notify, OpenScheduled, Escalate, StartChecks, RunCheck],
   filters: [countViews],

@@ -1,8 +1,8 @@
 import { once } from 'node:events'
 import { createServer } from 'node:http'
-import { User } from 'purlin/auth'
+import { rights, User } from 'purlin/auth'
 import { expect, onTestFinished, test } from 'vitest'
-import { Category, Desk } from '../../../examples/helpdesk/app/models/desk.ts'
+import { Category, Desk, Tag } from '../../../examples/helpdesk/app/models/desk.ts'
 import { Check, CheckEvent } from '../../../examples/helpdesk/app/models/monitor.ts'
 import { Schedule } from '../../../examples/helpdesk/app/models/schedule.ts'
 import { Ticket } from '../../../examples/helpdesk/app/models/ticket.ts'
@@ -137,6 +137,32 @@ test('an agent who leaves a desk goes off call and frees their unsolved tickets,
   }
   expect(await dutiesAs('lead')).toEqual([id, id, id])
   expect(await dutiesAs('customer')).toEqual([null, null, id])
+})
+
+test('an agent who loses their role or account in the admin is not shown as on call', async () => {
+  const { app, users } = await opened()
+  const onCall = async () => {
+    const [table] = /<tbody.*<\/tbody>/s.exec(await (await app.client(users.admin).get('/on-call')).text())
+    return table.match(/The \w+/g) ?? []
+  }
+  expect(await onCall()).toEqual(['The agent', 'The lead'])
+  await rights(app).remove({ role: 'agent', scope: 1 }, { user: users.agent })
+  expect(await onCall()).toEqual(['The lead'])
+  await app.db(User).update(users.lead.id, { disabled: true })
+  expect(await onCall()).toEqual([])
+})
+
+test("the admin and the API refuse another desk's tag", async () => {
+  const { app, users } = await opened()
+  const client = app.client(users.admin)
+  await app.db(Tag).createMany([1, 2].map((deskId) => ({ deskId, name: `Of ${deskId}` })))
+  const create = (tags) => client.post('/api/ticket', { json: { title: 'A', body: 'B', deskId: 1, tags } })
+  expect(await (await create([1, 2])).json()).toMatchObject({ status: 422, errors: [{ field: 'tags' }] })
+  const { id } = await (await create([1])).json()
+  const edited = await client.submit(`/admin/ticket/${id}`, { tags: [2] })
+  expect([edited.status, await edited.text()]).toEqual([422, expect.stringContaining('A tag belongs to another desk.')])
+  expect((await client.patch('/api/tag/1', { json: { deskId: 2 } })).status).toBe(422)
+  expect(await app.db(Ticket).with('tags').all()).toMatchObject([{ id, tags: [{ id: 1, deskId: 1 }] }])
 })
 
 test("a schedule with another desk's category still opens its ticket", async () => {

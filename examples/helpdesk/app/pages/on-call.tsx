@@ -6,6 +6,7 @@ import { Desk } from '../models/desk.ts'
 import { staffOf } from '../models/people.ts'
 import { staffOnly } from '../roles.ts'
 import { LONGEST_ALERT, sendAlert } from '../work/alerts.ts'
+import { onCallAt } from '../work/on-call.ts'
 
 const AlertForm = form(
   { userId: field.ref(User).label('To'), text: field.text({ max: LONGEST_ALERT - 40 }).label('Message') },
@@ -16,7 +17,8 @@ export default page({
   require: 'user',
   filters: [staffOnly, rateLimit({ limit: 20, per: 3600, by: 'user', only: ['post'] })],
   async get(ctx) {
-    const desks = await ctx.db(Desk).where({ enabled: true }).with('firstOnCall', 'secondOnCall').orderBy('name').all()
+    const enabled = await ctx.db(Desk).where({ enabled: true }).orderBy('name').all()
+    const desks = await Promise.all(enabled.map(async (desk) => ({ ...desk, ...(await onCallAt(ctx, desk.id)) })))
     const change = ({ id }: { id: number }) =>
       ctx.user.can('desk.manage', id) && <a href={`/desks/${id}/members`}>{ctx.t('Change')}</a>
     return (
@@ -29,15 +31,15 @@ export default page({
               rows={desks}
               columns={[
                 { label: ctx.t('Desk'), cell: ({ name }) => name },
-                { label: ctx.t('First on call'), cell: (desk) => <Person of={desk.firstOnCall} /> },
-                { label: ctx.t('Second on call'), cell: (desk) => <Person of={desk.secondOnCall} /> },
+                { label: ctx.t('First on call'), cell: (desk) => <Person of={desk.first} /> },
+                { label: ctx.t('Second on call'), cell: (desk) => <Person of={desk.second} /> },
                 { label: ctx.t('Change'), unlabelled: true, align: 'end', cell: change },
               ]}
             />
           </div>
           <section class="card">
             <h2>{ctx.t('Send an alert')}</h2>
-            <Form of={AlertForm.blank({ userId: desks[0]?.firstOnCallId ?? undefined })} submit={ctx.t('Send')} />
+            <Form of={AlertForm.blank({ userId: desks[0]?.first?.id })} submit={ctx.t('Send')} />
           </section>
         </div>
       </>

@@ -1,5 +1,5 @@
-import { appOf, type HasDb, hooks } from 'purlin'
-import { Category, Desk } from '../models/desk.ts'
+import { appOf, hooks, Invalid, message } from 'purlin'
+import { Category, Tag } from '../models/desk.ts'
 import { Subscription } from '../models/marks.ts'
 import { Reply } from '../models/reply.ts'
 import { Ticket } from '../models/ticket.ts'
@@ -35,10 +35,22 @@ export const ticketHooks = hooks(Ticket, {
     }
   },
 
-  async afterSave({ id, authorId, assigneeId }, { db, previous }) {
+  async afterSave({ id, deskId, authorId, assigneeId }, { db, previous }) {
+    // Links are written after validate has run.
+    const mistagged = db
+      .sudo()(Ticket)
+      .where({ id, tags: { some: { deskId: { ne: deskId } } } })
+    if (await mistagged.exists())
+      throw new Invalid([{ field: 'tags', message: message('A tag belongs to another desk.') }])
     const joining = [!previous && authorId, assigneeId !== previous?.assigneeId && assigneeId]
     for (const userId of joining) if (userId) await db.sudo()(Subscription).upsert({ ticketId: id, userId })
   },
+})
+
+export const tagHooks = hooks(Tag, {
+  validate: ({ deskId }, { previous }) => ({
+    deskId: previous && deskId !== previous.deskId && 'A tag cannot move to another desk.',
+  }),
 })
 
 export const replyHooks = hooks(Reply, {
@@ -57,13 +69,3 @@ export const replyHooks = hooks(Reply, {
     await tickets.update(ticketId, { ...changes, activeAt: createdAt })
   },
 })
-
-/** Someone who is no longer an agent of a desk is not on call there, and their unsolved tickets are free to take. */
-export async function relieve(ctx: HasDb, deskId: number, userId: number): Promise<void> {
-  if (await (await membersOf(ctx, deskId)).find(userId)) return
-  const db = ctx.db.sudo()
-  await db(Desk).where({ id: deskId, firstOnCallId: userId }).updateMany({ firstOnCallId: null })
-  await db(Desk).where({ id: deskId, secondOnCallId: userId }).updateMany({ secondOnCallId: null })
-  const theirs = db(Ticket).where({ deskId, assigneeId: userId, status: { ne: 'closed' } })
-  await theirs.updateMany({ assigneeId: null })
-}

@@ -1,24 +1,23 @@
 import { field, job, type Row, type WorkContext } from 'purlin'
-import { Desk } from '../models/desk.ts'
 import { Check, CheckEvent } from '../models/monitor.ts'
 import { Ticket } from '../models/ticket.ts'
-import { membersOf } from '../roles.ts'
 import { sendAlert } from './alerts.ts'
+import { onCallAt } from './on-call.ts'
 import { probe } from './probes.ts'
 
 /** A check that fails again while its ticket is unsolved gets no second one. */
 async function raiseAlarm(ctx: WorkContext, { id, name, deskId }: Row<typeof Check>, detail: string): Promise<number> {
   const db = ctx.db.sudo()
-  const { firstOnCallId, secondOnCallId } = await db(Desk).get(deskId)
-  const onCall = await (await membersOf(ctx, deskId)).where({ id: { in: [firstOnCallId, secondOnCallId] } }).all()
-  const assigneeId = (onCall.find((user) => user.id === firstOnCallId) ?? onCall[0])?.id
+  const { first, second } = await onCallAt(ctx, deskId)
+  const assigneeId = (first ?? second)?.id
   const title = ctx.t('{name} is failing', { name })
   const earlier = await db(CheckEvent)
     .where({ checkId: id, ticket: { status: { ne: 'closed' } } })
     .first()
   const ticketId =
     earlier?.ticketId ?? (await db(Ticket).create({ title, body: detail, deskId, assigneeId, priority: 'urgent' })).id
-  for (const user of onCall) await sendAlert(ctx, user.id, `#${ticketId} ${title}: ${detail}`)
+  for (const user of new Set([first, second]))
+    if (user) await sendAlert(ctx, user.id, `#${ticketId} ${title}: ${detail}`)
   return ticketId
 }
 

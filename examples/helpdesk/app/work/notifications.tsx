@@ -1,9 +1,9 @@
 import { field, job, mail, on, type Row, type WorkContext } from 'purlin'
 import { User } from 'purlin/auth'
-import { Desk } from '../models/desk.ts'
 import { Subscription } from '../models/marks.ts'
 import { Reply } from '../models/reply.ts'
 import { Ticket } from '../models/ticket.ts'
+import { onCallAt } from './on-call.ts'
 
 const NEWS = field.choice(['opened', 'assigned', 'replied', 'closed'])
 
@@ -13,7 +13,7 @@ interface Letter {
   readonly text?: string | undefined
 }
 
-export const TicketMail = mail(({ ticket, headline, text }: Letter, ctx) => ({
+const TicketMail = mail(({ ticket, headline, text }: Letter, ctx) => ({
   subject: `[#${ticket.id}] ${ticket.title}`,
   html: (
     <>
@@ -70,7 +70,7 @@ export const listeners = [
     if (assigneeId && assigneeId !== previous?.assigneeId)
       await notify(ctx, [assigneeId], { ticketId, news: 'assigned' })
     else if (!previous)
-      await notify(ctx, [(await ctx.db.sudo()(Desk).get(deskId)).firstOnCallId], { ticketId, news: 'opened' })
+      await notify(ctx, [(await onCallAt(ctx, deskId)).first?.id ?? null], { ticketId, news: 'opened' })
     if (status === 'closed' && previous && previous.status !== 'closed')
       await notify(ctx, await subscribers(ctx, ticketId), { ticketId, news: 'closed' })
   }),

@@ -5,7 +5,7 @@ import { Person } from '../../../components/person.tsx'
 import { agents, deskFor } from '../../../current.ts'
 import { Desk } from '../../../models/desk.ts'
 import { ROLE_NAMES, ROLES } from '../../../roles.ts'
-import { relieve } from '../../../work/bookkeeping.ts'
+import { relieve } from '../../../work/on-call.ts'
 
 const MemberForm = form({
   userId: field.ref(User).label('Person'),
