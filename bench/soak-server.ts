@@ -11,7 +11,7 @@ const options = {
 
 // Only development makes the demo's data.
 const seeding = createApp({ ...options, mode: 'development' })
-await seeding.migrate()
+await seeding.migrations.up()
 await seeding.ready()
 await seeding.close()
 

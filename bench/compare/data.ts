@@ -39,7 +39,7 @@ export const ticketAt = (at: number) => ({
 export async function fillForServing(database: string): Promise<void> {
   const app = createApp({ models, policies, modules: [auth()], pages: false, database, mode: 'test' })
   const { db } = app
-  await app.migrate()
+  await app.migrations.up()
   for (const statement of TABLES) await db.sql`${sql.raw(statement)}`.run()
   const { id: userId } = await app.createUser({ ...LOGIN, name: 'User 1' })
   await db(User).createMany(times(99, (at) => ({ name: `User ${at + 2}`, email: `user${at + 2}@example.com` })))

@@ -12,7 +12,7 @@ const { values } = parseArgs({
   options: {
     json: { type: 'string' },
     only: { type: 'string', default: '' },
-    rounds: { type: 'string', default: '15' },
+    rounds: { type: 'string', default: '11' },
   },
 })
 const suites = [...serving, rendering, ...scale, starting, typeChecking].filter(({ name }) =>

@@ -22,7 +22,7 @@ async function withSales<T>(server: string, rows: number, work: (database: strin
   const scratch = await createScratchDatabase(server)
   const app = createApp({ models: [Sale], pages: false, database: scratch.url, mode: 'test' })
   try {
-    await app.migrate()
+    await app.migrations.up()
     await app.db.sql`create table sale (id bigserial primary key, customer text not null, note text not null,
       amount numeric(12, 2) not null, paid boolean not null, sold_at timestamptz(3) not null)`.run()
     if (rows > 0) await fill(app.db, rows)

@@ -7,7 +7,6 @@ import type { Logger } from '../core/logger.ts'
 import type { RouteInfo } from '../http/routing/endpoint.ts'
 import { createServer } from '../http/server.ts'
 import { Migrator } from '../migrate/migrator.ts'
-import type { UpOptions } from '../migrate/run/up.ts'
 import type { Actor } from '../model/actor.ts'
 import { Database, type DatabaseOptions } from '../model/database.ts'
 import type { Db, SudoDb } from '../model/db.ts'
@@ -177,11 +176,6 @@ export class App implements AppServices {
   /** Finds and moves the rows of shard keys. */
   get shards(): Shards {
     return new Shards(this.database)
-  }
-
-  /** Applies the pending migrations, and gives their names. */
-  async migrate(options: UpOptions = {}): Promise<string[]> {
-    return this.migrations.up(options)
   }
 
   /** All that is wrong with the app, each with its fix. `production` checks it as if it ran in that mode. */

@@ -56,7 +56,7 @@ function sourcesOf({ translations = {}, locales }: Parts, root: string, usualFol
   if (named === undefined) return written
   const folder = folderPath(named, root)
   if (locales === undefined || existsSync(folder)) return [...written, ...filesIn(folder, root)]
-  throw new PurlinError('bad_setting', `The locales folder ${folder} does not exist.`, {
+  throw new PurlinError('invalid_setting', `The locales folder ${folder} does not exist.`, {
     fix: 'Correct the locales option, or leave it out.',
   })
 }

@@ -18,8 +18,10 @@ import { forInstance } from '../migrate/instances.ts'
 import type { Migrations } from '../migrate/migration.ts'
 import type { MigratedModule } from '../migrate/sources.ts'
 import type { Actor } from '../model/actor.ts'
-import type { DatabaseOptions, Holders } from '../model/database.ts'
+import type { Holders } from '../model/database.ts'
+import type { ModelHooks } from '../model/hooks.ts'
 import type { AnyModel } from '../model/model.ts'
+import type { Policy } from '../model/policy.ts'
 import type { TemplateParts } from '../templates/extensions.ts'
 import type { AppServices } from '../work/app-services.ts'
 import type { App } from './app.ts'
@@ -33,7 +35,9 @@ import type { Settings } from './settings.ts'
 type Models = readonly AnyModel[] | Readonly<Record<string, AnyModel>>
 
 /** What both an app and a module can bring. */
-export interface Parts extends Partial<Pick<DatabaseOptions, 'policies' | 'hooks'>>, TemplateParts {
+export interface Parts extends TemplateParts {
+  readonly policies?: readonly Policy[] | undefined
+  readonly hooks?: readonly ModelHooks[] | undefined
   readonly models?: Models
   readonly routes?: readonly Route[]
   /** Folders of static files, by the full path that each is served under: `{ '/assets/forum': folder }`. */
@@ -168,7 +172,7 @@ export function defineModule<
   module: Omit<Module, 'models' | 'exports'> & { readonly models?: Own; readonly exports?: Exports },
 ): Omit<Module, 'models' | 'exports'> & { readonly models: Own; readonly exports: Exports } {
   if (!/^[a-z][\w-]*$/i.test(module.name ?? '')) {
-    throw new PurlinError('bad_module_name', `${JSON.stringify(module.name)} cannot be the name of a module.`, {
+    throw new PurlinError('invalid_module_name', `${JSON.stringify(module.name)} cannot be the name of a module.`, {
       fix: 'Start it with a letter, and use only letters, digits, hyphens and underscores.',
     })
   }
@@ -186,7 +190,7 @@ export function refuseNamesakes(modules: readonly Module[]): void {
   const names = new Set<string>()
   for (const module of modules) {
     if (typeof module === 'function') {
-      throw new PurlinError('bad_module', 'A function was given where a module is expected.', {
+      throw new PurlinError('invalid_module', 'A function was given where a module is expected.', {
         fix: 'Call it, as in modules: [auth()].',
       })
     }

@@ -20,7 +20,7 @@ export function isOrigin(value: string): boolean {
 
 export function originSetting(name: string, value: string): string {
   if (isOrigin(value)) return new URL(value).origin
-  throw new PurlinError('bad_setting', `${name} must be a scheme and a host with no path, but is "${value}".`, {
+  throw new PurlinError('invalid_setting', `${name} must be a scheme and a host with no path, but is "${value}".`, {
     fix: 'Write it like https://example.com.',
   })
 }
@@ -31,7 +31,7 @@ export function publicUrlSetting(value: string): string {
   const isPlain = url && /^https?:$/.test(url.protocol) && url.href === url.origin + url.pathname
   if (isPlain && /^(?:\/[\w.~-]+)*\/?$/.test(url.pathname)) return url.href.replace(/\/$/, '')
   throw new PurlinError(
-    'bad_setting',
+    'invalid_setting',
     `PUBLIC_URL must be a scheme and a host, and at most a path, but is "${value}".`,
     {
       fix: 'Write it like https://example.com or https://example.com/shop. A path may have ASCII letters, digits and . _ ~ -',
@@ -42,7 +42,7 @@ export function publicUrlSetting(value: string): string {
 export function portSetting({ PORT }: Environment): number {
   if (!PORT) return DEFAULT_PORT
   if (/^\d{1,5}$/.test(PORT) && Number(PORT) <= 65_535) return Number(PORT)
-  throw new PurlinError('bad_setting', `PORT cannot be "${PORT}".`, { fix: 'Give a number from 0 to 65535.' })
+  throw new PurlinError('invalid_setting', `PORT cannot be "${PORT}".`, { fix: 'Give a number from 0 to 65535.' })
 }
 
 export function proxySetting(given: boolean | readonly string[] | undefined, env: Environment): boolean | string[] {
@@ -51,9 +51,13 @@ export function proxySetting(given: boolean | readonly string[] | undefined, env
   const proxies = text.split(/[\s,]+/).filter(Boolean)
   const unknown = proxies.find((proxy) => !NAMED_RANGES.includes(proxy) && !isAddressRange(proxy))
   if (unknown === undefined) return proxies
-  throw new PurlinError('bad_setting', `TRUST_PROXY cannot hold "${unknown}", which is not an address or a range.`, {
-    fix: 'List the addresses of your proxies, such as "loopback" or "10.0.0.0/8".',
-  })
+  throw new PurlinError(
+    'invalid_setting',
+    `TRUST_PROXY cannot hold "${unknown}", which is not an address or a range.`,
+    {
+      fix: 'List the addresses of your proxies, such as "loopback" or "10.0.0.0/8".',
+    },
+  )
 }
 
 function isAddressRange(text: string): boolean {
@@ -64,7 +68,7 @@ function isAddressRange(text: string): boolean {
 
 export function sessionCookieSetting(name: string): string {
   if (/^[\w!#$%&'*+.^`|~-]+$/.test(name)) return name
-  throw new PurlinError('bad_setting', `sessions.cookie cannot be "${name}".`, {
+  throw new PurlinError('invalid_setting', `sessions.cookie cannot be "${name}".`, {
     fix: 'Use ASCII letters, digits, hyphens and underscores.',
   })
 }
@@ -72,5 +76,7 @@ export function sessionCookieSetting(name: string): string {
 export function timeZoneSetting(name: string): string {
   const zone = canonicalZone(name)
   if (zone) return zone
-  throw new PurlinError('bad_setting', `The timeZone "${name}" is not known.`, { fix: 'Name one like Europe/Berlin.' })
+  throw new PurlinError('invalid_setting', `The timeZone "${name}" is not known.`, {
+    fix: 'Name one like Europe/Berlin.',
+  })
 }

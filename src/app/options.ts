@@ -10,14 +10,15 @@ import type { LanguageInUrl } from '../http/language-urls.ts'
 import type { SecurityOptions } from '../http/security/headers.ts'
 import type { SessionSettings } from '../http/session/session.ts'
 import type { MailOptions } from '../mail/mail-host.ts'
-import type { DatabaseOptions } from '../model/database.ts'
+import type { Dialect } from '../sql/dialect.ts'
+import type { ConnectionOptions } from '../sql/settings.ts'
 import type { CacheStore } from '../storage/cache-store.ts'
 import type { FileStorage } from '../storage/storage.ts'
 import type { ConfigValues } from './config/configuration.ts'
 import { type Module, PART_OPTIONS, type Parts } from './module.ts'
 import type { HealthOptions } from './operations/health.ts'
 
-export type ConnectionSetting = DatabaseOptions['connections'][string]
+export type ConnectionSetting = string | ConnectionOptions
 
 /** What `createApp` and `testApp` take. */
 export interface AppOptions extends Parts {
@@ -38,7 +39,7 @@ export interface AppOptions extends Parts {
   /** Further databases, by name. Each replaces its namesake in `config/database.json`. */
   readonly connections?: Readonly<Record<string, ConnectionSetting>>
   /** Support for databases beyond SQLite, PostgreSQL and MariaDB. See `purlin/dialect`. */
-  readonly dialects?: DatabaseOptions['dialects']
+  readonly dialects?: readonly Dialect[] | undefined
   /** Where uploaded files are kept. Default: `diskStorage()`. */
   readonly storage?: FileStorage
   /** Where cached values and counters are kept. Default: Redis with `REDIS_URL`, or else each process's memory. */

@@ -57,7 +57,7 @@ export class Settings<F extends Fields = Fields> {
     refuseUnknownOptions(`"per" of the settings "${name}"`, { [this.options.per]: true }, ['app', 'site', 'user'])
     const bare = Object.entries(fields).find(([, one]) => !one.settings.optional && one.settings.default === undefined)
     if (!bare) return
-    throw new PurlinError('invalid_settings', `The setting ${name}.${bare[0]} has no value until somebody sets one.`, {
+    throw new PurlinError('invalid_setting', `The setting ${name}.${bare[0]} has no value until somebody sets one.`, {
       fix: 'Give it default() or optional().',
     })
   }

@@ -102,7 +102,7 @@ async function pagesIn(
   if (given === false) return NO_PAGES
   const folder = folderPath(given ?? 'app/pages', root)
   if (given === undefined || existsSync(folder)) return loadPages(folder, root, module, templates)
-  throw new PurlinError('bad_setting', `The pages folder ${folder} does not exist.`, {
+  throw new PurlinError('invalid_setting', `The pages folder ${folder} does not exist.`, {
     fix: 'Correct the pages option, or set it to false.',
   })
 }

@@ -15,7 +15,7 @@ function foldersOf({ options, modules, root }: App): TemplateFolder[] {
   const missing = [...modules, options].find(({ templates }) => templates && !existsSync(folderPath(templates, root)))
   if (missing?.templates) {
     throw new PurlinError(
-      'bad_setting',
+      'invalid_setting',
       `The templates folder ${folderPath(missing.templates, root)} does not exist.`,
       {
         fix: 'Correct the templates option, or leave it out.',
@@ -40,7 +40,7 @@ export async function assembleTemplates(runtime: Runtime, attempt: Attempt): Pro
   const extensions = ['.html', ...parts.flatMap((part) => Object.keys(part.viewEngines ?? {}))]
   const odd = extensions.find((extension) => !/^\.\w+$/.test(extension))
   if (odd !== undefined)
-    throw new PurlinError('bad_setting', `"${odd}" in viewEngines is not an extension.`, {
+    throw new PurlinError('invalid_setting', `"${odd}" in viewEngines is not an extension.`, {
       fix: 'Write it like ".eta".',
     })
   const folders = foldersOf(app).map((folder) => templatesIn(folder, extensions))

@@ -10,7 +10,7 @@ export type Reader = Pick<WorkContext, 't' | 'format'>
 
 export function checkChart({ type, title, labels, series }: ChartData): void {
   const refuse = (problem: string, fix: string | undefined): never => {
-    throw new PurlinError('bad_chart', `The chart "${title}" ${problem}.`, { fix })
+    throw new PurlinError('invalid_chart', `The chart "${title}" ${problem}.`, { fix })
   }
   if (!CHART_TYPES.includes(type)) refuse(`has the unknown type "${type}"`, suggest(String(type), [...CHART_TYPES]))
   if (type === 'pie' && series.length > 1)

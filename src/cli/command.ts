@@ -35,7 +35,7 @@ export function command<const Flags extends Readonly<Record<string, Flag>> = Rec
 }
 
 export function usageError(problem: string, fix?: string): PurlinError {
-  return new PurlinError('bad_usage', problem, { fix })
+  return new PurlinError('invalid_usage', problem, { fix })
 }
 
 /** The value of a flag that counts something, if it was given. */

@@ -43,7 +43,7 @@ function legacyEncoding(declared: string | undefined): string | undefined {
   if (!declared || /^(?:us-)?ascii$/i.test(declared)) return undefined
   const encoding = encodingNamed(declared)
   if (encoding) return encoding.startsWith('utf-') ? undefined : encoding
-  throw new PurlinError('bad_charset', `The charset "${declared}" is not known.`, {
+  throw new PurlinError('invalid_charset', `The charset "${declared}" is not known.`, {
     fix: 'Save the file as UTF-8, and declare that.',
   })
 }

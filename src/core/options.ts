@@ -15,12 +15,12 @@ export function refuseUnknownOptions(subject: string, options: object, known: re
 
 export function positiveOption(name: string, value: number): number {
   if (typeof value === 'number' && value > 0 && Number.isFinite(value)) return value
-  throw new PurlinError('bad_setting', `${name} cannot be ${String(value)}.`, { fix: 'Give a number above zero.' })
+  throw new PurlinError('invalid_setting', `${name} cannot be ${String(value)}.`, { fix: 'Give a number above zero.' })
 }
 
 export function countOption(name: string, value: number): number {
   if (Number.isInteger(value) && value > 0) return value
-  throw new PurlinError('bad_setting', `${name} cannot be ${String(value)}.`, {
+  throw new PurlinError('invalid_setting', `${name} cannot be ${String(value)}.`, {
     fix: 'Give a whole number above zero.',
   })
 }
@@ -28,7 +28,7 @@ export function countOption(name: string, value: number): number {
 /** Names end up in tables, variables and URLs. */
 export function checkName(sort: string, name: string): string {
   if (typeof name === 'string' && /^[a-z][\w.-]{0,99}$/i.test(name)) return name
-  throw new PurlinError('bad_name', `${JSON.stringify(name)} cannot be the name of ${sort}.`, {
+  throw new PurlinError('invalid_name', `${JSON.stringify(name)} cannot be the name of ${sort}.`, {
     fix: 'Start it with a letter, and use at most 100 letters, digits, dots, hyphens and underscores.',
   })
 }
@@ -50,5 +50,5 @@ export function byName<T extends { readonly name: string }>(sort: string, things
 /** A lone text in place of a list would be read letter by letter. */
 export function listOption<List extends readonly unknown[]>(name: string, value: List): List {
   if (Array.isArray(value)) return value
-  throw new PurlinError('bad_setting', `${name} must be a list.`, { fix: 'Put even a single one in [ ].' })
+  throw new PurlinError('invalid_setting', `${name} must be a list.`, { fix: 'Put even a single one in [ ].' })
 }

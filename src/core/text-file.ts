@@ -20,7 +20,7 @@ export function placeName({ file, line, column }: Place): string {
 
 /** `problem` is a whole sentence. */
 export function fileError(place: Place, problem: string, fix?: string): PurlinError {
-  return new PurlinError('bad_file', `${placeName(place)}: ${problem}`, { fix })
+  return new PurlinError('invalid_file', `${placeName(place)}: ${problem}`, { fix })
 }
 
 /** Runs `work`, and puts the place before the message of any error of Purlin's own. */
@@ -28,7 +28,7 @@ export function at<T>(place: Place, work: () => T): T {
   try {
     return work()
   } catch (error) {
-    throw error instanceof PurlinError && error.code !== 'bad_file' ? fileError(place, error.message) : error
+    throw error instanceof PurlinError && error.code !== 'invalid_file' ? fileError(place, error.message) : error
   }
 }
 
@@ -58,8 +58,8 @@ export function lineFinder(text: string): (offset: number) => number {
 /** The bytes of a file of settings or texts. `shown` is what messages call it. */
 export function readSmallFile(path: string | URL, shown = String(path)): Uint8Array {
   const facts = statSync(path, { throwIfNoEntry: false })
-  if (!facts?.isFile()) throw new PurlinError('bad_file', `There is no file ${shown}.`, { fix: 'Check its path.' })
-  if (facts.size > LARGEST_FILE) throw new PurlinError('bad_file', `${shown} is larger than 10 MB.`)
+  if (!facts?.isFile()) throw new PurlinError('invalid_file', `There is no file ${shown}.`, { fix: 'Check its path.' })
+  if (facts.size > LARGEST_FILE) throw new PurlinError('invalid_file', `${shown} is larger than 10 MB.`)
   return readFileSync(path)
 }
 

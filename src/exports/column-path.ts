@@ -5,7 +5,7 @@ import type { FieldInfo, ModelInfo, RelationInfo } from '../model/reflect/model-
 import type { AnyRow } from '../model/row-types.ts'
 
 function mistake(problem: string, fix: string | undefined): PurlinError {
-  return new PurlinError('bad_setting', problem, { fix })
+  return new PurlinError('invalid_setting', problem, { fix })
 }
 
 function stepsTo(info: ModelInfo, names: readonly string[]): RelationInfo[] {

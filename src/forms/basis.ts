@@ -25,7 +25,7 @@ export function keyOf(table: Table, row: AnyRow): string {
 }
 
 /** A field of the form that its model does not have, and that is therefore never stored or compared. */
-export function isExtra(table: Table, { name }: Entry): boolean {
+function isExtra(table: Table, { name }: Entry): boolean {
   return !table.find(name) && !table.relations.has(name)
 }
 

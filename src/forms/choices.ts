@@ -25,7 +25,7 @@ function orNone(error: unknown): never[] {
 }
 
 function specIn(rows: AnyRows): Spec {
-  return (rows as unknown as { spec: Spec }).spec
+  return Query.partsOf(rows).spec
 }
 
 function listed(list: OptionList, label: (text: string) => string): Choice[] {

@@ -1,7 +1,7 @@
 import type { Awaitable } from '../core/awaitable.ts'
 import type { Problem } from '../core/errors.ts'
 import type { Context, Result } from '../http/context.ts'
-import { wrongForm } from '../http/errors/refusals.ts'
+import { wrongFormOfSeveral } from '../http/errors/refusals.ts'
 import { Reply } from '../http/replies/reply.ts'
 import type { AnyRow } from '../model/row-types.ts'
 import { problemsIn } from '../model/write/input.ts'
@@ -51,7 +51,7 @@ function pressedButton(shape: FormShape, body: URLSearchParams): string | undefi
   const form = body.get('_form') ?? shape.name
   const button = body.get('_button') ?? [...shape.buttons.keys()][0]
   if (form === shape.name && (button === undefined || shape.buttons.has(button))) return button
-  throw wrongForm('A page with several forms asks wasSent(ctx) of each.')
+  throw wrongFormOfSeveral()
 }
 
 /** Without JavaScript, Enter in a search box sends the whole form. A search that is new tells what was meant. */

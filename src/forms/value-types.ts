@@ -1,5 +1,5 @@
 import type { Flat } from '../core/objects.ts'
-import type { AnyField, FieldValue, TraitsOf } from '../fields/value-field.ts'
+import type { AnyField, FieldValue } from '../fields/value-field.ts'
 import type { AnyModel } from '../model/model.ts'
 import type { FieldName, Key, Related, RelationName, TargetOf, Values, WritableName } from '../model/row-types.ts'
 
@@ -42,9 +42,7 @@ type LooseValue<F> = F extends readonly (infer Row)[]
   ? LooseValues<Row>[]
   : F extends { readonly sort: 'manyToMany' }
     ? Key<TargetOf<F>>[]
-    : 'ref' extends TraitsOf<F>
-      ? Key<TargetOf<F>> | ('optional' extends TraitsOf<F> ? null : never)
-      : FieldValue<F>
+    : FieldValue<F>
 
 export type LooseValues<Fields> = { -readonly [Name in keyof Fields]: LooseValue<Fields[Name]> } & {}
 
@@ -67,5 +65,5 @@ export type Started<V, Groups> = {
     ? V[Name] extends readonly (infer Row)[]
       ? readonly Partial<Row>[]
       : never
-    : V[Name]
+    : V[Name] | null
 }

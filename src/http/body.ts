@@ -84,7 +84,7 @@ export class RequestBody {
       // Such a key is harmless here, but would change the prototype of whatever it is later assigned to.
       return JSON.parse(text, /__proto__|\\u/.test(text) ? dropPrototypeKey : undefined)
     } catch {
-      throw new PurlinError('bad_json', 'The body of the request is not valid JSON.', { status: 400 })
+      throw new PurlinError('invalid_json', 'The body of the request is not valid JSON.', { status: 400 })
     }
   }
 

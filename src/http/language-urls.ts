@@ -14,7 +14,7 @@ export class LanguageUrls {
 
   constructor(place: LanguageInUrl, tags: readonly string[], router: Router) {
     if (place !== 'prefix' && place !== 'parameter') {
-      throw new PurlinError('bad_setting', `languageInUrl cannot be ${JSON.stringify(place)}.`, {
+      throw new PurlinError('invalid_setting', `languageInUrl cannot be ${JSON.stringify(place)}.`, {
         fix: "Give 'prefix' or 'parameter'.",
       })
     }
@@ -22,7 +22,7 @@ export class LanguageUrls {
     this.#tags = new Map(tags.map((tag) => [tag.toLowerCase(), tag]))
     const hidden = router.list().find(({ path }) => this.languageOf(path))
     if (hidden) {
-      throw new PurlinError('bad_setting', `The route ${hidden.path} starts with the prefix of a language.`, {
+      throw new PurlinError('invalid_setting', `The route ${hidden.path} starts with the prefix of a language.`, {
         fix: "Move it, or use languageInUrl: 'parameter'.",
       })
     }

@@ -61,7 +61,7 @@ export function resolveEntry(entry: MenuEntry, router: Router, module?: string):
   const named = entry.route === undefined ? undefined : router.named(entry.route, 'GET', module)
   const href = named?.pattern.build(entry.params) ?? entry.href
   if (href === undefined)
-    throw new PurlinError('bad_menu', 'A menu entry leads nowhere.', { fix: 'Give it a route or an href.' })
+    throw new PurlinError('invalid_menu', 'A menu entry leads nowhere.', { fix: 'Give it a route or an href.' })
   const requires = [...((named ?? router.pageAt(href))?.info.requires ?? []), ...(entry.require ? [entry.require] : [])]
   return { ...entry, href, requires, module }
 }

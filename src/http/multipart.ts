@@ -28,7 +28,7 @@ function tooLarge(problem: string): PurlinError {
 
 function explained(error: unknown): Error {
   if (error instanceof PurlinError) return error
-  return new PurlinError('bad_multipart', 'The form did not arrive whole, or is malformed.', {
+  return new PurlinError('invalid_multipart', 'The form did not arrive whole, or is malformed.', {
     status: 400,
     cause: error,
   })

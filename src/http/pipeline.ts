@@ -77,7 +77,7 @@ function timedFilter(ctx: RequestContext, filter: Filter, reply?: Reply): unknow
 function isAnswer(verdict: unknown): verdict is Result {
   // Whoever returns these most likely means to refuse, so the request must not go on as if nothing was said.
   if (verdict === false || typeof verdict === 'string') {
-    throw new PurlinError('bad_filter_result', `A filter returned a ${typeof verdict}, which is not an answer.`, {
+    throw new PurlinError('invalid_filter_result', `A filter returned a ${typeof verdict}, which is not an answer.`, {
       fix: 'Throw new Forbidden() or return a reply to stop it, and return nothing to go on.',
     })
   }
@@ -93,7 +93,7 @@ function toReply(ctx: RequestContext, result: Result): Awaitable<Reply> {
   }
   if (result instanceof Response) return fromResponse(result)
   const what = typeof result === 'object' && result !== null ? 'a plain object' : String(result)
-  throw new PurlinError('bad_result', `The handler of ${ctx.route?.method} ${ctx.route?.path} returned ${what}.`, {
+  throw new PurlinError('invalid_result', `The handler of ${ctx.route?.method} ${ctx.route?.path} returned ${what}.`, {
     fix: 'Return a view, a Response, or a reply such as ctx.json(value) or ctx.redirect(url).',
   })
 }

@@ -21,7 +21,7 @@ export interface Profiler {
 
 export function checkProfiler(profiler: Profiler): Profiler {
   if (typeof profiler?.report !== 'function') {
-    throw new PurlinError('bad_setting', 'A profiler has no report function.', {
+    throw new PurlinError('invalid_setting', 'A profiler has no report function.', {
       fix: 'Write it like { report: (profile) => … }. If a function makes the profiler, call it.',
     })
   }

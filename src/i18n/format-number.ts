@@ -10,7 +10,7 @@ const DECIMAL = /^[+-]?\d+(?:\.(\d+))?$/
 const numberFormats = boundedMemo<Intl.NumberFormat>(300)
 const currencyDigits = boundedMemo<number>(300)
 
-export function numberFormat(locale: string, options?: Intl.NumberFormatOptions): Intl.NumberFormat {
+function numberFormat(locale: string, options?: Intl.NumberFormatOptions): Intl.NumberFormat {
   return numberFormats(
     options ? locale + JSON.stringify(options) : locale,
     () => new Intl.NumberFormat(locale, options),
@@ -28,7 +28,9 @@ export function formatNumber(locale: string, value: Amount, given?: Intl.NumberF
 /** With the currency's usual digits, and more where a decimal has them: a price of 1.005 is not shown as 1.01. */
 export function formatMoney(locale: string, value: Amount, currency: string, given?: Intl.NumberFormatOptions): string {
   if (!/^[a-z]{3}$/i.test(currency)) {
-    throw new PurlinError('bad_format', `"${currency}" is not a currency.`, { fix: "Give its code, such as 'EUR'." })
+    throw new PurlinError('invalid_format', `"${currency}" is not a currency.`, {
+      fix: "Give its code, such as 'EUR'.",
+    })
   }
   const options = { ...given, style: 'currency', currency } as const
   if (typeof value !== 'string') return numberFormat(locale, options).format(value)
@@ -42,7 +44,7 @@ export function formatMoney(locale: string, value: Amount, currency: string, giv
 function fractionOf(decimal: string): string {
   const match = DECIMAL.exec(decimal)
   if (match) return match[1] ?? ''
-  throw new PurlinError('bad_format', `"${decimal.slice(0, 100)}" cannot be shown as a number.`, {
+  throw new PurlinError('invalid_format', `"${decimal.slice(0, 100)}" cannot be shown as a number.`, {
     fix: "Give a number, a bigint or a decimal such as '1234.50'.",
   })
 }

@@ -139,7 +139,7 @@ function isEmpty(value: unknown): value is null | undefined {
 }
 
 function unfit(value: unknown, wanted: string): PurlinError {
-  return new PurlinError('bad_format', `"${String(value).slice(0, 100)}" cannot be shown as a date or time.`, {
+  return new PurlinError('invalid_format', `"${String(value).slice(0, 100)}" cannot be shown as a date or time.`, {
     fix: `Give ${wanted}.`,
   })
 }

@@ -22,7 +22,9 @@ export function tagNamed(written: string): string | undefined {
 export function requireTag(written: string): string {
   const tag = tagNamed(written)
   if (tag) return tag
-  throw new PurlinError('bad_locale', `"${written}" is not a language tag.`, { fix: 'Write it like "de" or "pt-BR".' })
+  throw new PurlinError('invalid_locale', `"${written}" is not a language tag.`, {
+    fix: 'Write it like "de" or "pt-BR".',
+  })
 }
 
 /** `app` has the form of a tag, but names no language. */
@@ -30,7 +32,7 @@ export function isKnownLanguage(tag: string): boolean {
   return englishName(baseLanguage(tag)) !== undefined
 }
 
-export function englishName(tag: string): string | undefined {
+function englishName(tag: string): string | undefined {
   return new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }).of(tag)
 }
 

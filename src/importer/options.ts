@@ -50,7 +50,7 @@ export const OPTIONS = [
 ] satisfies (keyof ImportOptions)[]
 
 export function badOption(problem: string, fix?: string): PurlinError {
-  return new PurlinError('bad_import', problem, { status: 400, fix })
+  return new PurlinError('invalid_import', problem, { status: 400, fix })
 }
 
 function checkChoice(name: string, value: unknown, choices: readonly unknown[]): void {

@@ -21,7 +21,7 @@ export class Schedule {
     this.rule = String(rule).trim().replace(/\s+/g, ' ')
     this.timeZone = timeZone === undefined ? undefined : canonicalZone(timeZone)
     if (timeZone !== undefined && !this.timeZone)
-      throw new PurlinError('bad_schedule', `"${timeZone}" is not a time zone.`, {
+      throw new PurlinError('invalid_schedule', `"${timeZone}" is not a time zone.`, {
         fix: 'Name one like Europe/Berlin.',
       })
     this.#cron = parse(this.rule)
@@ -65,7 +65,7 @@ function endOfGap(clock: number, zone: string): number {
 function parse(rule: string): Cron {
   const { Cron }: typeof import('croner') = createRequire(import.meta.url)('croner')
   const refuse = (problem: string, cause?: unknown) =>
-    new PurlinError('bad_schedule', `The schedule "${rule}" ${problem}`, {
+    new PurlinError('invalid_schedule', `The schedule "${rule}" ${problem}`, {
       fix: 'Give minute, hour, day, month and weekday, like "15 2 * * mon-fri".',
       cause,
     })

@@ -64,7 +64,7 @@ export async function compose(
 }
 
 function storable(text: string): string {
-  return Buffer.from(text).toString().replaceAll('\0', '')
+  return text.toWellFormed().replaceAll('\0', '')
 }
 
 /** Someone who writes to themselves reads what they are reading now, even if their profile does not say. */

@@ -1,6 +1,6 @@
 import { PurlinError } from '../core/errors.ts'
+import { isLoopback } from '../core/hosts.ts'
 import { PermanentFailure } from '../jobs/job.ts'
-import { isLoopback } from '../storage/hosts.ts'
 import type { Mailbox } from './addresses.ts'
 import type { MailTransport } from './message.ts'
 
@@ -17,13 +17,13 @@ function named({ email, name }: Mailbox): { address: string; name: string } {
 export function smtpTransport(url: string): MailTransport {
   const parsed = URL.canParse(url) ? new URL(url) : undefined
   if (!parsed?.hostname || !/^smtps?:$/.test(parsed.protocol) || parsed.hash || parsed.pathname.length > 1) {
-    throw new PurlinError('bad_setting', 'SMTP_URL is not the address of a mail server.', {
+    throw new PurlinError('invalid_setting', 'SMTP_URL is not the address of a mail server.', {
       fix: 'Write it like smtp://user:password@host:587 or smtps://host, and percent-encode the password.',
     })
   }
   // Each side would wait for the other to begin.
   if (parsed.protocol === 'smtp:' && parsed.port === '465') {
-    throw new PurlinError('bad_setting', 'SMTP_URL has the port 465, which speaks TLS from the start.', {
+    throw new PurlinError('invalid_setting', 'SMTP_URL has the port 465, which speaks TLS from the start.', {
       fix: 'Start it with smtps://, or use the port 587.',
     })
   }

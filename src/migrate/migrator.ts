@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { PurlinError } from '../core/errors.ts'
+import { refuseUnknownOptions } from '../core/options.ts'
 import type { Database } from '../model/database.ts'
 import { placeName } from '../model/shards/places.ts'
 import { membersOf } from '../sql/cluster.ts'
@@ -19,6 +20,11 @@ import {
   moduleSources,
   namesake,
 } from './sources.ts'
+
+const MAKE_OPTIONS = ['name', 'module', 'folder', 'dryRun', 'data', 'adopt', 'rename', 'drop', 'fill', 'prompts']
+const RUN_OPTIONS = ['to', 'onDone', 'allowDataLoss', 'fill', 'prompts']
+const UP_OPTIONS = [...RUN_OPTIONS, 'acceptEdits']
+const DOWN_OPTIONS = [...RUN_OPTIONS, 'count', 'module']
 
 /** Where one migration stands. */
 export interface MigrationStatus extends MigrationName {
@@ -58,27 +64,32 @@ export class Migrator {
   }
 
   /** Writes a migration for each connection whose models have changed. It needs no database. */
-  make(options: MakeOptions = {}): Promise<MadeMigration[]> {
+  async make(options: MakeOptions = {}): Promise<MadeMigration[]> {
+    refuseUnknownOptions('make()', options, MAKE_OPTIONS)
     return makeMigrations({ database: this.#database, modules: this.#modules, folder: this.#folder }, options)
   }
 
   /** Applies the pending migrations, the modules' first, and gives their names. */
   async up(options: UpOptions = {}): Promise<string[]> {
+    refuseUnknownOptions('up()', options, UP_OPTIONS)
     return migrateUp(await this.#ledgers(), this.#database.clock, options)
   }
 
   /** Undoes the app's last migration, or as many as the options say, and gives their names. */
   async down(options: DownOptions = {}): Promise<string[]> {
+    refuseUnknownOptions('down()', options, DOWN_OPTIONS)
     return migrateDown(await this.#ledgers(), options)
   }
 
   /** The SQL that `up` would run. */
   async upSql(options: Pick<UpOptions, 'to'> = {}): Promise<string> {
+    refuseUnknownOptions('upSql()', options, UP_OPTIONS)
     return scriptUp(await this.#ledgers(), options)
   }
 
   /** The SQL that `down` would run. */
   async downSql(options: Pick<DownOptions, 'to' | 'count' | 'module'> = {}): Promise<string> {
+    refuseUnknownOptions('downSql()', options, DOWN_OPTIONS)
     return scriptDown(await this.#ledgers(), options)
   }
 

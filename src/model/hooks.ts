@@ -24,11 +24,11 @@ export interface DeleteEvent extends WriteEvent {
 
 type Complaints<Name extends string> = Partial<Record<Name, string | Message | false | undefined>>
 
-interface HooksOf<Whole, Seen, Written, Computed, Name extends string> {
+interface HooksOf<Whole, Seen, Written, Checked, Computed, Name extends string> {
   /** May change the values that are about to be written. They are checked afterwards. */
   beforeSave?(values: Written, event: SaveEvent<Whole>): unknown
   /** Checks the row as it is about to be. Gives a message for the whole row, messages by field, or nothing. */
-  validate?(row: Written & Partial<Whole>, event: SaveEvent<Whole>): Awaitable<string | Complaints<Name> | undefined>
+  validate?(row: Checked, event: SaveEvent<Whole>): Awaitable<string | Complaints<Name> | undefined>
   afterSave?(row: Whole, event: SaveEvent<Whole>): unknown
   beforeDelete?(row: Whole, event: DeleteEvent): unknown
   afterDelete?(row: Whole, event: DeleteEvent): unknown
@@ -38,15 +38,20 @@ interface HooksOf<Whole, Seen, Written, Computed, Name extends string> {
   readonly compute?: { readonly [Field in keyof Computed]?: (row: Seen) => Computed[Field] }
 }
 
+/** A new row has no generated or computed values yet, and a secret is there only when it is being written. */
+type CheckedRow<M extends AnyModel> = Partial<Values<M, FieldName<M>>> &
+  Values<M, Exclude<WritableName<M>, NameWith<M, 'secret'> | 'id'>>
+
 export type Hooks<M extends AnyModel> = HooksOf<
   Row<M, 'sudo'>,
   Row<M>,
   Partial<Values<M, WritableName<M>>>,
+  CheckedRow<M>,
   Values<M, NameWith<M, 'unqueryable'>>,
   FieldName<M>
 >
 
-export type AnyHooks = HooksOf<AnyRow, AnyRow, AnyRow, AnyRow, string>
+export type AnyHooks = HooksOf<AnyRow, AnyRow, AnyRow, AnyRow, AnyRow, string>
 
 /** Code that runs around a model's reads and writes. Made by `hooks()`. */
 export interface ModelHooks {

@@ -35,7 +35,7 @@ export function checkCacheable<T>(value: T): T {
 export function keyPart(_name: string, part: unknown): unknown {
   if (typeof part === 'bigint') return String(part)
   if (Object(part) !== part || Array.isArray(part) || isPlainObject(part)) return part
-  throw new PurlinError('bad_cache_key', `A cache key cannot hold an instance of ${classOf(part as object)}.`, {
+  throw new PurlinError('invalid_cache_key', `A cache key cannot hold an instance of ${classOf(part as object)}.`, {
     fix: 'Give a text, or a list of texts, numbers and dates.',
   })
 }

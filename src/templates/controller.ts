@@ -12,7 +12,7 @@ export class Controller {
   /** @internal */
   constructor(options: Page['options'], run: Controller['run']) {
     if (typeof run !== 'function' || options.get) {
-      throw new PurlinError('bad_controller', 'A controller takes one function, in place of get.', {
+      throw new PurlinError('invalid_controller', 'A controller takes one function, in place of get.', {
         fix: 'Write controller((view, ctx) => { … }), or controller(options, (view, ctx) => { … }).',
       })
     }

@@ -39,7 +39,7 @@ function choose(
       const twin = seen.get(file.name)
       if (twin)
         mistakes.push(
-          new PurlinError('bad_file', `${twin.path} and ${file.path} are both the template "${file.name}".`, {
+          new PurlinError('invalid_file', `${twin.path} and ${file.path} are both the template "${file.name}".`, {
             fix: 'Remove one.',
           }),
         )
@@ -49,7 +49,7 @@ function choose(
       library.filesOf(file.module).set(file.path, original ? undefined : file.name)
       if (original && file.script)
         mistakes.push(
-          new PurlinError('bad_file', `${file.script} would never run.`, {
+          new PurlinError('invalid_file', `${file.script} would never run.`, {
             fix: 'All the languages of a template share the controller beside its main file.',
           }),
         )
@@ -168,7 +168,7 @@ export async function loadTemplates(
   for (const [tag, { template }] of library.tags) {
     if (template !== undefined && !library.has(template))
       note(
-        new PurlinError('bad_tag', `The tag "${tag}" names the template "${template}", which does not exist.`, {
+        new PurlinError('invalid_tag', `The tag "${tag}" names the template "${template}", which does not exist.`, {
           fix: library.suggest(template),
         }),
       )

@@ -34,7 +34,7 @@ export class TestClock implements Clock {
   set(moment: Date | string): void {
     const stopped = new Date(moment)
     if (Number.isNaN(stopped.getTime())) {
-      throw new PurlinError('bad_moment', `The clock cannot be set to "${moment}".`, {
+      throw new PurlinError('invalid_moment', `The clock cannot be set to "${moment}".`, {
         fix: 'Write it like 2027-01-31T09:30:00Z.',
       })
     }

@@ -7,7 +7,7 @@ import { Icon, type IconName } from './icon.tsx'
 const counter = perRequest(() => ({ last: 0 }))
 
 /** An id that no other element of this page has. */
-export function uniqueId(ctx: Context, prefix: string): string {
+function uniqueId(ctx: Context, prefix: string): string {
   return `${prefix}-${++counter.get(ctx).last}`
 }
 

@@ -9,7 +9,7 @@ import { Theme } from './theme.tsx'
 
 export interface ShellProps {
   /** The site's name, for its header and its titles. */
-  readonly name: string
+  readonly title: string
   /** Where that name leads. Default: `/`. */
   readonly home?: string
   /** Entries before the declared ones. Those that are false or null are left out. */
@@ -47,14 +47,14 @@ function grouped(items: readonly MenuLink[]): Child {
 
 /** A whole page in Purlin's look: a header, a menu, the flash messages, and the content. */
 export async function Shell(props: ShellProps, ctx: Context): Promise<Child> {
-  const { name, home = '/', menu = [], menuName = 'main', sidebar = false, palette, aside, icon, children } = props
+  const { title, home = '/', menu = [], menuName = 'main', sidebar = false, palette, aside, icon, children } = props
   const items = await ctx.menu(
     menuName,
     menu.filter((item) => typeof item === 'object' && item !== null),
   )
   const brand = (
     <a class="brand" href={ctx.localPath(home)}>
-      {name}
+      {title}
     </a>
   )
   const commands = items.map(({ label, href, icon, group }) => ({
@@ -74,7 +74,7 @@ export async function Shell(props: ShellProps, ctx: Context): Promise<Child> {
   )
   return (
     <Theme>
-      <Title site={name} />
+      <Title site={title} />
       {icon && (
         <Head name="icon">
           <link rel="icon" href={icon} />

@@ -23,7 +23,7 @@ interface SortOptions {
 
 export interface DataTableProps<R> extends SortOptions {
   /** What it is a table of, for screen readers. */
-  readonly caption: string
+  readonly label: string
   readonly rows: readonly R[]
   readonly columns: readonly TableColumn<NoInfer<R>>[]
   /** The order that the rows are in, such as `-due`. */
@@ -65,7 +65,7 @@ export function Empty({ children }: { readonly children?: Child }, ctx: Context)
 
 /** Rows under headers that sort them, by a link. On a narrow screen it scrolls sideways. */
 export function DataTable<R>(props: DataTableProps<R>, ctx: Context): Child {
-  const { caption, rows, columns, sort, select, parameter = 'sort', pageParameter = 'page' } = props
+  const { rows, columns, sort, select, parameter = 'sort', pageParameter = 'page' } = props
   if (rows.length === 0) return <Empty>{props.empty}</Empty>
 
   function header({ label, sort: name, align, unlabelled }: TableColumn<R>): Child {
@@ -87,7 +87,7 @@ export function DataTable<R>(props: DataTableProps<R>, ctx: Context): Child {
   }
 
   return (
-    <section class="data-table" aria-label={caption} tabindex="0">
+    <section class="data-table" aria-label={props.label} tabindex="0">
       <table>
         <thead>
           <tr>

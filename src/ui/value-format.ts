@@ -2,7 +2,7 @@ import type { AnyField } from '../fields/value-field.ts'
 import type { Amount } from '../i18n/format-number.ts'
 import type { WorkContext } from '../work/context.ts'
 
-export const NUMERIC_FORMATS = ['number', 'money', 'percent', 'duration', 'unit'] as const
+const NUMERIC_FORMATS = ['number', 'money', 'percent', 'duration', 'unit'] as const
 export const FORMATS = [...NUMERIC_FORMATS, 'text', 'boolean', 'date', 'month', 'year', 'time', 'dateTime'] as const
 
 export type FormatName = (typeof FORMATS)[number]

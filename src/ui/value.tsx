@@ -89,6 +89,11 @@ export interface ValueProps {
   readonly brief?: boolean
 }
 
+/** Three places, or three digits of a number that is smaller than one. */
+function briefDigits(value: number): Intl.NumberFormatOptions {
+  return Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 3 }
+}
+
 /** A field's value, shown as suits its kind: a choice as a badge, an address as a link, a file to download. */
 export function Value({ field, value, brief = false }: ValueProps, ctx: Context): Child {
   const { kind, settings } = field
@@ -120,6 +125,7 @@ export function Value({ field, value, brief = false }: ValueProps, ctx: Context)
   }
   if (settings.control === 'color')
     return [<span class="swatch" style={{ background: /^#[\da-f]{6}$/.test(text) && text }} />, text]
+  if (brief && kind.name === 'float') return ctx.format.number(value as number, briefDigits(value as number))
   if (brief) return <bdi>{shortened(text)}</bdi>
   if (kind.name === 'url' && /^https?:/i.test(text))
     return (

@@ -13,7 +13,7 @@ const MEDIA_TAGS = new Set(['audio', 'image', 'img', 'link', 'source', 'track', 
 
 export const attributeKind = memoise((written): AttributeKind => {
   if (!/^[a-z_:@][\w:.@-]*$/i.test(written)) {
-    throw new PurlinError('bad_attribute', `${JSON.stringify(written.slice(0, 80))} cannot name an attribute.`, {
+    throw new PurlinError('invalid_attribute', `${JSON.stringify(written.slice(0, 80))} cannot name an attribute.`, {
       fix: 'Use only letters, digits, hyphens and colons.',
     })
   }
@@ -76,7 +76,7 @@ function asText(tag: string, name: string, value: NonNullable<unknown>): string 
   if (name === 'class' && Array.isArray(value)) return value.filter(Boolean).join(' ')
   if (name === 'style' && typeof value === 'object') return declarations(value)
   throw new PurlinError(
-    'bad_attribute',
+    'invalid_attribute',
     `The attribute ${name} of <${tag}> was given a value of type ${typeof value}.`,
     {
       fix: 'Give it a string. Pages are rendered on the server, so an attribute cannot hold a function or an object.',

@@ -182,13 +182,13 @@ function after(pending: Pending, finish: () => void): Pending {
 
 function cannotShow(value: NonNullable<unknown>): PurlinError {
   const kind = Object.prototype.toString.call(value).slice('[object '.length, -1)
-  return new PurlinError('bad_child', `A value of type ${kind} cannot be shown in a page.`, {
+  return new PurlinError('invalid_child', `A value of type ${kind} cannot be shown in a page.`, {
     fix: value instanceof Promise ? 'Await it, or move the work into an async component.' : 'Turn it into text first.',
   })
 }
 
 function notAComponent(type: unknown): PurlinError {
-  return new PurlinError('bad_component', `A tag refers to ${String(type)}, which is not a component.`, {
+  return new PurlinError('invalid_component', `A tag refers to ${String(type)}, which is not a component.`, {
     fix: 'Check that the component is exported, and imported under the right name.',
   })
 }

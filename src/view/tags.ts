@@ -24,7 +24,7 @@ function kindOf(name: string): TagKind {
 
 export const tagNamed = memoise((written): Tag => {
   if (!/^[a-z][a-z\d._-]*$/i.test(written)) {
-    throw new PurlinError('bad_tag_name', `${JSON.stringify(written.slice(0, 80))} cannot be the name of a tag.`, {
+    throw new PurlinError('invalid_tag_name', `${JSON.stringify(written.slice(0, 80))} cannot be the name of a tag.`, {
       fix: 'Start it with a letter, and use only letters, digits and hyphens.',
     })
   }

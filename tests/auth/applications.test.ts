@@ -16,7 +16,7 @@ onEachDatabase('several applications', ({ url }) => {
     const modules = [auth({ application, ...options })]
     const app = project.open([Post], { root, modules, routes: [me], secret: 's'.repeat(32), ...more })
     await app.migrations.make({ name: 'posts' })
-    await app.migrate()
+    await app.migrations.up()
     return Object.assign(app, { Post })
   }
 
@@ -25,8 +25,8 @@ onEachDatabase('several applications', ({ url }) => {
     const [shop, forum] = ['shop', 'forum'].map((application) =>
       project.open([], { modules: [auth({ application })], pages: false }),
     )
-    await shop.migrate()
-    await forum.migrate()
+    await shop.migrations.up()
+    await forum.migrations.up()
     await rights(shop).createRole('staff', { permissions: ['refund'] })
     await rights(forum).createRole('staff', { permissions: ['ban'] })
     const { id } = await shop.createUser({ email: 'ann@example.com', roles: ['staff'] })

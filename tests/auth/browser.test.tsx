@@ -7,7 +7,7 @@ import { appWith } from '../web/support.ts'
 import { linkIn, PASSWORD, totp } from './support.tsx'
 
 const layout = ({ children }) => (
-  <Shell name="Desk" aside={<Account />}>
+  <Shell title="Desk" aside={<Account />}>
     {children}
   </Shell>
 )

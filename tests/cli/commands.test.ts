@@ -1,3 +1,4 @@
+// @module-tag slow
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
@@ -43,7 +44,7 @@ test('new names the app after its folder, and depends on the source that it was 
     name: 'cafe-s-stock',
     dependencies: { purlin: 'git+ssh://git@example.com:team/purlin.git' },
   })
-  expect(read('app/pages/_layout.tsx')).toContain('name="Café s stock"')
+  expect(read('app/pages/_layout.tsx')).toContain('title="Café s stock"')
   expect(read('.gitignore')).toContain('/data/')
 })
 

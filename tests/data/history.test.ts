@@ -251,10 +251,8 @@ onEachDatabase('history', ({ url }) => {
     await (await project.migrateTo([Old])).db(Old).create({ pay: 5, bonus: 6 })
     const renamed = { wage: field.integer().renamedFrom('pay') }
     await (
-      await project.change([model('person', renamed, { history: true, renamedFrom: 'worker' })], {
-        allowDataLoss: true,
-      })
-    ).migrate({ allowDataLoss: true })
+      await project.change([model('person', renamed, { history: true, renamedFrom: 'worker' })], {})
+    ).migrations.up({ allowDataLoss: true })
     const Person = model('person', { wage: field.integer(), bonus: field.integer().optional() }, { history: true })
     const [entry, ...others] = await (await project.migrateTo([Person])).db.history(Person, 1).list()
     expect([entry.changes, others]).toEqual([{ wage: { from: null, to: 5 } }, []])

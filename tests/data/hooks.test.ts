@@ -1,6 +1,6 @@
 import { field, hooks, model } from 'purlin'
 import { beforeEach, expect, test } from 'vitest'
-import { actor, onEachDatabase } from '../support/databases.ts'
+import { actor, onEachDatabase, sharedApp } from '../support/databases.ts'
 import { collect, each, failure, loggedApp } from './support.ts'
 
 const Booking = model(
@@ -90,5 +90,28 @@ onEachDatabase('hooks', ({ url }) => {
     expect(await each('name', await collect(guests.stream()))).toEqual(['ANN', 'BOB', 'CYD'])
     expect(await sent(() => guests.everyRow().updateMany({ name: 'dee' }))).toHaveLength(1)
     expect((await guests.update(first.id, { name: 'eve' })).name).toBe('EVE')
+  })
+})
+
+onEachDatabase('a rule that spans rows', ({ url }) => {
+  const Room = model('room', { name: field.text() })
+  const Stay = model('stay', { room: field.ref(Room), night: field.integer() })
+  const stayHooks = hooks(Stay, {
+    async validate({ roomId, night }, { db }) {
+      await db(Room).lock().get(roomId)
+      return (await db(Stay).where({ roomId, night }).exists()) ? 'Taken.' : undefined
+    },
+  })
+  const app = sharedApp({ models: [Room, Stay], hooks: [stayHooks], database: url })
+
+  test('holds against writes at the same moment, if it locks their parent', async () => {
+    const { id: roomId } = await app.db(Room).create({ name: 'Attic' })
+    const outcomes = await Promise.allSettled(
+      Array.from({ length: 8 }, () => app.db(Stay).create({ roomId, night: 1 })),
+    )
+    expect(outcomes.map(({ reason }) => reason?.code ?? 'stored').sort()).toEqual([
+      ...Array(7).fill('invalid'),
+      'stored',
+    ])
   })
 })

@@ -24,7 +24,7 @@ export async function deployLedger(DATABASE_URL = 'sqlite:data/app.db') {
   }
   const builder = open()
   await builder.migrations.make()
-  await builder.migrate()
+  await builder.migrations.up()
   await builder.close()
   return { folder, env, open, start: () => launch(['start'], { env }), purlin: (...args) => purlin(args, { env }) }
 }

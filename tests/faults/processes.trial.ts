@@ -52,7 +52,7 @@ async function setUp(url, variables = {}) {
   const stored = await newProject(url, { root: folder.folder, modules: [auth()], pages: false })
   const app = stored.open([model('note', { text: field.text() })])
   await app.migrations.make({})
-  await app.migrate()
+  await app.migrations.up()
   const env = { DATABASE_URL: stored.url, PURLIN_SECRET: 's'.repeat(32), JOBS_LEASE: '2', JOBS_POLL: '0.05' }
   const log = join(folder.folder, 'facts.log')
   const facts = () => (existsSync(log) ? readFileSync(log, 'utf8').trim().split('\n').map(JSON.parse) : [])

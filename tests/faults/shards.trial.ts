@@ -91,7 +91,7 @@ onEachDatabase('a shard move under concurrent writes', ({ url }) => {
     const apps = [appOf(site), appOf(site)]
     const [app] = apps
     await app.migrations.make()
-    await app.migrate()
+    await app.migrations.up()
     const accountId = await accountOn(app, 'north')
     const tally = await app.db(Note).create({ accountId, title: 'Tally' })
     await app
@@ -133,7 +133,7 @@ it('lists, cancels and refuses moves on the command line', async () => {
   const site = await siteOn(databases[0].url)
   const app = appOf(site)
   await app.migrations.make()
-  await app.migrate()
+  await app.migrations.up()
   const key = String(await accountOn(app, 'north'))
   await site.purlin(['shards', 'move', key, 'south'], { env: { DIE_AFTER: 'Copied' } })
   const [status, refused] = await Promise.all([

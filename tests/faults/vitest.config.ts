@@ -8,6 +8,8 @@ export default defineConfig({
     ...usual.test,
     include: ['tests/faults/*.trial.ts'],
     fileParallelism: false,
+    isolate: true,
+    maxWorkers: 1,
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },

@@ -62,7 +62,7 @@ export const events = {
   policies: [City, Topic, Event, Talk].map((one) => policy(one, { public: open })),
   translations: { de: {}, ar: {} },
   layout: ({ children }) => (
-    <Shell name="Events">
+    <Shell title="Events">
       <Title>Event</Title>
       <h1>Event</h1>
       <div class="card">{children}</div>

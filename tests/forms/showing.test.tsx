@@ -93,7 +93,7 @@ test('mistakes in a declaration name their cause', async () => {
 inBrowser('a form in Chromium', (open) => {
   test('is accessible blank and with errors, and keeps values that the browser rewrites', async () => {
     const layout = ({ children }) => (
-      <Shell name="Shop">
+      <Shell title="Shop">
         <Title>Product</Title>
         <h1>Product</h1>
         {children}

@@ -10,7 +10,7 @@ const languages = ['en', 'de', 'fr', 'ar', 'pt-BR']
 const routes = [
   route('/', (ctx) => (
     <Shell
-      name="Shop"
+      title="Shop"
       menu={[
         { href: '/', label: 'Home' },
         { href: ctx.url('/where'), label: 'Where' },

@@ -101,7 +101,7 @@ onEachDatabase('edited translations', ({ url }) => {
     )
     onTestFinished(() => Promise.all(apps.map((one) => one.close())).finally(() => scratch.drop()))
     const [first, running, later] = apps
-    await first.migrate()
+    await first.migrations.up()
     expect(await say(running, 'Archive')).toBe('Archive')
     await translations(first, 'de').set('Archive', 'Ablegen')
     expect(await say(later, 'Archive')).toBe('Ablegen')

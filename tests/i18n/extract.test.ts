@@ -1,3 +1,4 @@
+// @module-tag slow
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
@@ -9,6 +10,8 @@ const SOURCES = {
   'app.ts': '',
   'app/models/ticket.ts': `
 import { field, hooks, message as later, model, pluralMessage } from 'purlin'
+import { role } from 'purlin/auth'
+role('agent', { label: 'Agent' })
 const STATES = ['in_progress'] as const
 export const Ticket = model('ticket', {
   dueDate: field.date().optional().help('Leave it empty if unsure.'),
@@ -61,9 +64,9 @@ test('it finds calls, labels, hints, choices and complaints, and starts a catalo
   const polish = app.read('pl.po')
   // biome-ignore format: a list of words
   expect([...polish.matchAll(/^msgid "(.+)"$/gm)].map(([, text]) => text).sort()).toEqual([
-    'Author', 'Basics', 'Closed today.', 'Due date', 'Hi, {name}', 'In progress', 'Later', 'Leave it empty if unsure.',
+    'Agent', 'Author', 'Basics', 'Closed today.', 'Due date', 'Hi, {name}', 'In progress', 'Later', 'Leave it empty if unsure.',
     'May', 'Medium', 'Name it.', 'Needs a title.', 'Off', 'On', 'Pick one.', 'Replies', 'Sales', 'Say more.', 'Send', 'Size',
-    'Small', 'State', 'Subject', 'Topic', 'Two \\"parts\\"\\n', 'red', '{n} day', '{n} file',
+    'Small', 'State', 'Subject', 'Ticket', 'Tickets', 'Topic', 'Two \\"parts\\"\\n', 'red', '{n} day', '{n} file',
   ])
   expect(polish).toContain('#. Translators: the month\n#: app/pages/index.tsx\nmsgctxt "month"\nmsgid "May"\nmsgstr ""')
   expect(polish).toContain('msgid_plural "{n} days"\nmsgstr[0] ""\nmsgstr[1] ""\nmsgstr[2] ""\n\n')

@@ -8,7 +8,9 @@ import { appWith, textOf } from '../web/support.ts'
 
 const asking = (language) => ({ headers: { 'accept-language': language } })
 
-test('every message of the source is translated with the same gaps: if not, run "npm run i18n" and fill in', async () => {
+test('every message of the source is translated with the same gaps: if not, run "npm run i18n" and fill in', {
+  tags: ['slow'],
+}, async () => {
   const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
   const { output } = await run(process.execPath, [BIN, ...scripts.i18n.split(' ').slice(2), '--check'], { cwd: ROOT })
   // A message that only moved to another file leaves a catalogue out of date, and still complete.

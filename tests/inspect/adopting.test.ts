@@ -37,10 +37,10 @@ onEachDatabase('adopted tables', ({ name, url }) => {
     onTestFinished(legacy.drop)
     const structure = async () => (await structureOf(legacy.open())).filter((line) => !line.startsWith('purlin_'))
     const original = await structure()
-    await (await legacy.inspect({ adopt: true })).app.migrate()
+    await (await legacy.inspect({ adopt: true })).app.migrations.up()
     async function migrate(options) {
       await (await legacy.load()).app.migrations.make(options)
-      await legacy.app.migrate({ allowDataLoss: true })
+      await legacy.app.migrations.up({ allowDataLoss: true })
       expect(await legacy.app.check()).toEqual([])
     }
     return Object.assign(legacy, { original, structure, migrate })
@@ -60,7 +60,7 @@ onEachDatabase('adopted tables', ({ name, url }) => {
     const [library, empty] = [await adopt(LIBRARY), await legacyDatabase(url, '')]
     onTestFinished(empty.drop)
     const app = empty.open({ root: library.root, models: library.models })
-    await app.migrate()
+    await app.migrations.up()
     expect(await app.db(library.models[0]).create({ name: 'Cy' })).toMatchObject({ id: 1, active: true })
     expect((await app.check()).map(({ problem }) => problem)).toEqual(['The database has no table "titles".'])
     await library.app.migrations.down()
@@ -124,7 +124,7 @@ onEachDatabase('adopted tables', ({ name, url }) => {
     async function convert(field) {
       legacy.edit('shelf', `${field}: field.integer()`, `${field}: field.float()`)
       await (await legacy.load()).app.migrations.make()
-      return legacy.app.migrate()
+      return legacy.app.migrations.up()
     }
     await convert('depth')
     expect(await failureOf(convert('width'))).toMatchObject({
@@ -132,7 +132,7 @@ onEachDatabase('adopted tables', ({ name, url }) => {
       message: expect.stringMatching(/shelves\.Width .*Width. > 0/),
     })
     await expect(legacy.run('update shelves set "Width" = 0')).rejects.toThrow()
-    await legacy.app.migrate({ allowDataLoss: true })
+    await legacy.app.migrations.up({ allowDataLoss: true })
     expect(await legacy.rows.shelf.update(1, { width: -0.5 })).toMatchObject({ width: -0.5, depth: 20 })
   })
 
@@ -169,7 +169,7 @@ onEachDatabase('adopted tables', ({ name, url }) => {
     library.edit('index', 'export const models = [', `$&${review}, `)
     library.edit('index', /^/, "import { field, model } from 'purlin'\n")
     await (await library.load()).app.migrations.make()
-    await library.app.migrate()
+    await library.app.migrations.up()
     await expect(library.rows.review.create({ bookId: 9 })).rejects.toMatchObject({ code: 'foreign_key_violation' })
     await library.rows.review.create({ bookId: 1, others: [1, 2] })
     await expect(library.rows.author.delete(1)).rejects.toThrow('review.bookId refers to it')
@@ -180,7 +180,7 @@ onEachDatabase('adopted tables', ({ name, url }) => {
     const { app } = await library.load()
     expect((await app.migrations.make({ adopt: true }))[0].steps).toContain('adopt table books')
     await app.migrations.make()
-    await app.migrate()
+    await app.migrations.up()
     expect(await app.check()).toEqual([])
 
     for (const file of ['author', 'book']) library.edit(file, / table: '\w+'/, '$&, managed: false')
@@ -193,7 +193,7 @@ onEachDatabase('adopted tables', ({ name, url }) => {
     onTestFinished(legacy.drop)
     await legacy.inspect({ adopt: true })
     await legacy.run('alter table notes drop column extra')
-    expect((await failureOf(legacy.app.migrate())).message).toContain('The table "notes" has no column "extra".')
+    expect((await failureOf(legacy.app.migrations.up())).message).toContain('The table "notes" has no column "extra".')
   })
 
   if (name === 'SQLite')

@@ -102,7 +102,7 @@ test('each stage between a model and its table has its own finding and command',
   expect(await codes(project.open([model('rack', {})]))).toEqual(['missing_migration'])
   const app = await project.change([Shelf, Book])
   expect(await app.check()).toMatchObject([{ code: 'pending_migrations', fix: 'Run: purlin migrate up' }])
-  await app.migrate()
+  await app.migrations.up()
   rmSync(project.path((await app.migrations.status()).at(-1).name))
   expect(await codes(project.open([Shelf]))).toEqual(['unknown_migrations'])
 })

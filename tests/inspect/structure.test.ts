@@ -11,7 +11,7 @@ onEachDatabase('inspected models', ({ name, url }) => {
   beforeAll(async () => {
     shop = await legacyDatabase(url, SHOP)
     rows = (await shop.inspect()).rows
-    await shop.app.migrate()
+    await shop.app.migrations.up()
   })
   afterAll(() => shop.drop())
   const noteOn = (place) => shop.notes.filter((note) => note.startsWith(`${place} `)).join('\n')

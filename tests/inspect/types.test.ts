@@ -64,7 +64,7 @@ onEachDatabase('a column', ({ name, url }) => {
   async function inspected(script) {
     const legacy = await legacyDatabase(url, script)
     onTestFinished(legacy.drop)
-    await (await legacy.inspect({ adopt: true })).app.migrate()
+    await (await legacy.inspect({ adopt: true })).app.migrations.up()
     return legacy
   }
 
@@ -102,7 +102,7 @@ onEachDatabase('a column', ({ name, url }) => {
       mysql: create unique index odd on things (code(2));`)
     legacy.edit('thing', 'text({ max: 5 })', 'integer()')
     await (await legacy.load()).app.migrations.make()
-    await expect(legacy.app.migrate()).rejects.toThrow('The index odd')
+    await expect(legacy.app.migrations.up()).rejects.toThrow('The index odd')
   })
 
   test('of a view that is called id finds its rows, and other views page by all that they have', async () => {

@@ -31,7 +31,7 @@ onEachDatabase('values in the spelling of another program', ({ name, url }) => {
   beforeAll(async () => {
     legacy = await legacyDatabase(url, EVENTS)
     events = (await legacy.inspect()).rows.event
-    await legacy.app.migrate()
+    await legacy.app.migrations.up()
   })
   afterAll(() => legacy.drop())
   const ids = async (query) => (await query.all()).map(({ id }) => id)

@@ -12,10 +12,10 @@ async function withNamesakes(url) {
   const project = await newProject(url)
   const app = project.open()
   project.write('1_person', PERSON)
-  await app.migrate()
+  await app.migrations.up()
   await raw(app, "insert into person values (1, 'Ann'), (2, 'Ann'), (3, 'Bo')")
   project.write('2_tags', TAGS, UNIQUE)
-  return { project, app, error: await failureOf(app.migrate()) }
+  return { project, app, error: await failureOf(app.migrations.up()) }
 }
 
 /** Makes the app lose its connection at its nth change to a table, just before or just after the server makes it. */
@@ -56,7 +56,7 @@ onEachDatabase('a migration that fails halfway', ({ url, name }) => {
     await expect(app.migrations.assertApplied()).rejects.toThrow('2_tags')
 
     await raw(app, "update person set name = 'Cy' where id = 2")
-    expect(await app.migrate()).toEqual(['2_tags'])
+    expect(await app.migrations.up()).toEqual(['2_tags'])
     await raw(app, 'insert into tags values (1)')
     await expect(raw(app, "insert into person values (4, 'Bo')")).rejects.toMatchObject({ code: 'unique_violation' })
   })
@@ -69,7 +69,7 @@ onEachDatabase('a migration that fails halfway', ({ url, name }) => {
       "step.data('Fix', { up: (db) => db.update('person', { id: 2 }, { name: 'Cy' }) })",
       UNIQUE,
     )
-    await app.migrate()
+    await app.migrations.up()
     expect(await states(app)).toEqual(['applied', 'applied'])
   })
 
@@ -78,10 +78,10 @@ onEachDatabase('a migration that fails halfway', ({ url, name }) => {
   test('cannot be edited where it has taken effect, but can be undone', async () => {
     const { project, app } = await withNamesakes(url)
     project.write('2_tags', TAGS.replace('tags', 'labels'))
-    await expect(app.migrate()).rejects.toMatchObject({ code: 'unfinished_migration' })
+    await expect(app.migrations.up()).rejects.toMatchObject({ code: 'unfinished_migration' })
     expect(await app.migrations.down()).toEqual(['2_tags'])
     await expect(raw(app, 'select * from tags')).rejects.toThrow()
-    expect(await app.migrate()).toEqual(['2_tags'])
+    expect(await app.migrations.up()).toEqual(['2_tags'])
   })
 
   test('does not take a table that was there already for its own', async () => {
@@ -89,7 +89,7 @@ onEachDatabase('a migration that fails halfway', ({ url, name }) => {
     const app = project.open()
     await raw(app, 'create table tags (other int)')
     project.write('1_tags', TAGS)
-    for (const _attempt of [1, 2]) await expect(app.migrate()).rejects.toThrow('already exists')
+    for (const _attempt of [1, 2]) await expect(app.migrations.up()).rejects.toThrow('already exists')
     expect(await states(app)).toEqual(['pending'])
   })
 
@@ -97,12 +97,12 @@ onEachDatabase('a migration that fails halfway', ({ url, name }) => {
     const project = await newProject(url)
     const app = project.open()
     project.write('1_person', PERSON, UNIQUE)
-    await app.migrate()
+    await app.migrations.up()
     await raw(app, "insert into person values (1, '7'), (2, '07')")
     project.write('2_numbers', "step.changeColumn('person', 'name', { type: 'integer' })")
-    await expect(app.migrate({ allowDataLoss: true })).rejects.toThrow('in part')
+    await expect(app.migrations.up({ allowDataLoss: true })).rejects.toThrow('in part')
     await raw(app, "update person set name = '8' where id = 2")
-    await app.migrate()
+    await app.migrations.up()
     expect(await raw(app, 'select * from person order by id')).toEqual([
       [1, 7],
       [2, 8],
@@ -127,19 +127,19 @@ onEachDatabase('a migration that fails halfway', ({ url, name }) => {
     const start = async () => {
       const project = await newProject(url)
       project.write('1_person', PERSON, "step.data('Seed', { up: (db) => db.insert('person', { id: 1, name: '42' }) })")
-      await project.open().migrate()
+      await project.open().migrations.up()
       project.write('2_all', ...steps)
       return project
     }
     const [calm, troubled] = [await start(), await start()]
-    await calm.open().migrate()
+    await calm.open().migrations.up()
 
     // Each attempt repeats the statement that it is in doubt about, and crashes at the next.
     let crashes = 0
     for (let nth = 1; ; nth = 2, crashes++) {
       const app = troubled.open()
       const crash = crashAt(app, nth, isAfter)
-      await app.migrate().catch((error) => expect(error.message).toContain('The connection was lost.'))
+      await app.migrations.up().catch((error) => expect(error.message).toContain('The connection was lost.'))
       await troubled.closeApps()
       if (!crash.happened) break
     }

@@ -27,7 +27,7 @@ onEachDatabase('a stored database', ({ url }) => {
       await restore(storedApp(project.url), format)
       const app = storedApp(project.url)
       onTestFinished(() => app.close())
-      await app.migrate()
+      await app.migrations.up()
 
       expect((await app.migrations.status()).filter(({ state }) => state !== 'applied')).toEqual([])
       await using direct = await testApp({ ...app.options, database: url })

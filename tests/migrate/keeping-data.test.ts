@@ -29,13 +29,13 @@ onEachDatabase('stored values', ({ url }) => {
     expect(await valuesOf(await project.migrateTo(sku(40)), 'sku')).toEqual(['AB-1234', '🚢🚢🚢🚢', 'abcd '])
 
     const app = await project.change(sku(4))
-    const error = await failureOf(app.migrate())
+    const error = await failureOf(app.migrations.up())
     expect(error.code).toBe('consent_needed')
     expect(error.message).toMatch(/item.sku is longer than 4 characters in 2 rows.*purlin migrate up --allow-data-loss/)
     expect(await valuesOf(app, 'sku')).toEqual(['AB-1234', '🚢🚢🚢🚢', 'abcd '])
     expect(await states(app)).toEqual(['applied', 'applied', 'pending'])
 
-    await app.migrate({ allowDataLoss: true })
+    await app.migrations.up({ allowDataLoss: true })
     expect(await valuesOf(app, 'sku')).toEqual(['AB-1', '🚢🚢🚢🚢', 'abcd'])
   })
 
@@ -44,14 +44,16 @@ onEachDatabase('stored values', ({ url }) => {
     const project = await filled(url, { phone: optional, fax: optional }, [{ phone: '1' }, { phone: '2' }, {}])
     const app = await project.change([item({}), model('extra', {})])
     const asked = []
-    const error = await failureOf(app.migrate({ prompts: { confirm: async (question) => !asked.push(question) } }))
+    const error = await failureOf(
+      app.migrations.up({ prompts: { confirm: async (question) => !asked.push(question) } }),
+    )
     expect(asked).toEqual(['Dropping item.phone would lose its value in 2 rows. Go ahead?'])
     expect(error.message).toContain('None of its steps took effect.')
     await expect(raw(app, 'select * from extra')).rejects.toThrow()
-    await app.migrate({ prompts: { confirm: async () => true } })
+    await app.migrations.up({ prompts: { confirm: async () => true } })
 
     const emptied = await project.change([])
-    await expect(emptied.migrate()).rejects.toThrow('Dropping the table item would lose its 3 rows.')
+    await expect(emptied.migrations.up()).rejects.toThrow('Dropping the table item would lose its 3 rows.')
   })
 
   test('need no further consent where the step gives it, except on the way down', async () => {
@@ -62,7 +64,7 @@ onEachDatabase('stored values', ({ url }) => {
       "step.addColumn('item', 'rank', { type: 'integer', default: 3 })",
     )
     const app = project.open()
-    await app.migrate()
+    await app.migrations.up()
     await expect(app.migrations.down()).rejects.toThrow(
       /item.rank would lose its value in 1 row.*migrate down --allow-data-loss/,
     )
@@ -75,11 +77,11 @@ onEachDatabase('stored values', ({ url }) => {
     const project = await filled(url, { note: field.text().optional() }, [{}, { note: 'kept' }])
     const fields = { note: field.text(), due: field.date(), rank: field.integer(), open: field.boolean().default(true) }
     const app = await project.change([item(fields)], { fill: { 'item.due': '2027-01-31', 'item.note': "it's" } })
-    await expect(app.migrate()).rejects.toThrow(
+    await expect(app.migrations.up()).rejects.toThrow(
       /item.rank is required, and would be empty in 2 rows.*--fill item.rank=VALUE/,
     )
-    await expect(app.migrate({ fill: { 'item.rank': 'high' } })).rejects.toThrow('Enter a whole number.')
-    await app.migrate({ fill: { 'item.rank': '5' } })
+    await expect(app.migrations.up({ fill: { 'item.rank': 'high' } })).rejects.toThrow('Enter a whole number.')
+    await app.migrations.up({ fill: { 'item.rank': '5' } })
     expect(await app.db(app.options.models[0]).all()).toEqual([
       { id: 1, note: "it's", due: '2027-01-31', rank: 5, open: true },
       { id: 2, note: 'kept', due: '2027-01-31', rank: 5, open: true },
@@ -122,9 +124,9 @@ onEachDatabase('stored values', ({ url }) => {
       before.map((value) => ({ value })),
     )
     const app = await project.change([item({ value: to })])
-    await expect(app.migrate()).rejects.toThrow(`cannot hold exactly in ${count}`)
+    await expect(app.migrations.up()).rejects.toThrow(`cannot hold exactly in ${count}`)
     expect(await valuesOf(project.open([item({ value: from })]), 'value')).toEqual(before)
-    await app.migrate({ allowDataLoss: true })
+    await app.migrations.up({ allowDataLoss: true })
     expect(await valuesOf(app, 'value')).toEqual(after)
   })
 
@@ -137,11 +139,11 @@ onEachDatabase('stored values', ({ url }) => {
     )
     const app = project.open()
     project.write('9_x', "step.changeColumn('item', 'size', { type: 'integer' })")
-    await expect(app.migrate({ allowDataLoss: true })).rejects.toThrow(
+    await expect(app.migrations.up({ allowDataLoss: true })).rejects.toThrow(
       'item.size has a value that integer cannot hold in 1 row.',
     )
     project.write('9_x', "step.changeColumn('item', 'code', { type: 'text', max: 2 })")
-    await expect(app.migrate({ allowDataLoss: true })).rejects.toThrow('a key is never cut')
+    await expect(app.migrations.up({ allowDataLoss: true })).rejects.toThrow('a key is never cut')
     expect(await raw(app, 'select code, size from item')).toEqual([['abc', 2n ** 60n]])
   })
 
@@ -180,7 +182,7 @@ onEachDatabase('stored values', ({ url }) => {
     const project = await filled(url, { ownerId: field.integer().optional() }, [{ ownerId: 4 }, {}])
     const Owner = model('owner', {})
     const app = await project.change([item({ owner: field.ref(Owner).optional() }), Owner])
-    await expect(app.migrate()).rejects.toThrow('item.owner_id names no row of owner in 1 row.')
+    await expect(app.migrations.up()).rejects.toThrow('item.owner_id names no row of owner in 1 row.')
   })
 
   test('are numbered when the table gets a generated key, and numbering goes on', async () => {
@@ -208,11 +210,11 @@ test('a rebuild on SQLite keeps indexes, triggers and views that were made by ha
     'create trigger shout after insert on item begin update item set name = upper(name) where id = new.id; end',
   )
   await raw(app, 'alter table item add column stray text')
-  await expect(app.migrate()).rejects.toThrow('has a column "stray" that no migration made')
+  await expect(app.migrations.up()).rejects.toThrow('has a column "stray" that no migration made')
   expect(await raw(app, 'pragma foreign_keys')).toEqual([[1]])
 
   await raw(app, 'alter table item drop column stray')
-  await app.migrate()
+  await app.migrations.up()
   await raw(app, "insert into item (name) values ('b')")
   expect(await raw(app, 'select name from names')).toEqual([['a'], ['B']])
   expect(await raw(app, "select tbl_name from sqlite_schema where name = 'by_hand'")).toEqual([['item']])

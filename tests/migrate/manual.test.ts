@@ -14,9 +14,9 @@ onEachDatabase("the manual's migrations", ({ url }) => {
       writeFileSync(project.path(name), source)
     }
     const app = project.open()
-    await app.migrate({ to: examples[0][1] })
+    await app.migrations.up({ to: examples[0][1] })
     await raw(app, "insert into contact (name) values ('Ann van Lee'), ('Bo')")
-    await app.migrate()
+    await app.migrations.up()
     expect(await raw(app, 'select name, surname from contact order by id')).toEqual([
       ['Ann', 'van Lee'],
       ['Bo', null],

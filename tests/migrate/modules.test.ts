@@ -22,7 +22,7 @@ test("an app's migration refers to a module's table without making it, and outli
   const old = project.open([model('note', { topic: field.ref(Topic) })], { modules: [forum] })
   const [made] = await old.migrations.make({ name: 'Notes' })
   expect(made.steps).toEqual(['create table note'])
-  expect(withoutPurlin(await old.migrate())).toEqual(['forum/0001_topic', made.name])
+  expect(withoutPurlin(await old.migrations.up())).toEqual(['forum/0001_topic', made.name])
 
   const Thread = model('topic', {}, { table: 'thread' })
   const migrations = { ...FIRST, '0002_thread': migration([step.renameTable('topic', 'thread')]) }
@@ -32,7 +32,7 @@ test("an app's migration refers to a module's table without making it, and outli
     project.open(models, upgraded),
     project.open(models, { ...upgraded, database: 'sqlite::memory:' }),
   ]) {
-    await app.migrate()
+    await app.migrations.up()
     expect(await app.migrations.make()).toEqual([])
     expect(await raw(app, `select "table" from pragma_foreign_key_list('note')`)).toEqual([['thread']])
   }
@@ -48,7 +48,7 @@ test('a module waits for the tables that it refers to, and those cannot be undon
   const app = (await newProject()).open([], {
     modules: [defineModule({ name: 'votes', migrations: { '0001_vote': votes } }), forum],
   })
-  expect(withoutPurlin(await app.migrate())).toEqual(['forum/0001_topic', 'votes/0001_vote'])
+  expect(withoutPurlin(await app.migrations.up())).toEqual(['forum/0001_topic', 'votes/0001_vote'])
   expect(await app.migrations.down()).toEqual([])
   await expect(app.migrations.down({ module: 'forum' })).rejects.toThrow(
     'A later migration depends on forum/0001_topic.',
@@ -99,11 +99,11 @@ test('each connection gets its own migration, and a rename on one reaches the ta
 test('in production a pending migration stops the start, and a database that is ahead does not', async () => {
   const project = await newProject()
   const production = { mode: 'production', secret: 's'.repeat(32), pages: false }
-  await project.open().migrate()
+  await project.open().migrations.up()
   await expect(
     project.open([], { ...production, modules: [forum] }).listen({ port: 0, host: '127.0.0.1' }),
   ).rejects.toThrow('The database lacks these migrations: forum/0001_topic. Apply them with: purlin migrate up')
-  await project.open([], { modules: [forum] }).migrate()
+  await project.open([], { modules: [forum] }).migrations.up()
   expect((await project.open([], production).fetch('/')).status).toBe(404)
 
   await using direct = await testApp({ ...production, modules: [forum] })

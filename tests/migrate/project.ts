@@ -36,7 +36,7 @@ export async function newProject(url = 'sqlite::memory:', shared = {}) {
     },
     async migrateTo(models, answers = {}) {
       const app = await project.change(models, answers)
-      await app.migrate()
+      await app.migrations.up()
       return app
     },
     path: (name) => join(root, 'migrations', `${name}.ts`),

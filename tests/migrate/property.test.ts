@@ -136,7 +136,7 @@ async function upAndDown(url, below) {
     })
     const isChanged = (await app.migrations.status()).some(({ state }) => state === 'pending')
     await migrateAsking(
-      (options) => app.migrate(options),
+      (options) => app.migrations.up(options),
       [...expected.cells.keys()].some((id) => !idsIn(tables).includes(id)),
     )
     expect(await app.migrations.make()).toEqual([])

@@ -9,6 +9,13 @@ const PERSON = table('person', "name: { type: 'text', max: 50 }")
 const optionalText = (owner, name) => `step.addColumn('${owner}', '${name}', { type: 'text', optional: true })`
 
 onEachDatabase('migrations', ({ url }) => {
+  test('refuse a misspelt option, which might have been meant to hold them back', async () => {
+    const { migrations } = (await newProject(url)).open()
+    await expect(migrations.up({ too: '1_person' })).rejects.toThrow('Did you mean "to"?')
+    await expect(migrations.down({ modul: 'auth' })).rejects.toThrow('Did you mean "module"?')
+    await expect(migrations.make({ dryrun: true })).rejects.toThrow('Did you mean "dryRun"?')
+  })
+
   test('run once when several processes start together', async () => {
     const project = await newProject(url)
     project.write('1_person', PERSON)
@@ -20,7 +27,7 @@ onEachDatabase('migrations', ({ url }) => {
       } })`,
     )
     const apps = [project.open(), project.open(), project.open()]
-    const applied = await Promise.all(apps.map((app) => app.migrate()))
+    const applied = await Promise.all(apps.map((app) => app.migrations.up()))
     expect(
       applied
         .flat()
@@ -60,7 +67,7 @@ onEachDatabase('migrations', ({ url }) => {
       })`,
     )
     const app = project.open([], { database: { url: project.url, tablePrefix: 'my_' } })
-    await app.migrate()
+    await app.migrations.up()
     expect(await raw(app, 'select p.name, f.name from my_person p join my_family f on f.id = p.family_id')).toEqual([
       ['Ann', 'Lee'],
     ])
@@ -82,7 +89,7 @@ onEachDatabase('migrations', ({ url }) => {
       `step.data('Seed', { async up(db) { for (const name of ['Ann', 'x'.repeat(51)]) await db.insert('person', { name }) } })`,
     )
     const app = project.open()
-    await expect(app.migrate()).rejects.toThrow(/2_seed stopped at "Seed".\n.*person.name does not fit/)
+    await expect(app.migrations.up()).rejects.toThrow(/2_seed stopped at "Seed".\n.*person.name does not fit/)
     expect(await raw(app, 'select name from person')).toEqual([])
     expect(await states(app)).toEqual(['applied', 'pending'])
   })
@@ -92,10 +99,10 @@ onEachDatabase('migrations', ({ url }) => {
     project.write('1_person', PERSON)
     project.write('3_theirs', optionalText('person', 'theirs'), "step.renameTable('person', 'member')")
     const app = project.open()
-    await app.migrate()
+    await app.migrations.up()
     await raw(app, "insert into member (name, theirs) values ('Ann', 'kept')")
     project.write('2_mine', "step.changeColumn('person', 'name', { type: 'text', max: 99, optional: true })")
-    expect(await app.migrate()).toEqual(['2_mine'])
+    expect(await app.migrations.up()).toEqual(['2_mine'])
     expect(await raw(app, 'select name, theirs from member')).toEqual([['Ann', 'kept']])
     expect(await app.migrations.down()).toEqual(['2_mine'])
   })
@@ -103,7 +110,7 @@ onEachDatabase('migrations', ({ url }) => {
   test('are printed as SQL that builds the same tables, without being run', async () => {
     const project = await newProject(url)
     const app = project.open()
-    await app.migrate()
+    await app.migrations.up()
     project.write('1_person', PERSON, "step.addColumn('person', 'age', { type: 'integer' }, { fill: 3 })")
     const script = await app.migrations.upSql()
     expect(await states(app)).toEqual(['pending'])
@@ -119,9 +126,9 @@ test('two branches that change one column differently are reported', async () =>
   const resize = (max) => `step.changeColumn('person', 'name', { type: 'text', max: ${max} })`
   project.write('1_person', PERSON)
   project.write('3_theirs', resize(60))
-  await project.open().migrate()
+  await project.open().migrations.up()
   project.write('2_mine', resize(70))
-  await expect(project.open().migrate()).rejects.toMatchObject({ code: 'clashing_migrations' })
+  await expect(project.open().migrations.up()).rejects.toMatchObject({ code: 'clashing_migrations' })
 })
 
 test('an edit to an applied migration is reported, and new formatting is not', async () => {
@@ -130,7 +137,7 @@ test('an edit to an applied migration is reported, and new formatting is not', a
   const seed = (name) => `step.data('Seed', { up: (db) => db.insert('person', { name: '${name}' }) })`
   project.write('1_person', PERSON)
   project.write('2_seed', seed('Ann'))
-  await app.migrate()
+  await app.migrations.up()
   appendFileSync(project.path('1_person'), '// A remark.\n')
   writeFileSync(
     project.path('2_seed'),
@@ -140,12 +147,12 @@ test('an edit to an applied migration is reported, and new formatting is not', a
 
   project.write('2_seed', seed('Bo'))
   expect(await states(app)).toEqual(['applied', 'edited'])
-  await expect(app.migrate()).rejects.toThrow('edited after they had been applied: 2_seed')
-  await app.migrate({ acceptEdits: true })
+  await expect(app.migrations.up()).rejects.toThrow('edited after they had been applied: 2_seed')
+  await app.migrations.up({ acceptEdits: true })
   expect(await states(app)).toEqual(['applied', 'applied'])
 
   project.write('1_person', PERSON, optionalText('person', 'added'))
-  await expect(app.migrate({ acceptEdits: true })).rejects.toThrow('change the table "person"')
+  await expect(app.migrations.up({ acceptEdits: true })).rejects.toThrow('change the table "person"')
   expect(await states(app)).toEqual(['edited', 'applied'])
 })
 
@@ -154,11 +161,11 @@ test('a migration whose file is gone keeps its column through a rebuild, and can
   const app = project.open()
   project.write('1_person', PERSON)
   project.write('2_branch', optionalText('person', 'theirs'))
-  await app.migrate()
+  await app.migrations.up()
   await raw(app, "insert into person (name, theirs) values ('Ann', 'kept')")
   rmSync(project.path('2_branch'))
   project.write('3_wider', "step.changeColumn('person', 'name', { type: 'text' })")
-  await app.migrate()
+  await app.migrations.up()
   expect(await states(app)).toEqual(['applied', 'missing', 'applied'])
   expect(await raw(app, 'select theirs from person')).toEqual([['kept']])
   expect(await app.migrations.down({ to: '1_person', allowDataLoss: true })).toEqual(['3_wider', '2_branch'])
@@ -174,14 +181,16 @@ test('on SQLite a delete cascades in a migration of its own, and cannot leave or
     table('pet', "owner: { type: 'integer' }"),
     "step.addForeignKey('pet', ['owner'], 'person', { onDelete: 'cascade' })",
   )
-  await app.migrate()
+  await app.migrations.up()
   await raw(app, "insert into person (name) values ('Ann')")
   await raw(app, 'insert into pet (owner) values (1)')
   const purge = "step.data('Purge', { up: (db) => db.run(sql`delete from person`) })"
   project.write('2_purge', purge, optionalText('person', 'note'))
-  await expect(app.migrate()).rejects.toThrow(/2_purge.*"pet" would be left referring to missing rows of "person"/s)
+  await expect(app.migrations.up()).rejects.toThrow(
+    /2_purge.*"pet" would be left referring to missing rows of "person"/s,
+  )
   project.write('2_purge', purge)
-  await app.migrate()
+  await app.migrations.up()
   expect(await raw(app, 'select * from pet')).toEqual([])
 })
 
@@ -201,7 +210,7 @@ test.each([
   project.write('1_person', PERSON)
   project.write('2_bad', bad)
   const app = project.open()
-  const error = await failureOf(app.migrate())
+  const error = await failureOf(app.migrations.up())
   expect(error.message).toContain('2_bad')
   expect(error.message).toContain(message)
   expect(await raw(app, 'select name from sqlite_schema')).toEqual([])

@@ -59,7 +59,7 @@ test('its address lets a browser in without the database, until the next time', 
 test('it holds on every server of one database, and for one that starts later', async () => {
   const database = `sqlite:${join(folderWith(), 'shared.db')}`
   const [first, second, late] = [1, 2, 3].map(() => server(folderWith(), database))
-  await first.migrate()
+  await first.migrations.up()
   await Promise.all([first.ready(), second.ready()])
   await first.maintenance.on()
   expect(await statusOf(late.fetch('/'))).toBe(503)
@@ -68,19 +68,24 @@ test('it holds on every server of one database, and for one that starts later', 
   await becomes(first, 200)
 })
 
-test('the commands switch a running app, even when they cannot reach its database', async () => {
-  const { folder, purlin } = project({
-    'app.ts': "import { createApp } from 'purlin'\nexport default createApp({ database: 'sqlite:app.ts/no.db' })",
-  })
-  const app = server(folder, 'sqlite:running.db')
-  await app.migrate()
-  await app.ready()
+test(
+  'the commands switch a running app, even when they cannot reach its database',
+  { tags: ['slow'] },
+  async () => {
+    const { folder, purlin } = project({
+      'app.ts': "import { createApp } from 'purlin'\nexport default createApp({ database: 'sqlite:app.ts/no.db' })",
+    })
+    const app = server(folder, 'sqlite:running.db')
+    await app.migrations.up()
+    await app.ready()
 
-  const on = await purlin(['maintenance', 'on', '--message', 'New shelves'])
-  expect(on).toMatchObject({ code: 0, stderr: expect.stringContaining('only for the processes of this machine') })
-  await becomes(app, 503)
-  expect(await statusOf(app.fetch(on.stdout.match(/^\/\?.+$/m)[0]))).toBe(303)
-  expect((await purlin(['maintenance', 'status'])).stdout).toMatch(/on since .*\nNew shelves/)
-  await purlin(['maintenance', 'off'])
-  await becomes(app, 200)
-}, 180_000)
+    const on = await purlin(['maintenance', 'on', '--message', 'New shelves'])
+    expect(on).toMatchObject({ code: 0, stderr: expect.stringContaining('only for the processes of this machine') })
+    await becomes(app, 503)
+    expect(await statusOf(app.fetch(on.stdout.match(/^\/\?.+$/m)[0]))).toBe(303)
+    expect((await purlin(['maintenance', 'status'])).stdout).toMatch(/on since .*\nNew shelves/)
+    await purlin(['maintenance', 'off'])
+    await becomes(app, 200)
+  },
+  180_000,
+)

@@ -10,7 +10,7 @@ const Live = report('live', { refresh: 1, parts: (_filters, ctx) => [table(ctx.d
 inBrowser('a report in a browser', (open) => {
   async function opened(options) {
     const app = await appWith(
-      shopWith([Sales, Live], { layout: ({ children }) => <Shell name="Shop">{children}</Shell> }),
+      shopWith([Sales, Live], { layout: ({ children }) => <Shell title="Shop">{children}</Shell> }),
     )
     await stock(app)
     const origin = await app.listen({ port: 0 })

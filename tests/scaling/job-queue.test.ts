@@ -22,7 +22,7 @@ describe.each(QUEUES)('a job queue on $name', ({ url, env }) => {
   async function processes(jobs) {
     const shared = { env: env(), secret: 's'.repeat(32), pages: false, logger: recordingLogger() }
     const project = await newProject(url, { ...shared, jobs, config: { jobs: { poll: 0.02, lease: 2 } } })
-    await project.open().migrate()
+    await project.open().migrations.up()
     return project
   }
 
@@ -136,7 +136,7 @@ test.runIf(redisUrl)('on BullMQ, jobs from before the switch move to Redis, with
   const Work = job('work', { payload: { token: field.text().secret() }, run: ({ token }) => got.push(token) })
   const project = await newProject(undefined, { jobs: [Work], secret: 's'.repeat(32), pages: false })
   const before = project.open()
-  await before.migrate()
+  await before.migrations.up()
   await Work.enqueue(before, { token: 'due' })
   await Work.enqueue(before, { token: 'hunter2' }, { delay: 3600 })
   const env = onBullmq()

@@ -27,7 +27,7 @@ describe.runIf(hasRedisServer)('with a Redis of its own', () => {
     const env = { REDIS_URL: url, JOBS_QUEUE: 'bullmq' }
     const options = { jobs: [Work], modules: [members], pages: false, env, secret: OLD }
     const [shop, blog] = [await newProject(undefined, options), await newProject(undefined, options)]
-    for (const project of [shop, blog]) await project.open().migrate()
+    for (const project of [shop, blog]) await project.open().migrations.up()
     const first = shop.open()
     await first.cache.set('key', 'value', { ttl: 600 })
     await first.cache.count('hits', { per: 600 })
@@ -79,7 +79,7 @@ describe.runIf(hasRedisServer)('with a Redis of its own', () => {
   test('check finds a Redis that is away or may lose jobs, and writes nothing to it', async () => {
     const redis = await ownRedis('--maxmemory-policy', 'allkeys-lru')
     const project = await newProject(undefined, { pages: false, secret: OLD })
-    await project.open().migrate()
+    await project.open().migrations.up()
     async function findings(env) {
       const found = await project.open([], { env: { REDIS_URL: redis.url, ...env } }).check({ production: true })
       return found.map(({ code }) => code).filter((code) => code.startsWith('redis'))

@@ -64,7 +64,7 @@ it('grows from one database to two shards, through migrations, with ids and hist
   const site = project({})
   const laptop = appIn(site)
   await laptop.migrations.make()
-  await laptop.migrate()
+  await laptop.migrations.up()
   const old = await laptop.db(Task).createMany(['a', 'b'].map((title) => ({ team: 1, title })))
   await laptop.close()
 
@@ -74,7 +74,7 @@ it('grows from one database to two shards, through migrations, with ids and hist
   await app.migrations.make({ name: 'rename' })
   await expect(app.migrations.assertApplied()).rejects.toMatchObject({ code: 'pending_migrations' })
   expect(
-    (await app.migrate())
+    (await app.migrations.up())
       .filter((name) => !name.startsWith('purlin/') && name.includes('rename'))
       .map((name) => name.split(' on ')[1]),
   ).toEqual(['main', 'second'])
@@ -101,7 +101,7 @@ it('gives ids while one ticket server is down, and refuses servers that have swa
   }
   const whole = start()
   await whole.migrations.make()
-  await whole.migrate()
+  await whole.migrations.up()
   const lame = start({ odd: file('broken', { tickets: 'odd' }) })
   await lame.migrations.assertApplied()
 
@@ -123,7 +123,7 @@ it('gives no id twice after a ticket server is restored as the manual says', asy
     await app.close()
     return id
   }
-  await write((app) => app.migrations.make().then(() => app.migrate()))
+  await write((app) => app.migrations.make().then(() => app.migrations.up()))
   copyFileSync(live, backup)
   const latest = await write()
   copyFileSync(backup, live)
@@ -138,7 +138,7 @@ it('says so when the key to move has no rows, as after a slip of the finger', as
   })
   const app = appIn(site, { models: [model('task', { team: field.integer() }, { shardBy: 'team' })] })
   await app.migrations.make()
-  await app.migrate()
+  await app.migrations.up()
   expect((await site.purlin(['shards', 'move', '77', 'main'])).output).toBe(
     'The key "77" has no rows yet. They will go to "main".\n',
   )
@@ -161,7 +161,7 @@ it('shows in the toolbar where each query ran, and takes asking every shard for 
     ],
   })
   await app.migrations.make()
-  await app.migrate()
+  await app.migrations.up()
   const once = await textOf(app.fetch('/once'))
   expect(['on second', 'on third', 'Repeated'].map((text) => once.includes(text))).toEqual([true, true, false])
   expect(await textOf(app.fetch('/twice'))).toContain('Repeated 2 times with the same values')
@@ -170,6 +170,6 @@ it('shows in the toolbar where each query ran, and takes asking every shard for 
 it('leaves out a shard whose URL is empty', async () => {
   const config = { second: { url: `\${SECOND:-}`, shard: true }, odd: { url: `\${ODD:-}`, tickets: 'odd' } }
   const app = appIn(project({ 'config/database.json': JSON.stringify(config) }))
-  await app.migrate()
+  await app.migrations.up()
   expect((await app.shards.status()).shards).toEqual([{ name: 'main', keys: 0, full: false }])
 })

@@ -13,7 +13,9 @@ const VIEW = `create view probe as select id, now() || ' ' || pg_backend_pid() a
 const Item = model('item', { name: field.text(), bytes: field.bytes().optional() })
 const QUICK = Array.from({ length: 12 }, (_, at) => at + 3)
 
-describe.each(databases.filter(({ name }) => name === 'PostgreSQL'))('reads at the same moment on $name', ({ url }) => {
+const url = databases.find(({ name }) => name === 'PostgreSQL')?.url
+
+describe.skipIf(!url)('reads at the same moment on PostgreSQL', () => {
   const shared = sharedApp({ models: [Item, Probe], database: url })
   const rounds = (probes) => new Set(probes.map(({ round }) => round)).size
   const waiting = async () =>

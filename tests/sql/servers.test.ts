@@ -1,3 +1,4 @@
+// @module-tag slow
 import { join } from 'node:path'
 import { inspect } from 'node:util'
 import { route, sql } from 'purlin'

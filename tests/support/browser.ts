@@ -8,7 +8,7 @@ const QUIET = ['--disable-background-networking', '--disable-component-update', 
 
 /** Declares tests that need Chromium. `open()` gives a page in a browser profile of its own. */
 export function inBrowser(title, declare) {
-  describe.skipIf(!executablePath)(title, { retry: process.env.CI ? 1 : 0 }, () => {
+  describe.skipIf(!executablePath)(title, { tags: ['slow'], retry: process.env.CI ? 1 : 0 }, () => {
     let browser
     beforeAll(async () => {
       browser = await chromium.launch({ executablePath, args: QUIET })

@@ -42,6 +42,6 @@ export async function mistakesIn(files, options = {}) {
   const root = folderWith(typeof files === 'string' ? templates({ main: files }) : files)
   const findings = await createApp({ root, env: {}, database: 'sqlite::memory:', ...options }).check()
   return findings
-    .filter(({ code }) => code.startsWith('bad_'))
+    .filter(({ code }) => code.startsWith('invalid_'))
     .map(({ problem, fix }) => `${problem} ${fix}`.replace('app/templates/main.html, ', ''))
 }

@@ -22,7 +22,7 @@ const Rename = form({ title: field.text({ min: 3 }) })
 
 function kit(state) {
   const view = (ctx) => (
-    <Shell name="Kit" sidebar menu={[{ href: '/', label: 'Home' }]}>
+    <Shell title="Kit" sidebar menu={[{ href: '/', label: 'Home' }]}>
       <h1>Kit</h1>
       <input aria-label="Scratch" />
       <Part id="list">

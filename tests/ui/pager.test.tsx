@@ -16,7 +16,7 @@ const app = sharedApp({
       return [<p>{items}</p>, <Pager {...letters} render={({ next }) => <i>{next}</i>} />]
     }),
     route('/heading', () => <PageHeading title="Stock" note="in May" />),
-    route('/notes/7', () => <Shell name="Site" menu={menu} />),
+    route('/notes/7', () => <Shell title="Site" menu={menu} />),
   ],
 })
 const htmlOf = async (path) => (await app.client().get(path)).text()

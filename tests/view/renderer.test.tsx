@@ -34,17 +34,17 @@ describe('elements', () => {
   ])('%s %#', async (tag, props, expected) => expect(await html(jsx(tag, props))).toBe(expected))
 
   test.each([
-    ['p', { children: { html: '<b>' } }, 'bad_child'],
-    ['p', { children: new Date() }, 'bad_child'],
-    ['p', { children: Promise.resolve('a') }, 'bad_child'],
-    ['p', { title: {} }, 'bad_attribute'],
-    ['p', { 'a onclick': 'go()' }, 'bad_attribute'],
+    ['p', { children: { html: '<b>' } }, 'invalid_child'],
+    ['p', { children: new Date() }, 'invalid_child'],
+    ['p', { children: Promise.resolve('a') }, 'invalid_child'],
+    ['p', { title: {} }, 'invalid_attribute'],
+    ['p', { 'a onclick': 'go()' }, 'invalid_attribute'],
     ['p', { ONCLICK: 'go()' }, 'inline_handler'],
-    ['p onclick=go()', {}, 'bad_tag_name'],
+    ['p onclick=go()', {}, 'invalid_tag_name'],
     ['SCRIPT', { children: 'go()' }, 'inline_code'],
     ['script', { TYPE: 'module', type: 'application/json', children: 'go()' }, 'inline_code'],
     ['style', { children: 'a{}' }, 'inline_code'],
-    [undefined, {}, 'bad_component'],
+    [undefined, {}, 'invalid_component'],
   ])('%s with %j is refused', (tag, props, code) => expect(html(jsx(tag, props))).rejects.toMatchObject({ code }))
 })
 

@@ -102,8 +102,8 @@ test.each([
   ['\uFEFF{"admin":1}', 'application/merge-patch+json', 200, 1],
   ['{"__proto__":{"admin":1}}', 'application/json', 200, 'no'],
   ['{"\\u005f_proto__":{"admin":1}}', 'application/json', 200, 'no'],
-  ['{', 'application/json', 400, expect.objectContaining({ code: 'bad_json' })],
-  ['', 'application/json', 400, expect.objectContaining({ code: 'bad_json' })],
+  ['{', 'application/json', 400, expect.objectContaining({ code: 'invalid_json' })],
+  ['', 'application/json', 400, expect.objectContaining({ code: 'invalid_json' })],
 ])('the JSON %j', async (body, type, ...expected) => {
   const response = await post('/json', body, type)
   expect([response.status, await response.json()]).toEqual(expected)

@@ -78,7 +78,7 @@ describe('in production', () => {
     expect(await textOf(app.fetch('/quoting', asJson))).not.toContain('users_email')
   })
 
-  test('the default logger writes the error and its id as one line of JSON', async () => {
+  test('the default logger writes the error and its id as one line of JSON', { tags: ['slow'] }, async () => {
     const script = `
       import { route } from './src/index.ts'
       import { testApp } from './src/testing.ts'

@@ -61,7 +61,7 @@ describe('filters', () => {
 
   test('returning false never lets the request through', async () => {
     expect(await statusOf(app.fetch('/false'))).toBe(500)
-    expect(logger.lines.at(-1).err.code).toBe('bad_filter_result')
+    expect(logger.lines.at(-1).err.code).toBe('invalid_filter_result')
   })
 
   test('after can replace the reply', async () => {

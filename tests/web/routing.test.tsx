@@ -77,7 +77,11 @@ describe('a route table', () => {
 
   test('a query that does not fit is a 400 that names each field', async () => {
     const problem = await jsonOf(app.fetch('/search?page=0&tags=z', { headers: { accept: 'application/json' } }))
-    expect(problem).toMatchObject({ status: 400, code: 'bad_query', errors: [{ field: 'page' }, { field: 'tags' }] })
+    expect(problem).toMatchObject({
+      status: 400,
+      code: 'invalid_address',
+      errors: [{ field: 'page' }, { field: 'tags' }],
+    })
   })
 
   test.each([

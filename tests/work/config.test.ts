@@ -78,7 +78,7 @@ test('the start lists every problem at once, each with its place, and quotes no 
   }
   const Search = config('search', { url: field.url() })
   const error = await failure(open(files, { env, configs: [Shop, Payments, Search] }).ready())
-  expect(error.code).toBe('bad_configuration')
+  expect(error.code).toBe('invalid_configuration')
   expect(error.message.split('\n- ')).toEqual([
     'The configuration has 9 problems:',
     expect.stringContaining('LOG_LEVEL'),

@@ -89,7 +89,7 @@ onEachDatabase('jobs', ({ url }) => {
     const jobs = [job('tick', { schedule: '*/5 * * * *', run: () => runs++ })]
     const project = await newProject(url, { jobs, clock: { now: () => now }, pages: false })
     const apps = [project.open(), project.open(), project.open()]
-    await apps[0].migrate()
+    await apps[0].migrations.up()
     const counts = []
     for (const time of ['00:00:30', '00:04:59', '00:05:00', '00:05:01', '03:02:00', '03:05:00']) {
       now = new Date(`2027-01-01T${time}Z`)
@@ -151,7 +151,7 @@ test('a serving app works its jobs, as many at once as configured, and lets them
   const Work = job('work', { run: (_payload, { id }) => started.push(id) && held.then(() => ended.push(id)) })
   const project = await newProject(undefined, { jobs: [Work], pages: false })
   const app = project.open([], { config: { jobs: { concurrency: 2, poll: 60 } } })
-  await app.migrate()
+  await app.migrations.up()
   await app.listen({ port: 0 })
   for (let n = 0; n < 3; n++) await Work.enqueue(app)
   await expect.poll(() => started).toEqual(['1', '2'])
@@ -168,7 +168,7 @@ test('a job waits for a process that knows it, and outlives a change to its payl
   const New = job('work', { payload: { added: field.integer().default(1) }, run: (payload) => got.push(payload) })
   const project = await newProject(undefined, { pages: false })
   const old = project.open([], { jobs: [Old] })
-  await old.migrate()
+  await old.migrations.up()
   await Old.enqueue(old, { gone: 'x' })
   expect(await project.open().jobs.runDue()).toBe(0)
   await project.open([], { jobs: [New] }).jobs.runDue()

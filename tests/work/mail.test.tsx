@@ -173,7 +173,7 @@ describe('in production', () => {
 
   test('there is no inbox, and mail waits for a server', async () => {
     const app = (await newProject()).open([], { ...production, env: { MAIL_FROM: 'a@example.com' } })
-    await app.migrate()
+    await app.migrations.up()
     await Plain.send(app, { to: 'a@example.com' })
     await app.jobs.runDue()
     expect(await app.jobs.counts()).toMatchObject({ waiting: 1 })
@@ -189,7 +189,7 @@ inBrowser('the development inbox', (open) => {
       mode: 'development',
       logger: recordingLogger(),
     })
-    await app.migrate()
+    await app.migrations.up()
     const url = await app.listen({ port: 0 })
     await Order.send(
       app,

@@ -14,7 +14,7 @@ const twice = (options = {}) => appWith({ modules: [auth(), sales, billing], ...
 onEachDatabase('one module mounted twice', ({ url }) => {
   test('each instance has its own tables from the one set of migrations, and its own rows, settings and jobs', async () => {
     const app = (await newProject(url)).open([], { modules: [sales, billing], pages: false })
-    await app.migrate()
+    await app.migrations.up()
     for (const module of ['sales', 'billing']) expect(await app.migrations.make({ module, dryRun: true })).toEqual([])
     expect(await app.check()).toEqual([])
 
@@ -126,7 +126,7 @@ describe('a menu', () => {
   test('shows only what the visitor may open, and marks where they are', async () => {
     const app = await twice({
       layout: ({ children }) => (
-        <Shell name="Site" menu={[{ href: '/staff/7', label: 'Staff' }]}>
+        <Shell title="Site" menu={[{ href: '/staff/7', label: 'Staff' }]}>
           {children}
         </Shell>
       ),

@@ -21,7 +21,7 @@ onEachDatabase('settings', ({ url }) => {
   test('keep their types, are seen by other processes, and are stored all or none', async () => {
     const project = await newProject(url, { settings: [Shop], secret: 's'.repeat(32) })
     const [one, other] = [project.open(), project.open()]
-    await one.migrate()
+    await one.migrations.up()
     expect(await Shop.get(other)).toEqual(DEFAULTS)
 
     const values = {
@@ -49,7 +49,7 @@ test('a stored value that no longer fits gives the default, and stays stored', a
   const Narrow = settings('shop', { limit: field.integer({ max: 5 }).default(3) })
   const logger = recordingLogger()
   const [old, app] = [project.open([], { settings: [Shop] }), project.open([], { settings: [Narrow], logger })]
-  await old.migrate()
+  await old.migrations.up()
   await Shop.set(old, { limit: 9 })
   expect(await Narrow.get(app)).toEqual({ limit: 3 })
   expect(logger.lines).toMatchObject([{ level: 'warn', setting: 'shop.limit' }])

@@ -1,3 +1,4 @@
+// @module-tag slow
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { field, job } from 'purlin'
@@ -34,7 +35,7 @@ const PATIENT = { timeout: 40_000 }
 async function setUp(url) {
   const stored = await newProject(url)
   const app = stored.open([], { jobs: [Work] })
-  await app.migrate()
+  await app.migrations.up()
   const folder = project({ 'app.ts': APP })
   const env = { DATABASE_URL: stored.url, PURLIN_SECRET: 's'.repeat(32), JOBS_LEASE: '2', JOBS_POLL: '0.05' }
   const log = join(folder.folder, 'runs.log')

@@ -36,7 +36,7 @@ export async function Layout({ children }: { children: Child }, ctx: Context): P
   const user = await ctx.visitor()
   return (
     <Shell
-      name={ctx.t('Help desk')}
+      title={ctx.t('Help desk')}
       icon="/icon.svg"
       sidebar={user !== null}
       palette={user !== null && '/search/commands'}

@@ -1,10 +1,10 @@
+import { isLoopback } from '../../core/hosts.ts'
 import { Connections } from '../../sql/connections.ts'
 import { serverAddress } from '../../sql/server.ts'
 import type { ConnectionSettings } from '../../sql/settings.ts'
 import type { App } from '../app.ts'
 import type { Finding } from './finding.ts'
 
-const LOCAL_HOST = /^(?:localhost|127(?:\.\d+){3}|\[?::1\]?)$/
 const FEWEST_DIFFERENT_CHARACTERS = 8
 const PROTECTIVE_HEADERS = ['strict-transport-security', 'x-content-type-options', 'content-security-policy']
 const OPEN_SCRIPT_SOURCES = ["'unsafe-inline'", "'unsafe-eval'", '*', 'data:', 'http:', 'https:']
@@ -28,7 +28,7 @@ function* checkAddress({ options, env, publicUrl }: App): Iterable<Finding> {
       problem: 'PUBLIC_URL is not set, so the app takes its address from each request.',
       fix,
     }
-  } else if (publicUrl.startsWith('http:') && !LOCAL_HOST.test(new URL(publicUrl).hostname)) {
+  } else if (publicUrl.startsWith('http:') && !isLoopback(new URL(publicUrl))) {
     yield { code: 'plain_http', problem: `${publicUrl} sends passwords and cookies unencrypted.`, fix }
   }
   if (String(options.trustProxy ?? env.TRUST_PROXY).toLowerCase() !== 'true') return
@@ -66,7 +66,7 @@ function* checkConnection(settings: ConnectionSettings): Iterable<Finding> {
     yield { code: 'memory_database', problem, fix: 'Give it the URL of a file or a server.' }
   }
   const host = /^\/\/[^/]/.test(location) && !socket ? serverAddress(settings).host : 'localhost'
-  if (tls === 'verify' || LOCAL_HOST.test(host) || host.startsWith('/')) return
+  if (tls === 'verify' || isLoopback({ hostname: host }) || host.startsWith('/')) return
   yield {
     code: 'database_tls',
     problem: `The database "${name}" at ${host} is reached ${tls === 'off' ? 'unencrypted' : 'without checking its certificate'}.`,

@@ -150,7 +150,9 @@ export class Configuration {
   #refuse(config: Config, { key, source }: Found, complaint: Message, asked: string | undefined): PurlinError {
     const { name } = config
     if (source)
-      return new PurlinError('bad_setting', `${source}: ${name}.${key} is not valid.`, { fix: inEnglish(complaint) })
+      return new PurlinError('invalid_setting', `${source}: ${name}.${key} is not valid.`, {
+        fix: inEnglish(complaint),
+      })
     // What no site has is one problem, and most likely wants one value for all.
     const isGiven = (one: string) => this.#find(config, one).some((found) => found.key === key && found.source)
     const site = config === SiteConfig || this.sites.some(isGiven) ? asked : undefined
@@ -170,7 +172,7 @@ export class Configuration {
         const config = [...this.#configs.values()].find(({ name }) => same(name, section))
         const keys = Object.keys(config?.fields ?? {})
         const refuse = (problem: string, fix?: string) =>
-          new PurlinError('bad_setting', `${source}: ${problem}`, { fix })
+          new PurlinError('invalid_setting', `${source}: ${problem}`, { fix })
         if (config === SiteConfig && !site)
           yield refuse('Only a folder of config/sites has a "site".', 'Use PUBLIC_URL.')
         else if (config && !keys.some((known) => same(known, key)))

@@ -29,7 +29,7 @@ export function siteFolders(root: string): string[] {
     if (statSync(join(sites, name)).isDirectory()) return true
     if (!/\.(?:json|ini)$/i.test(name)) return false
     const fix = `Move it to config/sites/${name.replace(/\.(\w+)$/, '/app.$1')}.`
-    throw new PurlinError('bad_file', `config/sites/${name} would not be read, because each site has a folder.`, {
+    throw new PurlinError('invalid_file', `config/sites/${name} would not be read, because each site has a folder.`, {
       fix,
     })
   })
@@ -40,7 +40,7 @@ export function readConfigFile(root: string, folder: string, stem: string): Writ
   const wanted = [`${stem}.json`, `${stem}.ini`].map((name) => name.toLowerCase())
   const [name, other] = namesIn(join(root, folder)).filter((file) => wanted.includes(file.toLowerCase()))
   if (name === undefined) return []
-  if (other) throw new PurlinError('bad_file', `${folder} has both ${name} and ${other}.`, { fix: 'Keep one.' })
+  if (other) throw new PurlinError('invalid_file', `${folder} has both ${name} and ${other}.`, { fix: 'Keep one.' })
   const file = `${folder}/${name}`
   const text = readTextFile(join(root, file), file)
   return /ini$/i.test(name) ? fromIni(text, file) : fromJson(text, file)

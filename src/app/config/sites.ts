@@ -20,7 +20,7 @@ export class Sites {
         const other = this.#byHost.get(host) ?? site
         if (other !== site) {
           const problem = `The sites "${other}" and "${site}" both have the host ${host}.`
-          throw new PurlinError('bad_setting', problem, { fix: 'Take it from one.' })
+          throw new PurlinError('invalid_setting', problem, { fix: 'Take it from one.' })
         }
         this.#byHost.set(host, site)
       }

@@ -70,5 +70,5 @@ export async function assertConfigured(runtime: Runtime): Promise<void> {
   if (errors.length === 1) throw errors[0]
   if (errors.length === 0) return
   const lines = errors.map((error) => `\n- ${error instanceof Error ? error.message : String(error)}`)
-  throw new PurlinError('bad_configuration', `The configuration has ${errors.length} problems:${lines.join('')}`)
+  throw new PurlinError('invalid_configuration', `The configuration has ${errors.length} problems:${lines.join('')}`)
 }

@@ -35,7 +35,7 @@ class Probe {
 
   constructor(name: string, check: ReadinessCheck) {
     if (typeof check?.run !== 'function') {
-      throw new PurlinError('bad_setting', `The readiness check "${name}" has nothing to run.`, {
+      throw new PurlinError('invalid_setting', `The readiness check "${name}" has nothing to run.`, {
         fix: 'Write it like { run: (app) => … }.',
       })
     }

@@ -81,7 +81,7 @@ export class MaintenanceSwitch implements Maintenance {
     refuseUnknownOptions('maintenance.on()', options, ['message', 'retryAfter'])
     const { message } = options
     if (message !== undefined && (typeof message !== 'string' || message.length > LONGEST_MESSAGE))
-      throw new PurlinError('bad_setting', `The message must be a text of at most ${LONGEST_MESSAGE} characters.`)
+      throw new PurlinError('invalid_setting', `The message must be a text of at most ${LONGEST_MESSAGE} characters.`)
     const retryAfter = countOption('retryAfter', options.retryAfter ?? 300)
     const key = randomToken()
     await this.#switch({ message, retryAfter, keyHash: hashToken(key) })

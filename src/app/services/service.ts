@@ -9,7 +9,7 @@ import { hostOf } from '../../work/host.ts'
 import type { Runtime } from '../runtime.ts'
 
 /** From the shortest to the longest. */
-export const LIFETIMES = ['transient', 'request', 'session', 'app'] as const
+const LIFETIMES = ['transient', 'request', 'session', 'app'] as const
 
 export type Lifetime = (typeof LIFETIMES)[number]
 

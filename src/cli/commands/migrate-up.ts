@@ -14,7 +14,7 @@ export default command({
       const { to, 'accept-edits': acceptEdits } = flags
       if (flags.sql) return console.log((await app.migrations.upSql({ to })).trimEnd() || '-- Nothing is pending.')
       const onDone = (name: string): void => console.log(`Applied ${name}.`)
-      const applied = await app.migrate({ ...decisions(flags), to, acceptEdits, onDone })
+      const applied = await app.migrations.up({ ...decisions(flags), to, acceptEdits, onDone })
       if (applied.length === 0) console.log('Nothing is pending.')
     }),
 })

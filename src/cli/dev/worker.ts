@@ -41,7 +41,7 @@ async function serveApp(reload: Module, options: ListenOptions): Promise<{ app: 
   const declared = (await loadApp()).options
   const app = createApp({ ...declared, modules: [...(declared.modules ?? []), reload] })
   try {
-    for (const name of await app.migrate()) console.log(`Applied the migration ${name}.`)
+    for (const name of await app.migrations.up()) console.log(`Applied the migration ${name}.`)
     await warnOfMissingMigrations(app)
     return { app, url: await app.listen(options) }
   } catch (error) {

@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types'
-import { sentenceCase } from '../../core/names.ts'
+import { plural, sentenceCase } from '../../core/names.ts'
 import { choiceLabel } from '../../fields/kinds/choice.ts'
 import type { Script } from './script.ts'
 import { bare, type Call, isCall, memberOf, propertiesOf, resultsOf, textsOf, walk } from './syntax.ts'
@@ -41,12 +41,21 @@ export function findInDeclaration(call: Call, script: Script): void {
     )
   )
     for (const argument of call.arguments) walk(argument, (node) => addOptions(node, script))
+  else if (script.nameOf(callee) === 'role' || script.nameOf(callee) === 'permissionSet')
+    addTexts(propertiesOf(second).get('label'))
+  else if (script.nameOf(callee) === 'model') addModelName(call, script)
   else if (script.nameOf(callee) === 'settings') addTexts(propertiesOf(call.arguments[2]).get('label'))
   else if (script.nameOf(callee) === 'form') {
     const [fields, options] = call.arguments.slice(second && bare(second).type === 'ArrayExpression' ? 1 : 0)
     if (fields) walk(fields, (node) => addGroupNames(node, script))
     if (options) walk(script.resolve(options) ?? options, (node) => addOptions(node, script))
   }
+}
+
+/** Nobody is shown the models of Purlin's own machinery. */
+function addModelName(call: Call, script: Script): void {
+  const names = textsOf(call.arguments[0]).filter((name) => !/^purlin[A-Z]/.test(name))
+  script.add(call, names.flatMap((name) => [name, plural(name)]).map(sentenceCase), IMPLIED)
 }
 
 function addMenuAndPermissions(options: Node | undefined, script: Script): void {

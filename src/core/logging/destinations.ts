@@ -15,7 +15,7 @@ const FILE_OPTIONS = { mode: 0o640 }
 export function openDestination(to: LogDestination, mode: Mode, root: string): Logger {
   if (typeof to === 'object' && typeof to?.error === 'function') return to
   if (typeof to !== 'string' || to === '') {
-    throw new PurlinError('bad_setting', `The log cannot go to ${inspect(to)}.`, {
+    throw new PurlinError('invalid_setting', `The log cannot go to ${inspect(to)}.`, {
       fix: 'Give "stdout", "stderr", the path of a file, or a logger.',
     })
   }
@@ -38,7 +38,7 @@ function appending(file: string): { write(line: string): void } {
     mkdirSync(dirname(file), { recursive: true })
     appendFileSync(file, '', FILE_OPTIONS)
   } catch (cause) {
-    throw new PurlinError('bad_setting', `The log file ${file} cannot be written.`, {
+    throw new PurlinError('invalid_setting', `The log file ${file} cannot be written.`, {
       fix: 'Choose a folder that the app may write to.',
       cause,
     })

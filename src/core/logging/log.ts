@@ -44,7 +44,7 @@ export interface Log {
 
 function oneOf<Choice extends string>(name: string, value: string, choices: readonly Choice[]): Choice {
   if (choices.includes(value as Choice)) return value as Choice
-  throw new PurlinError('bad_setting', `${name} cannot be "${value}".`, {
+  throw new PurlinError('invalid_setting', `${name} cannot be "${value}".`, {
     fix: suggest(String(value), choices) ?? `Choose from ${choices.join(', ')}.`,
   })
 }

@@ -104,7 +104,7 @@ export async function openFace(path: string): Promise<Face> {
     font.createSubset().encode()
     return new Face(font)
   } catch (cause) {
-    throw new PurlinError('bad_font', `The font ${path} cannot be used.`, {
+    throw new PurlinError('invalid_font', `The font ${path} cannot be used.`, {
       fix: 'In pdf.fonts and pdf.boldFonts, give TTF, OTF or TTC files, relative to the application.',
       cause,
     })

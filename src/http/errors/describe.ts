@@ -22,11 +22,11 @@ export interface ErrorPageProps {
 }
 
 /** A query string that does not fit the route's fields. */
-export class BadQuery extends PurlinError<'bad_query'> {
+export class BadQuery extends PurlinError<'invalid_address'> {
   readonly problems: readonly Problem[]
 
   constructor(problems: readonly Problem[]) {
-    super('bad_query', 'Part of this address is not valid.', { status: 400 })
+    super('invalid_address', 'Part of this address is not valid.', { status: 400 })
     this.problems = problems
   }
 }

@@ -82,5 +82,5 @@ export async function disposition(name: string | undefined, download = false): P
 
 /** Percent-encoding throws on half a surrogate pair. */
 function wellFormed(text: string): string {
-  return Buffer.from(text).toString()
+  return text.toWellFormed()
 }

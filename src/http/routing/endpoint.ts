@@ -151,7 +151,7 @@ function toEndpoint(action: Action, options: AnyRouteOptions, around: Surroundin
 /** No size is greater than `'10mb'`, so such a value would lift the limit altogether. */
 function checkedLimit(limit: number | undefined, { text }: PathPattern): number | undefined {
   if (limit === undefined || (typeof limit === 'number' && limit >= 0)) return limit
-  throw new PurlinError('bad_setting', `The bodyLimit of ${text} cannot be ${String(limit)}.`, {
+  throw new PurlinError('invalid_setting', `The bodyLimit of ${text} cannot be ${String(limit)}.`, {
     fix: 'Give a number of bytes.',
   })
 }

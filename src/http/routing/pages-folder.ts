@@ -86,7 +86,7 @@ export async function importDefault<T>(
   })
   const value = module && typeof exported.default === 'function' ? exported.default(module) : exported.default
   if (isExpected(value)) return value
-  throw new PurlinError('bad_page_file', `The default export of ${source} must be ${expected}.`, {
+  throw new PurlinError('invalid_page_file', `The default export of ${source} must be ${expected}.`, {
     fix: 'A file that only helps the pages needs a name of its own that starts with "_".',
   })
 }

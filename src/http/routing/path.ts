@@ -71,7 +71,7 @@ export function joinPaths(...paths: string[]): string {
 function parse(path: string): Segment[] {
   const parts = path.split('/').filter(Boolean)
   const refuse = (cause: string) =>
-    new PurlinError('bad_path', `The path ${path} ${cause}.`, { fix: 'Write it like /tickets/:id or /docs/*page.' })
+    new PurlinError('invalid_path', `The path ${path} ${cause}.`, { fix: 'Write it like /tickets/:id or /docs/*page.' })
   const names = new Set<string>()
   return parts.map((part, at) => {
     const [, sign, name] = part.match(/^([:*])([a-z]\w*)$/i) ?? []

@@ -101,7 +101,7 @@ export class Router {
     refuseUnknownOptions('A filter', filter, ['name', 'before', 'after', 'only', 'except'])
     if (typeof (filter.before ?? filter.after) !== 'function') {
       throw new PurlinError(
-        'bad_filter',
+        'invalid_filter',
         'A filter has neither a before nor an after function, so it would never run.',
         {
           fix: 'Write it like filter({ before: (ctx) => … }). If a function makes the filter, call it.',

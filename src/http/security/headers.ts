@@ -84,7 +84,11 @@ function enabled<T>(settings: Readonly<Record<string, T | false>>): [string, T][
 function checkSources(directive: string, sources: readonly string[]): void {
   const unquoted = sources.find((source) => /^(self|none|strict-dynamic|unsafe-[a-z]+)$/.test(source))
   if (unquoted === undefined) return
-  throw new PurlinError('bad_setting', `In security.csp, ${directive} would read ${unquoted} as the name of a host.`, {
-    fix: `Write it with its quotes: "'${unquoted}'".`,
-  })
+  throw new PurlinError(
+    'invalid_setting',
+    `In security.csp, ${directive} would read ${unquoted} as the name of a host.`,
+    {
+      fix: `Write it with its quotes: "'${unquoted}'".`,
+    },
+  )
 }

@@ -44,7 +44,7 @@ export function catalogueFiles(folder: string, shownFolder = folder): CatalogueF
         const shown = `${shownFolder}/${name}`
         const language = tagNamed(name.replace(/\/.*|\.\w+$/, ''))
         if (language && isKnownLanguage(language)) return { path: join(folder, name), shown, language, format }
-        throw new PurlinError('bad_file', `${shown} is not named after a language.`, {
+        throw new PurlinError('invalid_file', `${shown} is not named after a language.`, {
           fix: `Name it like de.${format} or pt-BR.${format}, or put it in a folder with such a name.`,
         })
       }),

@@ -19,7 +19,7 @@ const LEVELS: readonly ReadonlyMap<string, Operation>[] = (
 ).map((level) => new Map(Object.entries(level)))
 
 export function badPluralForms(cause: string): PurlinError {
-  return new PurlinError('bad_plural_forms', `The Plural-Forms header ${cause}.`, {
+  return new PurlinError('invalid_plural_forms', `The Plural-Forms header ${cause}.`, {
     fix: 'Write it like "nplurals=2; plural=(n != 1);".',
   })
 }

@@ -31,7 +31,7 @@ export function translationOf(text: string, value: unknown, language: string): T
     return plainTranslation(value ?? '', () => pluralCategories(language).length > 1)
   }
   if (!areForms(value)) {
-    throw new PurlinError('bad_catalogue', `The translation of "${text}" is neither a text nor plural forms.`, {
+    throw new PurlinError('invalid_catalogue', `The translation of "${text}" is neither a text nor plural forms.`, {
       fix: `Give a text, or texts under these names: ${pluralCategories(language).join(', ')}.`,
     })
   }

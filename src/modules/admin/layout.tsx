@@ -19,7 +19,7 @@ export async function AdminLayout({ children }: { readonly children: Child }, ct
   return (
     <Shell
       sidebar
-      name={ctx.t(title)}
+      title={ctx.t(title)}
       home={ctx.url('.index')}
       menuName={name}
       menu={[{ label: ctx.t('Dashboard'), route: '.index', icon: 'home', order: -1 }, ...models]}

@@ -33,7 +33,7 @@ export function refusal(code: string, brief: Message, status = 400): PurlinError
 export async function bodyOf({ body }: Context<unknown, unknown>): Promise<AnyRow> {
   // Decoding would put U+FFFD in place of the letters, and that would be stored.
   if (body.isJson && !isUtf8(await body.bytes()))
-    throw refusal('bad_json', message('The body of the request is not in UTF-8. Send it in that encoding.'))
+    throw refusal('invalid_json', message('The body of the request is not in UTF-8. Send it in that encoding.'))
   const json = await body.json()
   if (isPlainObject(json)) return json
   throw new Invalid([{ message: NOT_AN_OBJECT }])

@@ -95,7 +95,7 @@ const OPTIONS = [
 ] satisfies (keyof ApiOptions)[]
 
 export function badSetting(problem: string, fix?: string): PurlinError {
-  return new PurlinError('bad_setting', problem, { fix })
+  return new PurlinError('invalid_setting', problem, { fix })
 }
 
 /**

@@ -97,7 +97,7 @@ export function writeShape(
 ): unknown {
   const wrong = (cause: string): never => {
     const fix = 'Correct the value or the declaration.'
-    throw new PurlinError('bad_output', `A route gave a value that does not fit its ${path}. ${cause}`, { fix })
+    throw new PurlinError('invalid_output', `A route gave a value that does not fit its ${path}. ${cause}`, { fix })
   }
   const sort = sortOf(shape)
   if ('field' in sort) {

@@ -105,7 +105,7 @@ export interface AuthConfig extends Readonly<Defaulted> {
 const OTHERS = ['siteName', 'registration', 'profile', 'displayName', 'credentials', 'hashers', 'roles', 'throttle']
 
 function badOption(problem: string, fix: string): PurlinError {
-  return new PurlinError('bad_setting', `In auth(), ${problem}`, { fix })
+  return new PurlinError('invalid_setting', `In auth(), ${problem}`, { fix })
 }
 
 /** Values often come from the environment, where `'false'` is a text and would count as true. */

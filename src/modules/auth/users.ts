@@ -20,7 +20,9 @@ const PROFILE = ['email', 'name', 'username', 'language', 'timeZone']
 async function hashFor(app: HasDb, { password, passwordHash }: NewUser): Promise<string | null> {
   const { passwords } = configOf(app)
   if (password !== undefined && passwordHash !== undefined)
-    throw new PurlinError('bad_setting', 'createUser() was given both password and passwordHash.', { fix: 'Give one.' })
+    throw new PurlinError('invalid_setting', 'createUser() was given both password and passwordHash.', {
+      fix: 'Give one.',
+    })
   if (password !== undefined) return passwords.hash(password)
   if (passwordHash === undefined || passwords.recognises(passwordHash)) return passwordHash ?? null
   throw new Invalid(

@@ -41,7 +41,7 @@ export type ContactConfig = ContactOptions & Required<Pick<ContactOptions, Defau
 const OPTIONS = ['recipients', 'rateLimit', 'bots', 'confirm', 'sender', 'thanks', 'layout', 'path', 'name']
 const EXAMPLE = "Write contact({ recipients: { office: { label: 'Office', email: 'office@example.com' } } })."
 
-const invalid = (problem: string, fix = EXAMPLE): PurlinError => new PurlinError('bad_setting', problem, { fix })
+const invalid = (problem: string, fix = EXAMPLE): PurlinError => new PurlinError('invalid_setting', problem, { fix })
 
 function checkRecipient(key: string, recipient: ContactRecipient): void {
   const subject = `The recipient "${key}" of contact()`

@@ -40,7 +40,7 @@ async function plainText(html: string): Promise<string> {
 }
 
 async function readPage(file: string, trusted: boolean): Promise<Omit<ContentPage, 'path' | 'language'>> {
-  if ((await stat(file)).size > LARGEST_FILE) throw new PurlinError('bad_file', `${file} is larger than 1 MB.`)
+  if ((await stat(file)).size > LARGEST_FILE) throw new PurlinError('invalid_file', `${file} is larger than 1 MB.`)
   const format = /\.html?$/i.test(file) ? 'html' : 'markdown'
   const text = (format === 'html' ? decodeHtmlFile : decodeFile)(await readFile(file), file)
   const [facts, body] = await splitFrontMatter(text.replace(/\r\n?/g, '\n'), file)
@@ -75,10 +75,10 @@ export async function scanFolder(
     const key = fileKey(language, path)
     if (!isPagePath(path)) {
       const fix = 'Name it like en/about/our-team.md: a language, then lower-case letters, digits and hyphens.'
-      mistakes.push(new PurlinError('bad_page_file', `${file} cannot be a page.`, { fix }))
+      mistakes.push(new PurlinError('invalid_page_file', `${file} cannot be a page.`, { fix }))
     } else if (files.has(key)) {
       const fix = 'Remove one of them.'
-      mistakes.push(new PurlinError('bad_page_file', `${file} and another file are both the page ${key}.`, { fix }))
+      mistakes.push(new PurlinError('invalid_page_file', `${file} and another file are both the page ${key}.`, { fix }))
     } else {
       let page: ContentPage | undefined
       async function read(): Promise<ContentPage> {

@@ -24,7 +24,7 @@ export function leaf(name: string, text: string | null | undefined, attributes: 
 export function timeOf(moment: Moment, of: string): string {
   const date = new Date(moment ?? Number.NaN)
   if (!Number.isNaN(date.getTime())) return date.toISOString()
-  throw new PurlinError('bad_entry', `${String(moment)} cannot be the time of ${of}.`, {
+  throw new PurlinError('invalid_entry', `${String(moment)} cannot be the time of ${of}.`, {
     fix: "Give a Date, or a day such as '2027-01-31'.",
   })
 }
@@ -32,7 +32,7 @@ export function timeOf(moment: Moment, of: string): string {
 /** The whole address of a path on this site. One that is whole already stays. */
 export function wholeUrl(ctx: Context, href: string): string {
   if (typeof href !== 'string' || !/^(?:\/|https?:\/\/)/.test(href)) {
-    throw new PurlinError('bad_entry', `${JSON.stringify(href)} is not an address.`, {
+    throw new PurlinError('invalid_entry', `${JSON.stringify(href)} is not an address.`, {
       fix: 'Give a path that starts with a slash, such as one from ctx.url(), or a whole address.',
     })
   }

@@ -1,7 +1,7 @@
 import type { Redis } from 'ioredis'
 import { PurlinError } from '../../core/errors.ts'
+import { tlsTarget } from '../../core/hosts.ts'
 import { optionalPackage } from '../../core/optional-package.ts'
-import { tlsTarget } from '../hosts.ts'
 import type { RedisSettings } from './settings.ts'
 
 export function loadIoredis(): Promise<{ Redis: typeof Redis }> {

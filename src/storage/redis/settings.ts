@@ -14,7 +14,7 @@ export interface RedisSettings {
 }
 
 function badSetting(problem: string, fix: string): PurlinError {
-  return new PurlinError('bad_setting', problem, { fix })
+  return new PurlinError('invalid_setting', problem, { fix })
 }
 
 function hasStrayPercent({ username, password }: URL): boolean {

@@ -108,7 +108,7 @@ function encoderFor([first]: readonly Piece[]): (text: string, index: number) =>
   return (text, index) => {
     if (index === 0 || /^[\w.~-]*$/.test(text)) return text
     // Going through bytes replaces the lone surrogates that encodeURIComponent throws on.
-    const encoded = encodeURIComponent(/[\ud800-\udfff]/.test(text) ? Buffer.from(text).toString() : text)
+    const encoded = encodeURIComponent(text.toWellFormed())
     return isContact && index === 1 ? encoded.replaceAll('%40', '@').replaceAll('%2B', '+') : encoded
   }
 }

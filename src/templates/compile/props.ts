@@ -73,7 +73,7 @@ function fitted(value: unknown, field: AnyField, name: string): unknown {
   const isText = typeof value === 'string' || value === undefined
   const read = isText ? readText(field, value) : checkValue(field, value)
   if (!(read instanceof Refusal)) return read
-  throw new PurlinError('bad_attribute', `The value of "${spelt(name)}" does not fit.`, {
+  throw new PurlinError('invalid_attribute', `The value of "${spelt(name)}" does not fit.`, {
     fix: inEnglish(read.message),
   })
 }

@@ -27,7 +27,7 @@ export function asText(value: unknown): string {
   if (value === undefined || value === null || typeof value === 'boolean') return ''
   if (isNumber(value) || value instanceof URL) return String(value)
   if (value instanceof Date) return value.toISOString()
-  throw new PurlinError('bad_value', `${kindOf(value)} cannot be part of a text.`, { fix: fixFor(value) })
+  throw new PurlinError('invalid_value', `${kindOf(value)} cannot be part of a text.`, { fix: fixFor(value) })
 }
 
 export function kindOf(value: unknown): string {

@@ -12,6 +12,8 @@ const SPELLINGS = new Map(Object.entries({ '||': 'or', '&&': 'and', '===': '==',
 const CONSTANTS = new Map(Object.entries({ true: true, false: false, null: null }))
 const ESCAPES = new Map(Object.entries({ n: '\n', t: '\t' }))
 const MOST_TOKENS = 500
+/** Each level of brackets takes a dozen calls, and Node 24's stack does not hold 500 levels of those. */
+const DEEPEST = 50
 
 /** Names that lead from data to the code behind it. */
 export const FORBIDDEN_KEYS: ReadonlySet<string> = new Set(['__proto__', 'constructor', 'prototype'])
@@ -35,6 +37,7 @@ class ExpressionParser {
   #at = 0
   #end: number
   #count = 0
+  #depth = 0
 
   constructor(source: Source, start: number) {
     this.#source = source
@@ -70,7 +73,9 @@ class ExpressionParser {
   }
 
   #choice(): Expression {
+    if (++this.#depth > DEEPEST) throw this.#mistake(this.#start, 'This expression is too long.', 'Use a helper.')
     const test = this.#binary(0)
+    this.#depth--
     if (!this.#take('?')) return test
     const first = this.#choice()
     this.#expect(':')

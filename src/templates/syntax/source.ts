@@ -34,7 +34,7 @@ export class Source {
       return work()
     } catch (error) {
       if (!(error instanceof PurlinError)) throw error
-      if (error.code === 'bad_file') this.#found.push({ at, error })
+      if (error.code === 'invalid_file') this.#found.push({ at, error })
       else this.report(at, error.fix ? error.message.slice(0, -error.fix.length - 1) : error.message, error.fix)
       return undefined
     }

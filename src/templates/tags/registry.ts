@@ -71,7 +71,8 @@ function wrapped(original: Registered, { wrap }: TagWrapper): Registered {
 }
 
 function register(name: string, given: Given, tags: ReadonlyMap<string, Registered>): Registered {
-  const refusal = (problem: string, fix?: string) => new PurlinError('bad_tag', `The tag "${name}" ${problem}`, { fix })
+  const refusal = (problem: string, fix?: string) =>
+    new PurlinError('invalid_tag', `The tag "${name}" ${problem}`, { fix })
   const before = tags.get(name)
   if (!/^[a-z][a-z\d-]*:[a-z][a-z\d-]*$/.test(name))
     throw refusal('is not named like "site:card".', 'Give it a prefix, in lower case.')

@@ -48,7 +48,7 @@ function Image(props: Props & { src: string }, ctx: Context): Child {
 
 function PagerOf({ of, label }: { of: unknown; label?: string }): Child {
   if (typeof of === 'object' && of && 'pages' in of && 'number' in of) return new ViewNode(Pager, { ...of, label })
-  throw new PurlinError('bad_attribute', 'The "of" of <p:pager> is not a page of rows.', {
+  throw new PurlinError('invalid_attribute', 'The "of" of <p:pager> is not a page of rows.', {
     fix: 'Let the controller set what paginate() gives.',
   })
 }

@@ -4,7 +4,7 @@ import { Shell } from 'purlin/ui'
 
 export default function Layout({ children }: { children: Child }, ctx: Context): Child {
   return (
-    <Shell name="My app" menu={[{ href: '/notes', label: ctx.t('Notes') }]} aside={<Account />}>
+    <Shell title="My app" menu={[{ href: '/notes', label: ctx.t('Notes') }]} aside={<Account />}>
       <Stylesheet href="/app.css" />
       {children}
     </Shell>

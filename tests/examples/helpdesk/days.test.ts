@@ -16,7 +16,7 @@ inBrowser('the help desk with its demo data', (open) => {
   let site, ticket
   beforeAll(async () => {
     vi.spyOn(console, 'log').mockImplementation(() => {})
-    await app.migrate()
+    await app.migrations.up()
     site = await app.listen({ port: 0 })
   }, 180_000)
   afterAll(async () => {

@@ -23,7 +23,9 @@ async function opened(now = '2027-01-29T12:00:00Z') {
   return { app, users, after }
 }
 
-test('its migrations and catalogues are up to date, and outside development it has no accounts', async () => {
+test('its migrations and catalogues are up to date, and outside development it has no accounts', {
+  tags: ['slow'],
+}, async () => {
   expect(await helpdesk.migrations.make({ dryRun: true })).toEqual([])
   const extract = launch(process.execPath, [BIN, 'i18n', 'extract', '--check', '--complete'], {
     cwd: `${ROOT}/examples/helpdesk`,

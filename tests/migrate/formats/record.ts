@@ -37,7 +37,7 @@ for (const { url, command, start = '' } of DUMPS) {
   const scratch = await createScratchDatabase(url)
   const app = storedApp(scratch.url)
   try {
-    await app.migrate()
+    await app.migrations.up()
     const ann = await app.createUser(ANN)
     const label = await app.db(Label).first()
     const { id } = await app.db(Sample).create({ ...VALUES, ownerId: ann.id, labels: [label.id] })

@@ -50,6 +50,7 @@ form(Ticket, ['createdAt'])
 form(Ticket, ['title'], { controls: { due: { label: 'When' } } })
 // @ts-expect-error misspelt starting value
 TicketForm.blank({ titel: 'x' })
+TicketForm.blank({ authorId: null })
 
 const WholeForm = form(Ticket, ['title', 'authorId', 'labels', { replies: ['body'] }], {
   controls: {

@@ -132,6 +132,11 @@ policy(Reply, { read: () => ({ ticket: allowed('read') }) })
 policy(Ticket, { read: (user) => ({ autorId: user.id }) })
 hooks(Ticket, {
   compute: { shout: (row) => row.title.toUpperCase() },
+  validate(row) {
+    typeOf(row.title).is<string>()
+    typeOf(row.id).is<number | undefined>()
+    return undefined
+  },
   afterSave: (row) => typeOf(row.cost).is<string | null>(),
 })
 // @ts-expect-error a computed value of the wrong type

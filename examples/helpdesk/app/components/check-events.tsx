@@ -21,7 +21,7 @@ export async function CheckEvents({ checkId }: { checkId: number | null }, ctx: 
     <Part id="events" class="card flush">
       <h2>{ctx.t('Events')}</h2>
       <DataTable
-        caption={ctx.t('Events')}
+        label={ctx.t('Events')}
         rows={events.items}
         columns={[
           { label: ctx.t('Time'), cell: ({ at }) => ctx.format.dateTime(at) },

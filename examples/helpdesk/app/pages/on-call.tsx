@@ -27,7 +27,7 @@ export default page({
         <div class="split">
           <div class="card flush">
             <DataTable
-              caption={ctx.t('Desks')}
+              label={ctx.t('Desks')}
               rows={desks}
               columns={[
                 { label: ctx.t('Desk'), cell: ({ name }) => name },

@@ -71,7 +71,7 @@ export function Sample({ report: { sample, columns, problems, targets } }: Props
     <div class="card flush">
       <h2>{t('The first rows, as they are read')}</h2>
       <DataTable
-        caption={t('The first rows, as they are read')}
+        label={t('The first rows, as they are read')}
         rows={sample}
         columns={[
           { label: t('Row'), cell: ({ row }) => row },

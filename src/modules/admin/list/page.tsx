@@ -160,7 +160,7 @@ async function listView(resource: Resource, inTrash: boolean): Promise<ViewNode>
         </div>
         <ActiveFilters criteria={criteria} />
         <DataTable
-          caption={pluralLabel}
+          label={pluralLabel}
           rows={found.items}
           columns={linked(resource, shown, (!inTrash && String(ctx.searchParams)) || undefined)}
           sort={sort ?? (inTrash ? undefined : usualSort(resource))}

@@ -99,7 +99,7 @@ export function accessTab(kind: 'user' | 'group'): AnyTab {
             {row.admin === true && <p class="notice info">{ctx.t('An administrator holds every permission.')}</p>}
             <div class="card flush">
               <DataTable
-                caption={ctx.t('Roles and permissions')}
+                label={ctx.t('Roles and permissions')}
                 rows={await listed(ctx, await rights(ctx).heldBy(holderOf(row)))}
                 columns={[
                   { label: ctx.t('Name'), cell: ({ label }) => <strong>{label}</strong> },

@@ -143,7 +143,7 @@ function pagesOf(kind: Kind): Route {
         </PageHeading>
         <div class="card flush">
           <DataTable
-            caption={titleOf(ctx, kind)}
+            label={titleOf(ctx, kind)}
             rows={await allOf(ctx, kind)}
             columns={[
               {

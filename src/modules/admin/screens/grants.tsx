@@ -45,7 +45,7 @@ async function SharedRows({ resource }: { resource: Resource }, ctx: Context): P
   return (
     <div class="card flush">
       <DataTable
-        caption={resource.pluralLabel}
+        label={resource.pluralLabel}
         rows={rows}
         empty={ctx.t('No row has been shared.')}
         columns={[

@@ -74,7 +74,7 @@ export const jobsPage = page({
           <div class="card flush">
             <h2>{ctx.t('Failed jobs')}</h2>
             <DataTable
-              caption={ctx.t('Failed jobs')}
+              label={ctx.t('Failed jobs')}
               rows={await ctx.app.jobs.failed()}
               empty={ctx.t('No job has failed.')}
               columns={[

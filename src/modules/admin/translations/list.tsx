@@ -95,7 +95,7 @@ export const listPage = page({
         <div class="card flush wordings">
           <Toolbar search={search} only={only} />
           <DataTable
-            caption={ctx.t('Translations')}
+            label={ctx.t('Translations')}
             rows={found.items}
             empty={ctx.t('Nothing matches.')}
             columns={[

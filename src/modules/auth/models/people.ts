@@ -1,6 +1,9 @@
 import { field } from '../../../fields/field.ts'
+import type { RelationField } from '../../../fields/relation.ts'
 import { model } from '../../../model/model.ts'
 import { ADMINISTER, MANAGE } from '../permissions.ts'
+
+// The getters state their types, because the built declarations would have `any` wherever an inferred circle closes.
 
 const PRIVATE = { read: MANAGE } as const
 
@@ -25,10 +28,10 @@ export const User = model(
       .optional()
       .restricted(PRIVATE),
     timeZone: field.timeZone().optional().restricted(PRIVATE),
-    get groups() {
+    get groups(): RelationField<'manyToMany', typeof Group, typeof Membership> {
       return field.manyToMany(Group, { through: Membership })
     },
-    get assignments() {
+    get assignments(): RelationField<'many', typeof UserAssignment> {
       return field.many(UserAssignment)
     },
   },
@@ -40,10 +43,10 @@ export const Group = model(
   'userGroup',
   {
     name: field.text({ max: 100, order: 'caseless' }).unique(),
-    get members() {
+    get members(): RelationField<'manyToMany', typeof User, typeof Membership> {
       return field.manyToMany(User, { through: Membership })
     },
-    get assignments() {
+    get assignments(): RelationField<'many', typeof GroupAssignment> {
       return field.many(GroupAssignment)
     },
   },

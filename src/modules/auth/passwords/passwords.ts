@@ -24,7 +24,7 @@ export class Passwords {
   constructor(hashers: readonly PasswordHasher[]) {
     const [first] = hashers
     if (!first?.hash) {
-      throw new PurlinError('bad_setting', 'The first of the hashers of auth() must be able to make hashes.', {
+      throw new PurlinError('invalid_setting', 'The first of the hashers of auth() must be able to make hashes.', {
         fix: 'Put hasher.argon2id() first.',
       })
     }

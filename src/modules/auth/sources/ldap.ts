@@ -1,9 +1,9 @@
 import type { ConnectionOptions } from 'node:tls'
 import type { Client, Entry } from 'ldapts'
 import { PurlinError } from '../../../core/errors.ts'
+import { isLoopback, tlsTarget } from '../../../core/hosts.ts'
 import { optionalPackage } from '../../../core/optional-package.ts'
 import { positiveOption, refuseUnknownOptions } from '../../../core/options.ts'
-import { isLoopback, tlsTarget } from '../../../storage/hosts.ts'
 import type { AppServices } from '../../../work/app-services.ts'
 import {
   type ExternalUser,
@@ -57,7 +57,7 @@ function serverOf(options: LdapOptions, app: AppServices) {
     settingOf(`The ${name} of ldap()`, options[name], app)
   const url = read('url')
   if (!/^ldaps?:\/\//.test(url) || !URL.canParse(url))
-    throw new PurlinError('bad_setting', 'The url of ldap() is not one.', {
+    throw new PurlinError('invalid_setting', 'The url of ldap() is not one.', {
       fix: 'Write it like ldaps://directory.example.com.',
     })
   const address = new URL(url)
@@ -86,7 +86,7 @@ export function ldap(options: LdapOptions): PasswordSource {
   const { id = 'entryUUID', email = 'mail', name: shown = 'cn', details = ['memberOf'] } = options.attributes ?? {}
   const timeout = positiveOption('timeout', options.timeout ?? 5) * 1000
   if (!filter.includes('{login}'))
-    throw new PurlinError('bad_setting', 'The filter of ldap() does not use the login.', {
+    throw new PurlinError('invalid_setting', 'The filter of ldap() does not use the login.', {
       fix: 'Write it like (uid={login}).',
     })
 

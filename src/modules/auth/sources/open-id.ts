@@ -1,8 +1,8 @@
 import type { Configuration } from 'openid-client'
 import { PurlinError } from '../../../core/errors.ts'
+import { isLoopback } from '../../../core/hosts.ts'
 import { optionalPackage } from '../../../core/optional-package.ts'
 import { refuseUnknownOptions } from '../../../core/options.ts'
-import { isLoopback } from '../../../storage/hosts.ts'
 import type { AppServices } from '../../../work/app-services.ts'
 import { LINKING_OPTIONS, type Linking, type RedirectSource, type Setting, settingOf } from './source.ts'
 
@@ -34,7 +34,7 @@ function clientOf(options: OpenIdOptions, app: AppServices): { issuer: URL; id: 
     settingOf(`The ${name} of "${options.name}"`, options[name], app)
   const issuer = URL.canParse(read('issuer')) ? new URL(read('issuer')) : undefined
   if (!issuer || !(issuer.protocol === 'https:' || (issuer.protocol === 'http:' && isLoopback(issuer))))
-    throw new PurlinError('bad_setting', `The issuer of "${options.name}" is not a secure address.`, {
+    throw new PurlinError('invalid_setting', `The issuer of "${options.name}" is not a secure address.`, {
       fix: 'Write it like https://id.example.com.',
     })
   return { issuer, id: read('clientId'), secret: read('clientSecret') }

@@ -57,7 +57,7 @@ export type Setting = string | ((env: Environment) => string | undefined)
 export function settingOf(subject: string, given: Setting | undefined, { env }: AppServices): string {
   const value = typeof given === 'function' ? given(env) : given
   if (value) return value
-  throw new PurlinError('bad_setting', `${subject} is not set.`, {
+  throw new PurlinError('invalid_setting', `${subject} is not set.`, {
     fix: 'Give it, or set the variable that it is read from.',
   })
 }

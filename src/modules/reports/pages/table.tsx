@@ -58,7 +58,7 @@ function Lines(
   )
   return (
     <DataTable
-      caption={title}
+      label={title}
       rows={lines}
       columns={shown}
       rowClass={(line) => line.sums && (line.of === 'all' ? 'total' : 'subtotal')}

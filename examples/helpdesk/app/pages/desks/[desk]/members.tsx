@@ -32,7 +32,7 @@ export default page({
       <div class="split">
         <div class="card flush">
           <DataTable
-            caption={ctx.t('Members')}
+            label={ctx.t('Members')}
             rows={await membersByRank(ctx, desk.id)}
             columns={[
               { label: ctx.t('Person'), cell: ({ user }) => <Person of={user} /> },

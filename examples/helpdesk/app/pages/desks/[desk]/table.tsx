@@ -19,7 +19,7 @@ export default page({
       <Part id="tickets" class="card flush">
         <ListToolbar query={ctx.query} />
         <DataTable
-          caption={ctx.t('Tickets')}
+          label={ctx.t('Tickets')}
           rows={found.items}
           sort={sort}
           empty={ctx.t('Nothing matches.')}

@@ -19,7 +19,7 @@ export default page({
           </a>
         </div>
         <DataTable
-          caption={ctx.t('Schedules')}
+          label={ctx.t('Schedules')}
           rows={schedules.map((schedule) => ({ ...schedule, next: nextDay(schedule) }))}
           columns={[
             {

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net'
 
-export function isLoopback({ hostname }: URL): boolean {
-  return /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname)
+export function isLoopback({ hostname }: Pick<URL, 'hostname'>): boolean {
+  return /^(?:localhost|127(?:\.\d+){3}|\[?::1\]?)$/.test(hostname)
 }
 
 /** Options for `tls.connect`, which by itself does not tell the server the name that it is called by (SNI). */
