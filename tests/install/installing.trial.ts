@@ -2,6 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'no
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, test } from 'vitest'
+import { blocksOf } from '../docs/pages.ts'
 import { launch, ROOT, run, temporaryFolder } from '../support/cli.ts'
 
 async function succeeds(cwd, program, args, options) {
@@ -67,10 +68,45 @@ test('in a fresh clone, npm start alone serves the help desk, and purlin new giv
   await expectWorking(app)
 })
 
-test('installed from npm pack, purlin new gives a working app', async () => {
+async function tarball() {
   const folder = temporaryFolder()
   await succeeds(ROOT, 'npm', ['pack', '--pack-destination', folder])
-  await expectWorking(await newAppFrom(join(folder, readdirSync(folder)[0])))
+  return join(folder, readdirSync(folder)[0])
+}
+
+test('installed from npm pack, purlin new gives a working app', async () => {
+  await expectWorking(await newAppFrom(await tarball()))
+})
+
+test('"Getting started" leads from a tarball to a feature in production', async () => {
+  const cwd = join(temporaryFolder(), 'my-app')
+  const login = { email: 'ann@example.com', password: 'long enough' }
+  await succeeds(temporaryFolder(), 'npx', ['--yes', '--package', await tarball(), 'purlin', 'new', cwd])
+  const lines = (text) => text.split('\n').filter((line) => /^(?:npx|echo|npm (?!start|run dev))/.test(line))
+  for (const { language, text } of blocksOf('docs/getting-started.md')) {
+    if (language !== 'sh') writeFileSync(join(cwd, /^\/\/ (\S+)/.exec(text)[1]), text)
+    for (const line of language === 'sh' ? lines(text) : []) {
+      const command = line.replace('user create', `user create --email ${login.email}`)
+      await succeeds(cwd, 'sh', ['-c', command], { input: login.password })
+    }
+  }
+
+  const server = launch('npm', ['start'], { cwd, env: { PORT: '0', HOST: '127.0.0.1' } })
+  const site = await server.url()
+  const post = (path, values, headers) =>
+    fetch(site + path, { method: 'POST', body: new URLSearchParams(values), headers, redirect: 'manual' })
+  const cookies = (await post('/login', login)).headers.getSetCookie()
+  const headers = { cookie: cookies.map((one) => one.split(';')[0]).join('; '), origin: 'https://example.com' }
+  expect((await post('/bookmarks', { url: 'https://example.org/a' }, headers)).status).toBe(303)
+  expect(await (await fetch(`${site}/bookmarks`, { headers })).text()).toContain('<a href="https://example.org/a">')
+  expect(server.output).toContain('in production')
+})
+
+test('on Node 24, npm start alone serves the help desk from a fresh clone', async () => {
+  const onNode24 = ['--yes', '--package=node@24', '--call', 'node --version && npm start']
+  const server = launch('npx', onNode24, { cwd: await freshCopy(), env: { PORT: '0' } })
+  expect(await (await fetch(await server.url())).text()).toContain('Sign in · Help desk')
+  expect(server.output).toMatch(/^v24\./m)
 })
 
 test('installed from a git URL, purlin new --from that URL gives a working app', async () => {

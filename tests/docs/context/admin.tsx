@@ -1,0 +1,1 @@
+export declare function isLate(order: { due: string | null }): boolean

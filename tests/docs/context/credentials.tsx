@@ -1,0 +1,3 @@
+import type { Role } from 'purlin/auth'
+
+export declare const Agent: Role

@@ -1,0 +1,3 @@
+import { field, model } from 'purlin'
+
+export const InvoiceLine = model('invoiceLine', { quantity: field.integer() })

@@ -1,0 +1,1 @@
+export { Note, notePolicy } from '../../../starter/app/models/note.ts'

@@ -1,0 +1,3 @@
+import { field } from 'purlin'
+
+export const fields = { diagnosis: field.text() }

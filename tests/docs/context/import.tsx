@@ -1,0 +1,1 @@
+export { Invoice as Payment } from './common.tsx'

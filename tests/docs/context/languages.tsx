@@ -1,0 +1,3 @@
+import type { Translated } from 'purlin'
+
+export declare const product: { name: Translated }

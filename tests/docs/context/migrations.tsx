@@ -1,0 +1,3 @@
+import type { Migration } from 'purlin/migrate'
+
+export declare const tables: Migration

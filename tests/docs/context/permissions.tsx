@@ -1,0 +1,1 @@
+export declare const forum: { id: number }

@@ -1,0 +1,1 @@
+export { Agent as Member } from './credentials.tsx'

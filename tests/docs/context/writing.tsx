@@ -1,0 +1,3 @@
+import { db, Order } from './common.tsx'
+
+export const orders = db(Order)
