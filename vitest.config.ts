@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 
@@ -15,6 +16,12 @@ export default defineConfig({
     include: ['tests/**/*.test.{ts,tsx}'],
     globalSetup: ['tests/support/survey.ts'],
     reporters: ['default', './tests/support/summary.ts'],
+    tags: [
+      { name: 'slow', description: 'Starts a browser, a server or the purlin command. "npm test" leaves it out.' },
+    ],
+    // Purlin has no global state, so a worker loads it once for all its files. Workers wait for databases, hence one more.
+    isolate: false,
+    maxWorkers: Math.min(availableParallelism() + 1, 6),
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000 } },
