@@ -47,7 +47,7 @@ onEachDatabase('codes in a column', ({ url }) => {
     await app.db(Voucher).delete((await app.db(Voucher).create({ code: '07' })).id)
     const create = (n) => app.dbAs(actor(n))(Voucher).create({})
     const results = await Promise.allSettled(
-      Array.from({ length: 105 }, (_, n) => (n % 2 ? create(n) : app.db.transaction(() => create(n)))),
+      Array.from({ length: 105 }, (_, n) => (n % 2 ? create(n) : app.db.transaction(() => create(n), { retries: 20 }))),
     )
     expect(new Set((await app.db(Voucher).withDeleted().all()).map(({ code }) => code)).size).toBe(100)
     expect(results.flatMap(({ reason }) => reason?.message ?? [])).toEqual(

@@ -33,6 +33,8 @@ export async function withCodes<T>(
     try {
       return await create(codes)
     } catch (error) {
+      // MariaDB can end a race in a deadlock. That undoes a whole transaction, which only its owner can repeat.
+      if (hasCode(error, 'deadlock') && !table.connection.inTransaction && races < MOST_RACES) continue
       const column = hasCode(error, 'unique_violation') && columns.find(({ name }) => error.fields.includes(name))
       if (!column || races === MOST_RACES) throw error
       const drawn = codes.flatMap((row) => (row[column.name] as string | undefined) ?? [])
