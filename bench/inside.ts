@@ -7,6 +7,7 @@ import { type AppOptions, route, serverTiming } from 'purlin'
 import { devtools } from 'purlin/devtools'
 import { testApp } from 'purlin/testing'
 import { isTiming, timersAreHeard } from '../src/core/timing/timer.ts'
+import { median } from './compare/comparison.ts'
 
 const ROUNDS = 21
 const REQUESTS = 1000
@@ -20,8 +21,6 @@ async function time(work: () => unknown): Promise<number> {
   const { user, system } = process.cpuUsage(start)
   return user + system
 }
-
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] as number
 
 /** All at once on one connection, so that the client costs next to nothing. */
 function load(url: string): Promise<void> {

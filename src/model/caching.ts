@@ -45,7 +45,7 @@ function targetOf(command: unknown): Table | undefined {
 function tagsToWrite(connection: Connection, command: Sql | undefined, text: string): string[] {
   const target = targetOf(command)
   if (!target) return [anyWrite(connection), unknownWrite(connection)]
-  if (target.referrers.length === 0 || !text.startsWith('delete')) return [anyWrite(connection), tagOf(target)]
+  if (!text.startsWith('delete')) return [anyWrite(connection), tagOf(target)]
   const tables = new Set([target])
   for (const { referrers } of tables) for (const ref of referrers) if (ref.onDelete !== 'restrict') tables.add(ref.from)
   return [anyWrite(connection), ...[...tables].map(tagOf)]

@@ -77,6 +77,11 @@ export class Model<Name extends string = string, Fields = object, Options = Mode
 /** A model of any shape, for code that works on all of them. */
 export type AnyModel = Model
 
+/** Whether a model of this name is part of Purlin's own machinery, which nobody is shown. */
+export function isInternalName(name: string): boolean {
+  return /^purlin[A-Z]/.test(name)
+}
+
 export function invalidModel(name: string, problem: string, fix?: string): PurlinError {
   return new PurlinError('invalid_model', `The model "${name}" ${problem}`, { fix })
 }

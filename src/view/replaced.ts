@@ -1,3 +1,4 @@
+import { andThen } from '../core/awaitable.ts'
 import { type AnyComponent, type Child, type Props, ViewNode } from './node.ts'
 
 /** The components to render in place of others. */
@@ -16,9 +17,6 @@ export function standingIn(original: AnyComponent, replacement: AnyComponent): A
     return new ViewNode(child.type === original ? unreplaced : child.type, props)
   }
 
-  return (props, context) => {
-    const output = replacement(props, context)
-    const finish = (child: Child) => keepOriginal(child, (props as Props).children)
-    return output instanceof Promise ? output.then(finish) : finish(output)
-  }
+  return (props, context) =>
+    andThen(replacement(props, context), (child) => keepOriginal(child, (props as Props).children))
 }

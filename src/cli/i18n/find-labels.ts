@@ -1,6 +1,7 @@
 import type { Node } from '@babel/types'
 import { plural, sentenceCase } from '../../core/names.ts'
 import { choiceLabel } from '../../fields/kinds/choice.ts'
+import { isInternalName } from '../../model/model.ts'
 import type { Script } from './script.ts'
 import { bare, type Call, isCall, memberOf, propertiesOf, resultsOf, textsOf, walk } from './syntax.ts'
 
@@ -52,9 +53,8 @@ export function findInDeclaration(call: Call, script: Script): void {
   }
 }
 
-/** Nobody is shown the models of Purlin's own machinery. */
 function addModelName(call: Call, script: Script): void {
-  const names = textsOf(call.arguments[0]).filter((name) => !/^purlin[A-Z]/.test(name))
+  const names = textsOf(call.arguments[0]).filter((name) => !isInternalName(name))
   script.add(call, names.flatMap((name) => [name, plural(name)]).map(sentenceCase), IMPLIED)
 }
 

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { widening } from '../../i18n/tags.ts'
 import { escapeHtml } from '../../view/escape.ts'
 import type { Context } from '../context.ts'
-import { Reply } from '../replies/reply.ts'
+import { HTML_TYPE, Reply } from '../replies/reply.ts'
 import type { ErrorPageProps } from './describe.ts'
 
 const FILE = /^[45]\d\d(?:\.[a-z][a-z\d-]+)?\.html$/i
@@ -29,6 +29,6 @@ export class StaticErrorPages {
     const html = page
       ?.replace(/<(?:style|script)(?=[\s>])/gi, (tag) => `${tag} nonce="${ctx.nonce}"`)
       .replace(GAP, (_, name: keyof ErrorPageProps) => escapeHtml(String(description[name] ?? '')))
-    return html === undefined ? undefined : new Reply(html, 'text/html; charset=utf-8', { status })
+    return html === undefined ? undefined : new Reply(html, HTML_TYPE, { status })
   }
 }

@@ -7,7 +7,7 @@ import { Sql } from '../../sql/sql.ts'
 import { tableFor } from '../../sql/tenant.ts'
 import { type HistoryOptions, historyOptionsOf } from '../history/options.ts'
 import type { AnyHooks } from '../hooks.ts'
-import { type AnyModel, invalidModel } from '../model.ts'
+import { type AnyModel, invalidModel, isInternalName } from '../model.ts'
 import type { AnyRules } from '../policy.ts'
 import type { Column } from './column.ts'
 import { type Declarations, declaredColumns, readDeclarations } from './declarations.ts'
@@ -116,7 +116,7 @@ export class Table {
 
   /** Whether it is part of Purlin's own machinery, which applications do not query. */
   get isInternal(): boolean {
-    return /^purlin[A-Z]/.test(this.name)
+    return isInternalName(this.name)
   }
 
   /** The column that stands for a row in a list of choices. */

@@ -34,8 +34,7 @@ export function updateRow(
     spec.includes.length + spec.counts.length === 0 &&
     table.columns.every(({ stored }) => stored)
   if (canReturn && version === undefined && isPlain(access, spec, input)) {
-    const update = () => updateReturning(access, spec, input.values)
-    return guarded(access, table, input, table.connection.inTransaction, update)
+    return guarded(access, table, input, table.connection.inTransaction, () => updateReturning(access, spec, input))
   }
   return guarded(access, table, input, true, async () => {
     const keys = await updateCarefully(access, spec, input, { version })
@@ -97,7 +96,7 @@ async function guarded<T>(
   }
 }
 
-async function updateReturning(access: Access, spec: Spec, values: AnyRow): Promise<AnyRow | undefined> {
+async function updateReturning(access: Access, spec: Spec, { values }: Input): Promise<AnyRow | undefined> {
   const { table } = spec
   const { scope, where } = openTargets(access, spec, { action: 'update', single: {} })
   const { plan, list } = planList(scope, spec)

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { message } from '../../core/message.ts'
 import { toJson } from '../../fields/record.ts'
 import type { Context } from '../../http/context.ts'
-import { Reply, type ReplyOptions } from '../../http/replies/reply.ts'
+import { JSON_TYPE, Reply, type ReplyOptions } from '../../http/replies/reply.ts'
 import type { AnyRow } from '../../model/row-types.ts'
 import { refusal } from './call.ts'
 import type { Resource } from './resources.ts'
@@ -47,6 +47,6 @@ export function taggedReply(ctx: Context, json: unknown, state?: string, options
   const held = ['GET', 'HEAD'].includes(ctx.method) ? tagsIn(ctx.headers['if-none-match'] ?? '') : []
   const reply = held.some((one) => one === '*' || `"${one}"` === tag)
     ? new Reply(null, undefined, { status: 304 })
-    : new Reply(body, 'application/json; charset=utf-8', options)
+    : new Reply(body, JSON_TYPE, options)
   return reply.header('etag', tag)
 }
