@@ -174,6 +174,35 @@ onEachDatabase('writing', ({ name, url }) => {
     expect(taken.filter(Boolean)).toHaveLength(1)
     expect(() => products().with('maker', (maker) => maker.lock())).toThrow('cannot lock')
   })
+
+  // PostgreSQL alone moves a row when it is written, and so scans a table in an order that changes.
+  if (name === 'PostgreSQL')
+    test.each([
+      ['all', (rows) => rows.all()],
+      ['count', (rows) => rows.count()],
+      ['sum', (rows) => rows.sum('stock')],
+      [
+        'groupBy',
+        (rows) =>
+          rows
+            .groupBy('stock')
+            .aggregate({ n: { count: '*' } })
+            .all(),
+      ],
+      ['updateMany', (rows) => rows.everyRow().updateMany({ stock: 1 })],
+    ])('%s locks rows in the order of their keys, wherever they are stored', async (_, run) => {
+      const [first, second] = await stock(0, 0)
+      await products().update(first.id, { stock: 2 })
+      const other = await holding(app.db, () => products().lock().get(first.id))
+      const waiting = app.db.transaction(() => run(products().lock()))
+      const blocked = app.db
+        .sql`select 1 from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'`
+      await expect.poll(() => blocked.all()).toHaveLength(1)
+      const free = await app.db.transaction(() => each('id', products().lock({ skipLocked: true })))
+      await other.commit()
+      await waiting
+      expect(free).toEqual([second.id])
+    })
 })
 
 const Visit = model('visit', { product: field.ref(Product), page: field.text() }, { connection: 'stats' })

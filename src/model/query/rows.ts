@@ -14,7 +14,7 @@ import { parseLookup } from './keys.ts'
 import { finishRows, loadRows } from './load.ts'
 import { orderSql } from './order.ts'
 import { planRows, SelectList } from './row-plan.ts'
-import { lockSql, openScope, planSelect, sortingsOf } from './select.ts'
+import { lockOrderSql, lockSql, openScope, planSelect, sortingsOf } from './select.ts'
 import { narrowed, type Spec } from './spec.ts'
 import { and, whereClause } from './where.ts'
 
@@ -85,7 +85,7 @@ export class Rows<M extends AnyModel, R> extends Listing<R> {
     const counted =
       limit === undefined && !lock
         ? source
-        : sql`from (select 1 as one ${source} ${table.grammar.limit(most, 0)}${lockSql(this.spec)}) as counted`
+        : sql`from (select 1 as one ${source}${lockOrderSql(scope, this.spec)} ${table.grammar.limit(most, 0)}${lockSql(this.spec)}) as counted`
     const { rows } = await readRows(this.caller, this.spec, sql`select count(*) ${counted}`)
     return countWithin(this.spec, Number(rows[0]?.[0]))
   }

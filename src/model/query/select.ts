@@ -35,6 +35,11 @@ export function windowSql(scope: Scope, spec: Spec): Sql {
   return sql` order by ${orderSql(sortingsOf(scope, spec), grammar)}${limit}`
 }
 
+/** For a statement that needs no order but for its locks: two that take them in different orders can deadlock. */
+export function lockOrderSql(scope: Scope, spec: Spec): Sql {
+  return spec.lock ? sql` order by ${orderSql(sortingsOf(scope, spec), scope.grammar)}` : NOTHING
+}
+
 export function lockSql({ table, lock }: Pick<Spec, 'table' | 'lock'>): Sql {
   if (!lock) return NOTHING
   if (table.connection.inTransaction) return sql` ${table.grammar.lock(table.quoted, lock === 'skip')}`

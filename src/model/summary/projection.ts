@@ -9,7 +9,7 @@ import type { Condition } from '../query/condition.ts'
 import { type Ordering, orderSql, type Sorting, sortingOf } from '../query/order.ts'
 import type { RawRow } from '../query/row-plan.ts'
 import { type ShownSql, STREAM_BATCH } from '../query/rows.ts'
-import { lockSql, openScope, windowSql } from '../query/select.ts'
+import { lockOrderSql, lockSql, openScope, windowSql } from '../query/select.ts'
 import { isWindowed, type Spec } from '../query/spec.ts'
 import type { Term } from '../query/term.ts'
 import { and, compile, type Predicate, whereClause } from '../query/where.ts'
@@ -121,7 +121,7 @@ export class Projection<R> extends Listing<R> {
     const { scope, where } = openScope(await accessOf(this.caller), rows)
     const inputs: Sql[] = []
     for (const [at, output] of outputs.entries()) inputs.push(sql`${await output.input(scope, where)} as ${slot(at)}`)
-    const window = isWindowed(rows) ? windowSql(scope, rows) : NOTHING
+    const window = isWindowed(rows) ? windowSql(scope, rows) : lockOrderSql(scope, rows)
     let result = sql`select ${sql.join(inputs)} from ${scope.source}${whereClause(where)}${window}${lockSql(rows)}`
 
     const plain = outputs.flatMap(({ reduce }, at) => (reduce ? [] : at))
