@@ -136,7 +136,7 @@ export class App implements AppServices {
     return this.#runtime.maintenance
   }
 
-  /** @internal Whether `translations()` can be used. See the option `editTranslations`. */
+  /** Whether `translations()` can be used. See the option `editTranslations`. */
   get editsTranslations(): boolean {
     return this.#runtime.edits.areOn
   }

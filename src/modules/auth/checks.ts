@@ -1,4 +1,5 @@
 import { type Check, type Finding, findingOf } from '../../app/check/finding.ts'
+import { suggest } from '../../core/suggest.ts'
 import { configOf } from './config.ts'
 
 export const checkSources: Check = async (app) => {
@@ -17,27 +18,25 @@ export const checkSources: Check = async (app) => {
 export const checkProfile: Check = (app) => {
   const { profile } = configOf(app)
   if (!profile) return []
-  const table = app.database.schema.table(profile.model)
+  const { name: model, fields, relations } = app.db.describe(profile.model)
+  const known = [...fields, ...relations].map(({ name }) => name)
   const asked = ['userId', ...profile.fields]
-  const unknown = profile.fields.filter((name) => !table.find(name) && !table.relations.has(name))
-  const needed = table.stored.filter(
-    ({ name, field, kind, nullable, managed }) =>
+  const unknown = profile.fields.filter((name) => !known.includes(name))
+  const needed = fields.filter(
+    ({ name, writable, field: { kind, settings } }) =>
       !asked.includes(name) &&
-      !nullable &&
-      !managed &&
+      writable &&
+      !settings.optional &&
       kind.name !== 'choices' &&
-      field.settings.default === undefined &&
-      !field.settings.code,
+      settings.default === undefined &&
+      !settings.code,
   )
   return [
-    ...unknown.map((name) =>
-      findingOf(
-        table.unknownField(
-          name,
-          table.columns.map((column) => column.name),
-        ),
-      ),
-    ),
+    ...unknown.map((name) => ({
+      code: 'unknown_field',
+      problem: `The profile page asks for "${name}", but the model "${model}" has no such field.`,
+      fix: suggest(name, known) ?? 'Remove it from profile.fields in auth().',
+    })),
     ...needed.map(({ name }) => ({
       code: 'incomplete_profile',
       problem: `Nobody can save a first profile, because "${name}" is required and the page does not ask for it.`,

@@ -26,7 +26,7 @@ export async function actedAs(ctx: Context, owner: Actor): Promise<Actor | undef
   const user = record && (await findUser(record.userId, ctx.app))
   if (!user) return undefined
   try {
-    await assertCoversUser({ db: appOf(ctx).database.db(owner) }, user.id)
+    await assertCoversUser({ db: appOf(ctx).dbAs(owner) }, user.id)
   } catch (error) {
     if (error instanceof Forbidden) return undefined
     throw error

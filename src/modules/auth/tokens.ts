@@ -36,10 +36,10 @@ export interface TokenOptions {
 }
 
 function checkScopes(ctx: HasDb, scopes: readonly string[]): string[] {
-  const { schema } = appOf(ctx).database
+  const models = ctx.db.describeAll().map(({ name }) => name)
   const isKnown = (scope: string): boolean => {
     const [whole, model] = /^(?:(\w+):)?(?:read|write)$/.exec(scope) ?? []
-    return whole !== undefined && (model === undefined || schema.find(model) !== undefined)
+    return whole !== undefined && (model === undefined || models.includes(model))
   }
   const scope = listOption('scopes', scopes).length > 0 ? scopes.find((one) => !isKnown(one)) : ''
   if (scope === undefined) return [...new Set(scopes)]

@@ -14,7 +14,7 @@ import { type LinkWriter, linkList } from '../row/links.tsx'
 import { accessTab } from './access.tsx'
 
 export function hasAuth(ctx: Context): boolean {
-  return appOf(ctx).database.holders.user === User
+  return appOf(ctx).modules.some(({ accounts }) => accounts?.models?.user === User)
 }
 
 /** Places in groups change through `rights()`, which refuses more than a policy can. */
