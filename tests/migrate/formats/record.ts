@@ -3,7 +3,8 @@
 import { execFileSync } from 'node:child_process'
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { createScratchDatabase } from '../../../src/sql/scratch.ts'
-import { ANN, Label, PAGE, pages, Sample, storedApp, VALUES } from './app.ts'
+import { storedApp } from './app.ts'
+import { fill } from './fill.ts'
 
 const DUMPS = [
   { url: 'sqlite::memory:', command: (url) => ['sqlite3', url.slice('sqlite:'.length), '.dump'] },
@@ -38,18 +39,16 @@ for (const { url, command, start = '' } of DUMPS) {
   const app = storedApp(scratch.url)
   try {
     await app.migrations.up()
-    const ann = await app.createUser(ANN)
-    const label = await app.db(Label).first()
-    const { id } = await app.db(Sample).create({ ...VALUES, ownerId: ann.id, labels: [label.id] })
-    await app.db.tags(Sample, id).add('urgent')
-    await app.db(pages.models.Page).create(PAGE)
+    const held = await fill(app)
     const [program, ...args] = command(scratch.url)
     // Comments, the client's own commands and settings for the session are no part of the data.
     const dump = execFileSync(program, args, { encoding: 'utf8' }).replace(
       /^(?:--|\\|\/\*|SET |SELECT pg_catalog.set_config|$).*\n/gm,
       '',
     )
-    writeFileSync(new URL(`${app.database.connections.get().grammar.name}.sql`, folder), start + dump)
+    const { name } = app.database.connections.get().grammar
+    writeFileSync(new URL(`${name}.sql`, folder), start + dump)
+    writeFileSync(new URL(`${name}.json`, folder), `${JSON.stringify(held, null, 2)}\n`)
   } finally {
     await app.close()
     await scratch.drop()
