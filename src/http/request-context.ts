@@ -250,7 +250,8 @@ export class RequestContext implements UserContext {
     const { deferred } = this.used
     this.#response = response
     if (!deferred?.length) return
-    const run = () => runDeferred(deferred, this.log)
+    const { aroundDeferred = (work) => work() } = this.used
+    const run = () => aroundDeferred(() => runDeferred(deferred, this.log))
     this.site.host.track(finished(response).then(run, run))
   }
 

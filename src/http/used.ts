@@ -10,6 +10,7 @@ import type { VisitorLocale } from './visitor-locale.ts'
 
 /** The parts of a request that are made at first use. Sending the reply looks at which of them were. */
 export interface Used {
+  aroundDeferred?: <T>(work: () => T) => T
   body?: RequestBody
   cache?: Cache
   cookies?: RequestCookies

@@ -69,6 +69,11 @@ export class Cluster extends Connection {
     return this.#transactionPlace?.member
   }
 
+  /** The key that the open transaction covers. */
+  get transactionKey(): string | undefined {
+    return this.#transactionPlace?.key
+  }
+
   /** A further pool for a member's database. The caller must close it. */
   twinOf({ settings, dialect }: Connection): Connection {
     return new Connection(settings, dialect, this.#transactions, this.#logger, this.name)
@@ -85,8 +90,10 @@ export class Cluster extends Connection {
     })
   }
 
-  duringRequest<T>(work: () => T): T {
-    return this.#storage.run({ placement: undefined, isRequest: true }, work)
+  /** Gives a function that runs work as part of one new request, wherever it is called from. */
+  newRequest(): <T>(work: () => T) => T {
+    const slot: Slot = { placement: undefined, isRequest: true }
+    return (work) => this.#storage.run(slot, work)
   }
 
   /** Places the rest of the request. */

@@ -1,7 +1,9 @@
-import { field, fileUrl, filter, model, policy } from 'purlin'
+import { Readable } from 'node:stream'
+import { field, fileUrl, filter, importFile, model, policy, route } from 'purlin'
 import { admin } from 'purlin/admin'
 import { api } from 'purlin/api'
 import { auth, User } from 'purlin/auth'
+import { figure, report, reports, table } from 'purlin/reports'
 import { beforeAll, expect, it } from 'vitest'
 import { sharedApp } from '../support/databases.ts'
 import { redisUrl, scratchPrefixes } from '../support/redis.ts'
@@ -15,6 +17,24 @@ const Paper = model(
 )
 const Memo = model('memo', { team: field.text(), text: field.text() }, { shardBy: 'team', key: 'uuid' })
 
+const Papers = report('papers', {
+  parts: (_, ctx) => [
+    figure({ label: 'Papers', value: () => ctx.db(Paper).count() }),
+    table(ctx.db(Paper), { columns: ['title'] }),
+  ],
+})
+
+/** It asks for rows only once the client has had to catch up. */
+const late = route('/late', {
+  get(ctx) {
+    async function* pieces() {
+      for (let piece = 0; piece < 8; piece++) yield ' '.repeat(2 ** 20)
+      yield (await ctx.db.sudo()(Paper).first()).title
+    }
+    return ctx.file(Readable.from(pieces(), { objectMode: false }), { type: 'text/plain' })
+  },
+})
+
 const prefixed = scratchPrefixes()
 const logger = recordingLogger()
 let team = 'red'
@@ -23,7 +43,8 @@ const app = sharedApp({
   logger,
   models: [Paper, Memo],
   policies: [policy(Paper, { grants: true })],
-  modules: [auth(), admin({ models: [Paper], others: true }), api({ models: [Paper] })],
+  modules: [auth(), admin({ models: [Paper], others: true }), api({ models: [Paper] }), reports({ reports: [Papers] })],
+  routes: [late],
   filters: [filter({ before: (ctx) => team && ctx.db.useShard(team) })],
 })
 let boss
@@ -48,6 +69,31 @@ it('serves the admin and the API for the key of the request', async () => {
   team = undefined
   expect((await client.get('/api/paper')).status).toBe(500)
   expect(logger.lines.findLast(({ err }) => err).err.code).toBe('shard_key_needed')
+})
+
+it("imports into the request's key, and reports and exports only its rows", async () => {
+  team = 'pink'
+  await app.shards.move('pink', 'north')
+  const client = app.client(boss)
+  const upload = (content) =>
+    client.submit('/admin/paper/-/import', { file: new File([content], 'papers.csv') }, { follow: true })
+  const run = await client.submit(await upload('team,title\npink,Uploaded'), {}, { button: 'run' })
+  await expect.poll(async () => (await client.get(run.headers.get('location'))).text()).toContain('has been imported')
+  await app.db.shard('pink', () => importFile(app, Paper, Buffer.from('team,title\npink,From code')))
+  expect(await (await upload('team,title\npink,Mine\nblue,Astray')).text()).toMatch(/Row 3.*is the shard key/)
+  expect((await client.post('/api/paper', { json: { team: 'blue', title: 'Astray' } })).status).toBe(400)
+
+  const page = await (await client.get('/reports/papers')).text()
+  expect([page.includes('Uploaded'), page.includes('Blue paper')]).toEqual([true, false])
+  const exported = await client.get('/reports/papers/export/csv?_table=1')
+  expect((await exported.text()).split(/\r\n/)).toEqual(['Title', 'Uploaded', 'From code', ''])
+  team = undefined
+})
+
+it("keeps the request's key while its reply streams", async () => {
+  team = 'blue'
+  expect((await (await fetch(`${await app.listen({ port: 0 })}/late`)).text()).trim()).toBe('Blue paper')
+  team = undefined
 })
 
 it('finds the row of a file after it has moved', async () => {

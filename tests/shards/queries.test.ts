@@ -150,8 +150,12 @@ onEachDatabase('sharded models', ({ url }) => {
           { shard: two },
         )
       await failsWith(
-        write('Crossed', () => app.db(Note).create({ accountId: one, title: 'No' })),
+        write('Crossed', () => app.db(Note).where({ accountId: one }).all()),
         'transaction_crossed',
+      )
+      await failsWith(
+        write('Astray', () => app.db(Note).create({ accountId: one, title: 'No' })),
+        'invalid_shard_key',
       )
       await failsWith(
         write('Main', () => app.db(Account).create({ name: 'No' })),

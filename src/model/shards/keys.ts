@@ -80,13 +80,16 @@ export function fillShardKey(table: Table, rows: readonly AnyRow[]): void {
   if (key !== undefined) for (const row of rows) row[name] ??= placedValue(table, key)
 }
 
+export function otherKey(table: Table, key: string, fix?: string): PurlinError {
+  const { name } = table.shardKey as Column
+  const problem = `"${name}" is the shard key of "${table.name}", and must be ${JSON.stringify(key)} in this write.`
+  return invalidShardKey(problem, fix)
+}
+
 /** A row that was written with another key would lie on a shard where nothing looks for it. */
 export function refuseOtherKey(table: Table, values: AnyRow): void {
   const key = (table.connection as Cluster).placement?.key
   const { name } = table.shardKey as Column
   if (key === undefined || !(name in values) || String(values[name]) === key) return
-  throw invalidShardKey(
-    `"${name}" is the shard key of "${table.name}", and must be ${JSON.stringify(key)} in this write.`,
-    'To give a row another key, create a new row and delete this one.',
-  )
+  throw otherKey(table, key, 'To give a row another key, create a new row and delete this one.')
 }

@@ -4,10 +4,11 @@ import { Rows } from '../query/rows.ts'
 import type { Spec } from '../query/spec.ts'
 import type { Column } from '../schema/column.ts'
 import { Projection } from '../summary/projection.ts'
-import { invalidShardKey, keyGiven, keyInFilter } from './keys.ts'
+import { invalidShardKey, keyGiven, keyInFilter, otherKey } from './keys.ts'
 
+const CREATING = ['create', 'createMany', 'upsert']
 /** Methods whose first argument may hold the shard key: a lookup, or new rows. */
-const KEYED = ['find', 'get', 'update', 'delete', 'restore', 'purge', 'create', 'createMany', 'upsert']
+const KEYED = ['find', 'get', 'update', 'delete', 'restore', 'purge', ...CREATING]
 // biome-ignore format: reads, then writes
 const SENDING = new Set([
   'all', 'first', 'count', 'exists', 'page', 'cursorPage', 'aggregate', 'sum', 'avg', 'min', 'max',
@@ -27,6 +28,9 @@ function placementOf(query: object, method: string, first?: unknown): Placement 
     isPlainObject(row) ? row[column.name] : null,
   )
   const keys = new Set(given.flatMap((value) => (value === undefined || value === null ? [] : keyGiven(column, value))))
+  // The values of a new row may be what a visitor sent, so this is their mistake and no crossed transaction.
+  const held = CREATING.includes(method) ? (table.connection as Cluster).transactionKey : undefined
+  if (held !== undefined && [...keys].some((key) => key !== held)) throw otherKey(table, held)
   if (keys.size > 1) {
     const problem = `These rows of "${table.name}" have ${keys.size} shard keys, and a write covers one.`
     throw invalidShardKey(problem, `Make one call for each ${column.name}.`)
