@@ -1,2 +1,8 @@
 export { admin } from './modules/admin/module.ts'
-export { type AdminOptions, adminAction, adminModel } from './modules/admin/options.ts'
+export {
+  type AdminAction,
+  type AdminModel,
+  type AdminOptions,
+  adminAction,
+  adminModel,
+} from './modules/admin/options.ts'

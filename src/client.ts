@@ -3,7 +3,7 @@ import type { AnyModel } from './model/model.ts'
 import type { ApiClient, ApiClientOptions } from './modules/api/client-types.ts'
 
 export { ApiError } from '../assets/api/client.js'
-export type { ApiClient, ApiOperation, ApiRow } from './modules/api/client-types.ts'
+export type { ApiClient, ApiClientOptions, ApiOperation, ApiRow } from './modules/api/client-types.ts'
 
 /**
  * A client for the JSON API. It imports nothing of the server, so import the models as types.

@@ -1,7 +1,7 @@
 export { atomFeed, type FeedEntry, FeedLink } from './modules/content/feed.tsx'
 export type { ContentPage } from './modules/content/files.ts'
 export { contentEntries, findContent } from './modules/content/library.ts'
-export { type ContentOptions, content } from './modules/content/module.ts'
+export { type ContentModule, type ContentOptions, content } from './modules/content/module.ts'
 export { RichText } from './modules/content/rich-text.ts'
 export { ShareLinks } from './modules/content/share-links.tsx'
 export { entriesOf, type SitemapEntry, sitemap } from './modules/content/sitemap.ts'

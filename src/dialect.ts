@@ -9,6 +9,7 @@ export type {
   IndexShape,
   Literal,
   MigrationContext,
+  RunSql,
   TableShape,
 } from './sql/ddl.ts'
 export type { Dialect, Replication, ScratchDatabase, ShellCommand } from './sql/dialect.ts'

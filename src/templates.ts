@@ -1,6 +1,6 @@
 export { hasTemplate, Template, templateMail } from './templates/component.ts'
 export { type Controller, controller } from './templates/controller.ts'
-export { type Helper, tag, type ViewEngine, wrapTag } from './templates/extensions.ts'
+export { type CheckedTag, type Helper, type TagWrapper, tag, type ViewEngine, wrapTag } from './templates/extensions.ts'
 export { receiveForms } from './templates/pages.ts'
 export type { TemplateNode } from './templates/run/tree.ts'
 export type { TemplateView } from './templates/run/view.ts'

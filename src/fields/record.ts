@@ -9,6 +9,7 @@ import type { AnyField, FieldValue, TraitsOf } from './value-field.ts'
 /** Fields by name, which together describe a job's payload or a group of settings. */
 export type Fields = Readonly<Record<string, AnyField>>
 
+/** The value of each of these fields, by name. */
 export type ValuesOf<F> = { readonly [Name in keyof F]: FieldValue<F[Name]> }
 
 type Omissible<F> = {

@@ -59,7 +59,7 @@ export type PathIn<V, Groups> =
         : never
       : never)
 
-/** Any of the values, also within a group's rows. */
+/** What a form may start with: any of its values, also within a group's rows. */
 export type Started<V, Groups> = {
   readonly [Name in keyof V]?: Name extends Groups
     ? V[Name] extends readonly (infer Row)[]

@@ -17,6 +17,7 @@ export type Recipient =
       readonly timeZone?: string | null | undefined
     }
 
+/** An address as a transport gets it. `name` is empty if there is none. */
 export interface Mailbox {
   readonly email: string
   readonly name: string

@@ -12,11 +12,13 @@ export interface WriteEvent {
   readonly user: Actor | null
 }
 
+/** What a hook is told about a row that is being created or updated. */
 export interface SaveEvent<R> extends WriteEvent {
   /** The row as it was. Undefined for a new one. */
   readonly previous: R | undefined
 }
 
+/** What a hook is told about a row that is being deleted. */
 export interface DeleteEvent extends WriteEvent {
   /** Whether the row only goes to the trash. */
   readonly soft: boolean

@@ -59,6 +59,7 @@ export type ValueOf<M extends AnyModel, Name> = Name extends keyof Properties<M>
   ? FieldValue<Properties<M>[Name]>
   : never
 
+/** The values of these fields of a model, by name. */
 export type Values<M extends AnyModel, Names extends string> = { [Name in Names]: ValueOf<M, Name> }
 
 type NameInRow<M extends AnyModel, Name> = Name extends keyof M['fields']
@@ -178,5 +179,5 @@ export type Changes<M extends AnyModel, As extends Mode = never> = Flat<
   } & Children<M>
 >
 
-/** A row as the code beneath the types handles it. */
+/** A row whose model the compiler does not know. */
 export type AnyRow = Record<string, unknown>

@@ -30,7 +30,8 @@ export interface ControlInput {
 /** `label` puts a label above the input, `inline` beside it, and `legend` a fieldset around several. */
 export type Frame = 'label' | 'inline' | 'legend' | 'none'
 
-type Conventions = Reader & { readonly field: AnyField }
+/** The field, and the language and zone in which a control shows and reads its texts. */
+export type Conventions = Reader & { readonly field: AnyField }
 
 /** A kind of form control. Made by `defineControl()`. */
 export interface ControlDefinition<Value = unknown> {

@@ -31,7 +31,7 @@ export class SpecialFilter {
     if (shown) Object.defineProperty(this, inspect.custom, { value: () => shown })
   }
 
-  /** Static, so that instances have no member that a model's field could be mistaken for. */
+  /** @internal Static, so that instances have no member that a model's field could be mistaken for. */
   static conditionOf(filter: SpecialFilter, table: Table): Condition {
     return filter.#build(table)
   }

@@ -150,6 +150,7 @@ export interface ApiClient<M extends AnyModel> {
   ): Promise<Output>
 }
 
+/** What `apiClient()` takes. */
 export interface ApiClientOptions {
   /** Where the API is. Default: `/api`. */
   readonly url?: string
