@@ -59,6 +59,8 @@ onEachDatabase('named connections', ({ name, url }) => {
       expect(await spoken('latin1')).toEqual({ name: 'latin1', word: 'Ärzte' })
       expect(await spoken('UTF-8')).toEqual({ name: 'utf8mb4', word: 'Ärzte' })
       await expect(spoken('klingon')).rejects.toThrow('unknown charset "klingon"')
+      for (const charset of ['utf16', 'swe7', 'binary'])
+        await expect(spoken(charset)).rejects.toThrow('unusable charset')
     })
 
     test('keep their lockTimeout after a migration has used them', async () => {

@@ -6,6 +6,7 @@ import type { Driver } from '../driver.ts'
 import { Outline } from '../outline.ts'
 import { KEEP_ALIVE_MS, serverAddress, tlsOptions } from '../server.ts'
 import { type ConnectionSettings, invalidConnection } from '../settings.ts'
+import { connectionFailure } from './errors.ts'
 import { grammar } from './grammar.ts'
 import { Session } from './session.ts'
 import { watchPool } from './watch.ts'
@@ -17,11 +18,16 @@ function socketNamed(host: string, port = 3306): Socket {
   })
 }
 
+/** Sets that mysql2 lists, but that it or the server cannot use for a connection's text. */
+const UNSPOKEN = /^(?:armscii8|binary|dec8|eucjpms|geostd8|keybcs2|swe7|ucs2|utf16|utf16le|utf32)$/
+
 function charsetOf({ name, charset = 'utf8mb4' }: ConnectionSettings, known: object): string {
   // To these servers, "utf8" is a set without emoji.
   const spelt = charset.toLowerCase().replace(/^utf-?8$/, 'utf8mb4')
-  if (spelt.toUpperCase() in known && !spelt.includes('_')) return spelt
-  throw invalidConnection(name, `has the unknown charset "${charset}".`, 'Name one such as utf8mb4 or latin1.')
+  const isKnown = spelt.toUpperCase() in known && !spelt.includes('_')
+  if (isKnown && !UNSPOKEN.test(spelt)) return spelt
+  const problem = `has the ${isKnown ? 'unusable' : 'unknown'} charset "${charset}".`
+  throw invalidConnection(name, problem, 'Name one such as utf8mb4 or latin1.')
 }
 
 function poolOptions(settings: ConnectionSettings, charset: string): PoolOptions {
@@ -67,7 +73,7 @@ export async function openMysql(settings: ConnectionSettings): Promise<Driver> {
       }, settings.connectTimeout + 100)
       pool.getConnection((error, connection) => {
         clearTimeout(timer)
-        if (error) reject(failure('connection_failed', error))
+        if (error) reject(connectionFailure(error))
         else if (gaveUp) connection.release()
         else resolve(connection)
       })

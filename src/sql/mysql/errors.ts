@@ -5,8 +5,46 @@ const FOREIGN_KEY = [1216, 1217, 1451, 1452]
 const NOT_NULL = [1048, 1364]
 // MariaDB reports a conflict under snapshot isolation as 1020.
 const DEADLOCK = [1213, 1020]
-const TIMEOUT = [1205, 1969, 3024]
+const TIMEOUT = [1205, 1969, 3024, 3572]
 const CONNECTION_ENDED = [1053, 1927, 4031]
+const PACKET_TOO_LARGE = 1153
+const READ_ONLY_SERVER = [1290, 1836]
+const TOO_MANY_PREPARED = 1461
+
+/** mysql2's own words for these name options that Purlin does not have. */
+const SIGN_IN_PROBLEMS = [
+  [/RSA public key/, 'the account’s password can only be sent encrypted', 'Set the option tls, or use a socket.'],
+  [
+    /unknown plugin|mysql_clear_password/,
+    'the account signs in by a plugin that is not supported',
+    'Give it mysql_native_password, caching_sha2_password or unix_socket.',
+  ],
+] as const
+
+function numberOf(error: unknown): number {
+  return (error as { errno?: number }).errno ?? 0
+}
+
+/** The server hangs up after too large a packet. One that has become read-only may have a successor at its address. */
+export function spendsConnection(error: unknown): boolean {
+  return numberOf(error) === PACKET_TOO_LARGE || READ_ONLY_SERVER.includes(numberOf(error))
+}
+
+export function isOutOfStatements(error: unknown): boolean {
+  return numberOf(error) === TOO_MANY_PREPARED
+}
+
+export function connectionFailure(cause: Error): DatabaseError {
+  const [, reason, fix] = SIGN_IN_PROBLEMS.find(([words]) => words.test(cause.message)) ?? []
+  if (!fix) return failure('connection_failed', cause)
+  return new DatabaseError('connection_failed', `Could not connect to the database: ${reason}.`, { fix, cause })
+}
+
+export function tooLarge(limit: number): DatabaseError {
+  return new DatabaseError('statement_failed', `A statement is larger than the ${limit} bytes that the server takes.`, {
+    fix: 'Send less at once, or raise the server’s max_allowed_packet.',
+  })
+}
 
 export function translateError(error: unknown): DatabaseError {
   if (error instanceof DatabaseError) return error

@@ -65,6 +65,30 @@ function defaultOf({ fallback, extra }: ColumnRow, isMariaDb: boolean): FoundDef
   return found?.is === 'value' ? { ...found, text: unescaped(found.text) } : found
 }
 
+interface CheckRow {
+  owner: string
+  clause: string
+}
+
+/** MySQL lists a check without its table, under a name that is unique in the database, and escapes its text twice. */
+async function readChecks(run: RunSql, isMariaDb: boolean): Promise<CheckRow[]> {
+  if (isMariaDb) {
+    return records<CheckRow>(
+      run,
+      sql`select table_name as owner, check_clause as clause from information_schema.check_constraints
+        where constraint_schema = database()`,
+    )
+  }
+  const checks = await records<CheckRow>(
+    run,
+    sql`select t.table_name as owner, c.check_clause as clause from information_schema.check_constraints as c
+      join information_schema.table_constraints as t
+        on t.constraint_schema = c.constraint_schema and t.constraint_name = c.constraint_name
+      where c.constraint_schema = database() and t.constraint_type = 'CHECK'`,
+  )
+  return checks.map(({ owner, clause }) => ({ owner, clause: unescaped(clause) }))
+}
+
 export async function introspect(run: RunSql, only?: string): Promise<FoundTable[]> {
   const chosen = sql`table_schema = database() and ${only === undefined ? sql`true` : sql`table_name = ${only}`}`
   const isMariaDb = /mariadb/i.test(String((await run('select version()')).rows[0]?.[0]))
@@ -79,13 +103,7 @@ export async function introspect(run: RunSql, only?: string): Promise<FoundTable
       column_default as fallback, extra as extra from information_schema.columns where ${chosen} order by ordinal_position`,
   )
   // MariaDB's JSON is a long text with this check.
-  const checks = isMariaDb
-    ? await records<{ owner: string; clause: string }>(
-        run,
-        sql`select table_name as owner, check_clause as clause from information_schema.check_constraints
-          where constraint_schema = database()`,
-      )
-    : []
+  const checks = await readChecks(run, isMariaDb)
   const indexParts = await records<{ owner: string; name: string; part: string | null; shared: number; plain: number }>(
     run,
     sql`select table_name as owner, index_name as name, column_name as part, non_unique as shared,

@@ -1,9 +1,10 @@
 import type { FieldPacket, PoolConnection, ResultSetHeader } from 'mysql2'
 import type { ColumnType } from '../column-type.ts'
+import type { DatabaseError } from '../database-error.ts'
 import type { Result, ResultColumn, Statement } from '../driver.ts'
 import type { ConnectionSettings } from '../settings.ts'
 import { narrow } from '../standard.ts'
-import { translateError } from './errors.ts'
+import { isOutOfStatements, spendsConnection, tooLarge, translateError } from './errors.ts'
 
 const IN_TRANSACTION = 1
 const AUTOCOMMIT = 2
@@ -54,6 +55,9 @@ interface Reply {
 export class Session {
   readonly #connection: PoolConnection
   #idStep = 1
+  #largestPacket = Number.POSITIVE_INFINITY
+  #encoding: 'utf8' | 'latin1' = 'utf8'
+  #isSpent = false
 
   constructor(connection: PoolConnection) {
     this.#connection = connection
@@ -67,23 +71,30 @@ export class Session {
         sql_mode = 'STRICT_ALL_TABLES,NO_ZERO_DATE,NO_ZERO_IN_DATE,ERROR_FOR_DIVISION_BY_ZERO,NO_ENGINE_SUBSTITUTION,NO_AUTO_VALUE_ON_ZERO,PIPES_AS_CONCAT'
           /*M! ',SIMULTANEOUS_ASSIGNMENT' */,
         autocommit = 1, div_precision_increment = 4, max_sort_length = 4096, net_write_timeout = 3600,
+        completion_type = 'NO_CHAIN', foreign_key_checks = 1, sql_auto_is_null = 0, sql_select_limit = 18446744073709551615,
+        lc_messages = 'en_US', sql_quote_show_create = 1, /*M! max_recursive_iterations = 4294967295, */
         innodb_lock_wait_timeout = ${lockSeconds}, lock_wait_timeout = ${lockSeconds}, ${statementLimit(statementTimeout)}`,
       `set session transaction isolation level read committed${readOnly ? ', read only' : ''}`,
     ]
     for (const text of statements) await this.run({ text, values: [] })
-    const { rows } = await this.run({ text: 'select @@auto_increment_increment', values: [] })
+    const { rows } = await this.run({ text: 'select @@auto_increment_increment, @@max_allowed_packet', values: [] })
     this.#idStep = Number(rows[0]?.[0])
+    this.#largestPacket = Number(rows[0]?.[1])
+    this.#encoding = charset === 'utf8mb4' ? 'utf8' : 'latin1'
   }
 
-  async run({ text, values }: Statement): Promise<Result> {
+  async run(statement: Statement): Promise<Result> {
+    const { text, values } = statement
+    this.#refuseTooLarge(statement)
     const { error, answer, fields } = await new Promise<Reply>((resolve) => {
       const done = (error: unknown, answer: unknown, fields: FieldPacket[]): void => resolve({ error, answer, fields })
       // Only a prepared statement binds its values on the server, but not every statement can be prepared.
       if (values.length > 0) this.#connection.execute(text, values.map(toParameter) as string[], done)
       else this.#connection.query(text, done)
     })
+    if (error && values.length > 0 && this.#madeRoomFor(text, error)) return this.run(statement)
     // Made here and not in the callback, so that its stack leads to the caller.
-    if (error) throw translateError(error)
+    if (error) throw this.#failure(error)
     if (!Array.isArray(answer)) return this.#written(answer as ResultSetHeader)
     const [first] = fields
     // A procedure answers with each of its results, and then a status.
@@ -92,10 +103,20 @@ export class Session {
       : toResult(answer, fields)
   }
 
-  async *stream({ text, values }: Statement, size: number): AsyncGenerator<Result> {
+  async *stream(statement: Statement, size: number): AsyncGenerator<Result> {
     // The server would count the time that it spends waiting for the reader.
-    const untimed = `/*M! set statement max_statement_time = 0 for */ ${text}`
-    const query = this.#connection.execute(untimed, values.map(toParameter) as string[])
+    const text = `/*M! set statement max_statement_time = 0 for */ ${statement.text}`
+    this.#refuseTooLarge(statement)
+    try {
+      yield* this.#batches({ text, values: statement.values }, size)
+    } catch (error) {
+      if (!this.#madeRoomFor(text, error)) throw this.#failure(error)
+      yield* this.stream(statement, size)
+    }
+  }
+
+  async *#batches({ text, values }: Statement, size: number): AsyncGenerator<Result> {
+    const query = this.#connection.execute(text, values.map(toParameter) as string[])
     const readable = query.stream({ highWaterMark: size })
     // A lost connection is reported to the connection alone, and the stream would wait for ever.
     const abort = (error: Error): unknown => readable.destroy(error)
@@ -111,8 +132,6 @@ export class Session {
         yield toResult(rows, fields)
         rows = []
       }
-    } catch (error) {
-      throw translateError(error)
     } finally {
       this.#connection.removeListener('error', abort)
     }
@@ -120,7 +139,7 @@ export class Session {
   }
 
   release(broken: boolean): void {
-    if (!broken) {
+    if (!broken && !this.#isSpent) {
       this.#connection.release()
       return
     }
@@ -132,6 +151,32 @@ export class Session {
   hangUp(): void {
     const { stream } = this.#connection as unknown as { stream: { destroy(): void } }
     stream.destroy()
+  }
+
+  /** The server would hang up, often before its reason can be read. This counts no more than is sure to be sent. */
+  #refuseTooLarge({ text, values }: Statement): void {
+    let bytes = 0
+    for (const value of values) {
+      if (typeof value === 'string' || value instanceof Uint8Array) bytes += Buffer.byteLength(value, this.#encoding)
+    }
+    // The text and the values travel apart.
+    if (Math.max(bytes, text.length) >= this.#largestPacket) throw tooLarge(this.#largestPacket)
+  }
+
+  /** mysql2 closes an old statement only once it has a new one, so at the server's limit it would never recover. */
+  #madeRoomFor(text: string, error: unknown): boolean {
+    if (!isOutOfStatements(error)) return false
+    // If it was prepared, it has run: the error is from a procedure, whose earlier writes must not be repeated.
+    if (this.#connection.unprepare(text)) return false
+    const { _statements: kept } = this.#connection as unknown as { _statements: { size: number; clear(): void } }
+    if (kept.size === 0) return false
+    kept.clear()
+    return true
+  }
+
+  #failure(error: unknown): DatabaseError {
+    this.#isSpent ||= spendsConnection(error)
+    return translateError(error)
   }
 
   #written({ affectedRows, insertId, serverStatus }: ResultSetHeader): Result {
