@@ -8,6 +8,7 @@ const FOREIGN_KEY = 787
 const NOT_NULL = 1299
 const PRIMARY_KEY = 1555
 const UNIQUE = 2067
+const ROW_ID = 2579
 
 /** The package for Node 20 gives no code when a statement that returns rows fails as it runs. */
 const CODES_BY_MESSAGE = [
@@ -27,8 +28,10 @@ export function isBusy(error: unknown): boolean {
   return [BUSY, LOCKED].includes(extendedCode(error) & 0xff)
 }
 
-/** Reads `UNIQUE constraint failed: ticket.desk_id, ticket.number`. */
+/** Reads `UNIQUE constraint failed: ticket.desk_id, ticket.number`. An index on expressions gives only its name. */
 function violated(text: string): Violated {
+  const index = /^[^:]*: index '(.*)'$/s.exec(text)?.[1]
+  if (index !== undefined) return { constraint: index.replaceAll("''", "'") }
   const places = text.slice(text.indexOf(': ') + 2).split(', ')
   return { table: places[0]?.split('.')[0], columns: places.map((place) => place.slice(place.indexOf('.') + 1)) }
 }
@@ -37,7 +40,7 @@ export function translateError(error: unknown): DatabaseError {
   if (error instanceof DatabaseError) return error
   const code = extendedCode(error)
   const text = (error as Error).message
-  if (code === UNIQUE || code === PRIMARY_KEY) return violation('unique_violation', violated(text))
+  if ([UNIQUE, PRIMARY_KEY, ROW_ID].includes(code)) return violation('unique_violation', violated(text))
   if (code === NOT_NULL) return violation('not_null_violation', violated(text))
   // A "restrict" rule reports itself as a trigger.
   if (code === FOREIGN_KEY || text.startsWith('FOREIGN KEY')) return violation('foreign_key_violation', {})

@@ -39,21 +39,30 @@ export class Handle {
   }
 
   async *stream({ text, values }: Statement, size: number): AsyncGenerator<Result> {
-    const { statement } = await this.#whenUnlocked(() => this.#prepare(text))
+    // It is the first row that takes the lock for reading.
+    const { statement, first, rest } = await this.#whenUnlocked(() => {
+      const { statement } = this.#prepare(text)
+      const rest = statement.iterate(...values.map(toBound))
+      return { statement, first: rest.next(), rest }
+    })
+    if (first.done) return
     const columns = describe(statement)
-    let rows: unknown[][] = []
+    let rows = [narrowRow(first.value)]
     try {
-      for (const row of statement.iterate(...values.map(toStored))) {
-        if (rows.push(narrowRow(row)) < size) continue
+      for (const row of rest) {
+        if (rows.length < size) {
+          rows.push(narrowRow(row))
+          continue
+        }
         yield { rows, affected: 0, columns: () => columns }
-        rows = []
+        rows = [narrowRow(row)]
         // Reading never waits, so without this pause a long stream would keep the server from answering anyone.
         await new Promise(setImmediate)
       }
     } catch (error) {
       throw translateError(error)
     }
-    if (rows.length > 0) yield { rows, affected: 0, columns: () => columns }
+    yield { rows, affected: 0, columns: () => columns }
   }
 
   /** Rolls back whatever transaction is open. */
@@ -83,7 +92,7 @@ export class Handle {
 
   #execute({ text, values, fresh }: Statement): Result {
     const { statement, returnsRows, changesRows } = (!fresh && this.#prepared.get(text)) || this.#prepare(text)
-    const bound = values.map(toStored)
+    const bound = values.map(toBound)
     if (returnsRows) {
       const rows = statement.all(...bound).map(narrowRow)
       return { rows, affected: rows.length, columns: () => describe(statement) }
@@ -117,6 +126,12 @@ export function toStored(value: unknown): unknown {
   if (value instanceof Date) return value.toISOString()
   // An empty array has no memory behind it, which SQLite takes for NULL.
   return value instanceof Uint8Array && value.length === 0 ? Buffer.alloc(1).subarray(0, 0) : value
+}
+
+/** Some libraries end a text at this character, so that it would equal, or be stored as, the part before it. */
+function toBound(value: unknown): unknown {
+  if (typeof value === 'string' && value.includes('\0')) throw new Error('a text cannot hold the character U+0000')
+  return toStored(value)
 }
 
 function narrowRow(found: unknown): unknown[] {
