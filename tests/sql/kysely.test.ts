@@ -1,9 +1,9 @@
-import { sql as kyselySql } from 'kysely'
+import { sql as kyselySql, NoResultError } from 'kysely'
 import { beforeEach, expect, test } from 'vitest'
 import { onEachDatabase, sharedApp } from '../support/databases.ts'
 import { Book, collect, failure, models, Shelf } from './support.ts'
 
-onEachDatabase('Kysely', ({ url }) => {
+onEachDatabase('Kysely', ({ name, url }) => {
   const app = sharedApp({ models, database: { url, tablePrefix: 'lib_' } })
   const kysely = () => app.db.kysely(Book, Shelf)
   beforeEach(async () => {
@@ -57,6 +57,27 @@ onEachDatabase('Kysely', ({ url }) => {
     expect(await app.db(Shelf).count()).toBe(0)
     const own = kysely().transaction()
     expect((await failure(own.execute(async () => {}))).message).toContain('Use db.transaction()')
+    expect((await failure(kysely().startTransaction().execute())).message).toContain('Use db.transaction()')
+  })
+
+  test('gives the rows of returning', async () => {
+    const added = await kysely().insertInto('shelf').values({ name: 'a' }).returning(['id', 'name']).execute()
+    expect(added).toEqual([{ id: expect.any(Number), name: 'a' }])
+    expect(await kysely().deleteFrom('shelf').returning('name').execute()).toEqual([{ name: 'a' }])
+  })
+
+  test('throws the NoResultError that an app imports', async () => {
+    const none = kysely().selectFrom('shelf').selectAll().executeTakeFirstOrThrow()
+    expect(await failure(none)).toBeInstanceOf(NoResultError)
+  })
+
+  test('refuses more values than the database can bind', async () => {
+    const most = name === 'SQLite' ? 32_766 : 65_535
+    const among = (count) => kysely().selectFrom('shelf').selectAll().where('id', 'in', Array(count).fill(1))
+    expect(await among(most).execute()).toEqual([])
+    const refused = { code: 'invalid_sql', message: expect.stringContaining(`at most ${most} values`) }
+    expect(await failure(among(most + 1).execute())).toMatchObject(refused)
+    expect(await failure(collect(among(most + 1).stream()))).toMatchObject(refused)
   })
 
   test('throws Purlin’s errors', async () => {

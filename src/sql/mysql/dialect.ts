@@ -55,7 +55,8 @@ export const mysql: Dialect = {
   },
 
   kysely: ({ MysqlAdapter, MysqlIntrospector, MysqlQueryCompiler }) => ({
-    createAdapter: () => new MysqlAdapter(),
+    // Otherwise Kysely would send "returning" all the same, and give a count where its types promise rows.
+    createAdapter: () => Object.defineProperty(new MysqlAdapter(), 'supportsReturning', { value: true }),
     createIntrospector: (db) => new MysqlIntrospector(db),
     createQueryCompiler: () => new MysqlQueryCompiler(),
   }),
