@@ -1,6 +1,7 @@
-import { field, model, policy, randomCode } from 'purlin'
+import { field, hooks, model, policy, randomCode } from 'purlin'
 import { expect, test } from 'vitest'
 import { failure } from '../data/support.ts'
+import { gate, Shelf } from '../sql/support.ts'
 import { actor, onEachDatabase } from '../support/databases.ts'
 import { appWith } from '../web/support.ts'
 
@@ -40,7 +41,7 @@ test.each([
 
 const Voucher = model('voucher', { code: field.code({ pattern: '99' }) }, { softDelete: true })
 
-onEachDatabase('codes in a column', ({ url }) => {
+onEachDatabase('codes in a column', ({ name, url }) => {
   test('are all handed out, each once, to writers that race and cannot see each other', async () => {
     const policies = [policy(Voucher, { create: () => true, read: () => false })]
     const app = await appWith({ database: url, models: [Voucher], policies })
@@ -56,6 +57,43 @@ onEachDatabase('codes in a column', ({ url }) => {
       ),
     )
   })
+
+  /** Runs `create`, whose first attempt deadlocks with a larger transaction. MariaDB undoes the smaller of two. */
+  async function deadlocked(create) {
+    const [rivalHolds, writerHolds] = [gate(), gate()]
+    let attempts = 0
+    const lock = (id) => app.db.sql`select id from shelf where id = ${id} for update`.all()
+    async function afterSave() {
+      if (++attempts > 1) return
+      await lock(first.id)
+      writerHolds.open()
+      await lock(second.id)
+    }
+    const app = await appWith({ database: url, models: [Voucher, Shelf], hooks: [hooks(Voucher, { afterSave })] })
+    const [first, second] = await app.db(Shelf).createMany([{ name: 'first' }, { name: 'second' }])
+    const rival = app.db.transaction(async () => {
+      await app.db(Shelf).createMany(Array.from({ length: 200 }, (_, n) => ({ name: String(n) })))
+      await lock(second.id)
+      rivalHolds.open()
+      await writerHolds
+      await lock(first.id)
+    })
+    await rivalHolds
+    const [{ reason }] = await Promise.allSettled([create(app.db)])
+    await rival
+    return { failed: reason?.code, attempts, stored: await app.db(Voucher).count() }
+  }
+
+  if (name === 'MariaDB') {
+    test('are drawn again after a deadlock', async () => {
+      expect(await deadlocked((db) => db(Voucher).create({}))).toEqual({ failed: undefined, attempts: 2, stored: 1 })
+    })
+
+    test('leave a deadlock in a transaction to its owner', async () => {
+      const outcome = await deadlocked((db) => db.transaction(() => db(Voucher).create({})))
+      expect(outcome).toEqual({ failed: 'deadlock', attempts: 1, stored: 0 })
+    })
+  }
 
   test('are found for many rows at once, and one that is given is never swapped', async () => {
     const vouchers = (await appWith({ database: url, models: [Voucher] })).db(Voucher)
