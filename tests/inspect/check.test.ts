@@ -107,6 +107,16 @@ test('each stage between a model and its table has its own finding and command',
   expect(await codes(project.open([Shelf]))).toEqual(['unknown_migrations'])
 })
 
+test.each([[[Shelf]], [{ Shelf }]])(
+  "a module's missing migration is found, however it lists its models",
+  async (models) => {
+    const project = await newProject(undefined, { modules: [defineModule({ name: 'library', models })] })
+    expect(await project.open([]).check()).toContainEqual(
+      expect.objectContaining({ code: 'missing_migration', fix: 'Run: purlin migrate make --module library' }),
+    )
+  },
+)
+
 test('a database that is missing is reported, and not made', async () => {
   const project = await newProject()
   const findings = await project.open([], { database: 'sqlite:data/new.db' }).check()

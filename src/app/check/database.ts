@@ -3,6 +3,7 @@ import { findDrift } from '../../migrate/drift.ts'
 import type { MigrationStatus } from '../../migrate/migrator.ts'
 import { labelOf } from '../../migrate/sources.ts'
 import { membersOf } from '../../sql/cluster.ts'
+import { modelsOf } from '../module.ts'
 import { findUnknownChoices } from './choices.ts'
 import { type Check, type Finding, findingOf } from './finding.ts'
 
@@ -22,7 +23,7 @@ function unreachable(error: unknown): Finding {
 /** The models against the migrations, which needs no database. */
 export const checkMigrations: Check = async ({ migrations, modules }) => {
   const findings: Finding[] = []
-  for (const module of [undefined, ...modules.flatMap(({ name, models }) => (models?.length ? name : []))]) {
+  for (const module of [undefined, ...modules.flatMap((one) => (modelsOf(one).length > 0 ? one.name : []))]) {
     try {
       const steps = (await migrations.make({ module, dryRun: true })).flatMap((made) => made.steps)
       if (steps.length === 0) continue
