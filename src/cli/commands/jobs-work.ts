@@ -10,7 +10,7 @@ export default command({
     once: { help: 'Run the jobs that are due, and end' },
   },
   async run({ concurrency: given, only, once }) {
-    const concurrency = wholeNumber('concurrency', given, 1, 999)
+    const concurrency = wholeNumber('concurrency', given, 1, 1000)
     if (once && (concurrency || only.length > 0)) throw usageError('--once takes no other option.')
     assumeProduction()
     await withApp(async (app) => {
