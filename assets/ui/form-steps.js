@@ -1,9 +1,12 @@
+import { adopt, announce, BY_SCRIPT, isPage, pageOfText, parsePage } from './answers.js'
+
 const isOurs = ({ detail }) => (detail.requestConfig ?? detail).elt.matches('[data-partial]')
 
 // Files that were chosen elsewhere in the form stay in their inputs, so there is no need to send them yet.
 document.addEventListener('htmx:configRequest', (event) => {
   if (!isOurs(event)) return
-  const { elt, target, formData } = event.detail
+  const { elt, target, formData, headers } = event.detail
+  Object.assign(headers, BY_SCRIPT)
   for (const input of elt.form.querySelectorAll('input[type=file]')) {
     if (target.contains(input)) continue
     const kept = formData.getAll(input.name).filter((value) => typeof value === 'string')
@@ -16,18 +19,33 @@ document.addEventListener('htmx:configRequest', (event) => {
 document.addEventListener('htmx:beforeSwap', (event) => {
   if (!isOurs(event)) return
   const { target, xhr, requestConfig } = event.detail
-  if (new DOMParser().parseFromString(xhr.responseText, 'text/html').getElementById(target.id)) return
+  const headers = { get: (name) => xhr.getResponseHeader(name) }
+  const page = isPage(headers) ? parsePage(xhr.responseText) : pageOfText(xhr.responseText)
+  if (page.getElementById(target.id)) return
   event.preventDefault()
-  const button = requestConfig.elt
-  if (button.type !== 'submit') return
-  const plain = Object.assign(document.createElement('button'), {
-    name: button.name,
-    value: button.value,
-    formNoValidate: true,
-    hidden: true,
-  })
-  button.form.append(plain)
-  plain.click()
+  if (requestConfig.elt.type !== 'submit') return
+  // The page that a redirect has led to is loaded anew, so that Back returns to what was typed.
+  const isRedirected = xhr.responseURL !== new URL(requestConfig.path, location.href).href.split('#')[0]
+  const elsewhere = headers.get('purlin-location') ?? (isRedirected && xhr.responseURL)
+  if (elsewhere) return location.assign(elsewhere)
+  if (xhr.responseText === '') return
+  adopt(page, new URL(xhr.responseURL), 'pushState', null)
+  document.body.replaceWith(page.body)
+  announce(target.id)
+})
+
+// htmx logs an error for each request that a newer one replaces, and has no setting against that.
+document.addEventListener('htmx:beforeSend', ({ detail: { xhr } }) => {
+  const { onabort } = xhr
+  xhr.onabort = () => {
+    const { error } = console
+    console.error = () => {}
+    try {
+      onabort()
+    } finally {
+      console.error = error
+    }
+  }
 })
 
 document.addEventListener('keydown', (event) => {

@@ -1,8 +1,10 @@
+import { adopt, announce, BY_SCRIPT, download, isPage, isText, pageOfText, parsePage } from './answers.js'
+
 const FLASHES = 'purlin-flashes'
 const PAUSE_MS = 300
 
-/** What the page shows, as against the address that Back or Forward has just led to. */
-let shown = location.pathname + location.search
+/** By a part's id: its `last` request, the `reading` that a newer request may cancel, and the `writes` not yet answered. */
+const queues = new Map()
 let typing
 
 function partFor(element, url) {
@@ -10,18 +12,6 @@ function partFor(element, url) {
   if (!window.htmx || named === 'false' || url.origin !== location.origin) return null
   if (named) return document.getElementById(named)
   return url.pathname === location.pathname ? element.closest('[data-part]') : null
-}
-
-/** Brings in the stylesheets and scripts that new content needs. */
-function adoptHead(page) {
-  document.title = page.title
-  for (const asset of page.head.querySelectorAll('link[rel=stylesheet], script[src]')) {
-    const address = (element) => element.getAttribute('href') ?? element.getAttribute('src')
-    if ([...document.head.querySelectorAll(asset.localName)].some((other) => address(other) === address(asset)))
-      continue
-    const copy = document.head.appendChild(document.createElement(asset.localName))
-    for (const { name, value } of asset.attributes) copy.setAttribute(name, value)
-  }
 }
 
 /** Text that is still being typed is newer than the answer's copy of it. */
@@ -46,18 +36,13 @@ function followQuery(part, before, after) {
   }
 }
 
-function show(part, xhr, remember) {
-  const page = new DOMParser().parseFromString(xhr.responseText, 'text/html')
-  const fresh = page.getElementById(part.id)
-  const url = new URL(xhr.responseURL)
-  const address = url.pathname + url.search
-  followQuery(part, new URLSearchParams(location.search), url.searchParams)
-  if (address !== shown) history[remember]({ part: part.id }, '', address)
-  shown = address
-  adoptHead(page)
+function show(id, page, url, remember) {
+  const [part, fresh] = [document.getElementById(id), page.getElementById(id)]
+  if (part) followQuery(part, new URLSearchParams(location.search), url.searchParams)
+  adopt(page, url, remember, { part: id })
   const flashes = page.getElementById(FLASHES)
   // An answer without the part, such as the sign-in page or an error, is shown whole.
-  if (!fresh) document.body.replaceWith(page.body)
+  if (!part || !fresh) document.body.replaceWith(page.body)
   else {
     keepTyping(part, fresh)
     if (flashes && !fresh.contains(flashes)) document.getElementById(FLASHES)?.replaceChildren(...flashes.children)
@@ -66,20 +51,86 @@ function show(part, xhr, remember) {
     if (document.activeElement === document.body) document.getElementById(summary)?.focus()
     if (remember === 'pushState' && part.getBoundingClientRect().top < 0) part.scrollIntoView()
   }
-  htmx.process(document.body)
-  document.dispatchEvent(new CustomEvent('purlin:updated', { detail: part.id }))
+  announce(id)
 }
 
-/** `instead` does the same without this script. */
-function load(part, { url, values, remember = 'pushState', instead = () => location.assign(url) }) {
-  const isPage = (xhr) => xhr.getResponseHeader('content-type')?.startsWith('text/html')
-  const handler = (_source, { xhr }) =>
-    isPage(xhr) && (values || xhr.status < 400) ? show(part, xhr, remember) : instead()
-  part.addEventListener('htmx:sendError', instead, { once: true })
-  return htmx
-    .ajax(values ? 'post' : 'get', String(url), { source: part, target: part, values, handler })
-    .catch(() => {})
-    .finally(() => part.removeEventListener('htmx:sendError', instead))
+function queueOf({ id }) {
+  if (!queues.has(id)) queues.set(id, { last: Promise.resolve(), writes: new Set() })
+  return queues.get(id)
+}
+
+/** A part's requests go one after another. A newer one cancels a read, but never a write. */
+function inTurn(part, request, reading) {
+  const queue = queueOf(part)
+  queue.reading?.abort()
+  queue.reading = reading
+  part.ariaBusy = true
+  const turn = queue.last
+    .then(request)
+    .catch(reportError)
+    .then(() => {
+      if (queue.last === turn) part.ariaBusy = null
+    })
+  queue.last = turn
+}
+
+/** `instead` does the same without this script, which is harmless for a GET. */
+function load(part, url, { remember = 'pushState', instead = () => location.assign(url) } = {}) {
+  const reading = new AbortController()
+  const { signal } = reading
+  async function request() {
+    if (!part.isConnected) return
+    const response = await fetch(url, { signal }).catch(() => undefined)
+    const html = response?.ok && isPage(response.headers) && (await response.text().catch(() => undefined))
+    if (signal.aborted) return
+    if (html) return show(part.id, parsePage(html), new URL(response.url), remember)
+    reading.abort()
+    instead()
+  }
+  inTurn(part, request, reading)
+}
+
+/** Does what a browser would with an answer that is no page, and otherwise gives the page. */
+async function pageIn(response) {
+  const { headers, status } = response
+  if (headers.has('purlin-location')) return location.assign(headers.get('purlin-location'))
+  if (status === 204 || status === 205) return
+  if (isPage(headers)) return parsePage(await response.text())
+  if (isText(headers)) return pageOfText(await response.text())
+  if (!response.ok) return pageOfText(`${status} ${response.statusText}`)
+  if (headers.has('content-type') || headers.has('content-disposition')) await download(response)
+}
+
+/** The form stays as it was filled in. Only the visitor can know whether to send it again. */
+function sayUnanswered(part, form) {
+  const notice = Object.assign(document.createElement('p'), {
+    className: 'notice error unanswered',
+    role: 'alert',
+    textContent: part.dataset.unanswered,
+  })
+  const place = form.closest('dialog') ? form : part
+  place.prepend(notice)
+  notice.scrollIntoView({ block: 'nearest' })
+}
+
+/** Sends a form once, whatever comes back. The same one again before the answer is a double click. */
+function post(part, url, body, form) {
+  const { writes } = queueOf(part)
+  const write = `${url} ${body}`
+  if (writes.has(write)) return
+  writes.add(write)
+  inTurn(part, async () => {
+    for (const notice of document.querySelectorAll('.notice.unanswered')) notice.remove()
+    let response, page
+    try {
+      response = await fetch(url, { method: 'POST', body, headers: BY_SCRIPT })
+      page = await pageIn(response)
+    } catch {
+      sayUnanswered(part, form)
+    }
+    writes.delete(write)
+    if (page) show(part.id, page, new URL(response.url), 'pushState')
+  })
 }
 
 document.addEventListener('click', (event) => {
@@ -97,7 +148,7 @@ document.addEventListener('click', (event) => {
   const part = partFor(link, new URL(link.href))
   if (!part) return
   event.preventDefault()
-  load(part, { url: link.href })
+  load(part, link.href)
 })
 
 document.addEventListener('submit', (event) => {
@@ -105,21 +156,16 @@ document.addEventListener('submit', (event) => {
   const read = (name) => submitter?.getAttribute(`form${name}`) ?? form.getAttribute(name) ?? ''
   const method = read('method').toLowerCase() || 'get'
   const url = new URL(read('action'), location.href)
-  const part = method !== 'dialog' && !read('enctype') && !event.defaultPrevented && partFor(submitter ?? form, url)
+  const isPlain = method !== 'dialog' && !read('enctype') && !read('target')
+  const part = isPlain && !event.defaultPrevented && partFor(submitter ?? form, url)
   if (!part) return
   event.preventDefault()
   clearTimeout(typing)
-  const values = new FormData(form, submitter)
-  if (method === 'post') {
-    const instead = () => {
-      form.dataset.update = 'false'
-      form.requestSubmit(submitter)
-    }
-    return void load(part, { url, values, instead })
-  }
-  url.search = new URLSearchParams([...values].filter(([, value]) => value !== ''))
+  const values = [...new FormData(form, submitter)].map(([name, value]) => [name, value.name ?? value])
+  if (method === 'post') return post(part, url, new URLSearchParams(values), form)
+  url.search = new URLSearchParams(values.filter(([, value]) => value !== ''))
   // Each letter of a search is not worth a step back.
-  load(part, { url, remember: typing === 'now' && history.state?.part ? 'replaceState' : 'pushState' })
+  load(part, url, { remember: typing === 'now' && history.state?.part ? 'replaceState' : 'pushState' })
 })
 
 document.addEventListener('input', ({ target, isComposing }) => {
@@ -137,32 +183,14 @@ const early = document.activeElement
 if (early?.matches('input[data-live]') && early.value !== early.defaultValue)
   early.dispatchEvent(new Event('input', { bubbles: true }))
 
-// htmx logs an error for each request that a newer one replaces, and has no setting against that.
-document.addEventListener('htmx:beforeSend', ({ detail: { xhr } }) => {
-  const { onabort } = xhr
-  xhr.onabort = () => {
-    const { error } = console
-    console.error = () => {}
-    try {
-      onabort()
-    } finally {
-      console.error = error
-    }
-  }
-})
-
-window.addEventListener('popstate', () => {
-  if (location.pathname + location.search !== shown) location.reload()
-})
-
 const loadedAt = new WeakMap()
 
 setInterval(() => {
   for (const part of document.querySelectorAll('[data-part][data-refresh]')) {
     if (!loadedAt.has(part)) loadedAt.set(part, Date.now())
-    const isBusy = part.matches('.htmx-request') || part.querySelector(':is(input, select, textarea):focus, [open]')
+    const isBusy = part.ariaBusy || part.querySelector(':is(input, select, textarea):focus, [open]')
     if (document.hidden || isBusy || Date.now() - loadedAt.get(part) < part.dataset.refresh * 1000) continue
     loadedAt.set(part, Date.now())
-    load(part, { url: location.href, remember: 'replaceState', instead() {} })
+    load(part, location.href, { remember: 'replaceState', instead() {} })
   }
 }, 1000)

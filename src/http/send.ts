@@ -5,6 +5,7 @@ import type { FastifyReply } from 'fastify'
 import type { Awaitable } from '../core/awaitable.ts'
 import { sendCompressed } from './compression.ts'
 import { errorReply } from './errors/error-reply.ts'
+import { forScript } from './replies/for-script.ts'
 import { discardBody, HTML_TYPE, JSON_TYPE, type Reply } from './replies/reply.ts'
 import type { RequestContext } from './request-context.ts'
 import { maskedPath } from './request-log.ts'
@@ -52,7 +53,8 @@ async function sendFailure(ctx: RequestContext, error: unknown, out: FastifyRepl
 
 function write(ctx: RequestContext, given: Reply, out: FastifyReply): void {
   const { used, site } = ctx
-  const reply = site.base?.inReply(given) ?? given
+  const sent = ctx.headers['purlin-script'] ? forScript(given) : given
+  const reply = site.base?.inReply(sent) ?? sent
   if (used.headers) checkHeaders(used.headers)
   checkHeaders(reply.headers)
   if (reply.body instanceof Readable) watchStream(ctx, reply, reply.body, out)

@@ -1,3 +1,4 @@
+import type { Context } from '../http/context.ts'
 import type { Child } from '../view/node.ts'
 import { PartialUpdates } from './script.tsx'
 
@@ -14,9 +15,10 @@ export interface PartProps {
  * A part of the page that is updated alone by the links and forms in it that lead to the same path. Without JavaScript,
  * they load the whole page.
  */
-export function Part({ id, refresh, children, ...rest }: PartProps): Child {
+export function Part({ id, refresh, children, ...rest }: PartProps, ctx: Context): Child {
+  const unanswered = ctx.t('No answer came. Check whether it was done before you try again.')
   return (
-    <div id={id} class={rest.class} data-part data-refresh={refresh} hx-sync="this:replace">
+    <div id={id} class={rest.class} data-part data-refresh={refresh} data-unanswered={unanswered}>
       <PartialUpdates />
       {children}
     </div>
