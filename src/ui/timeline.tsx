@@ -2,16 +2,16 @@ import { message } from '../core/message.ts'
 import type { Context } from '../http/context.ts'
 import type { AnyEntry } from '../model/history/entry.ts'
 import type { AnyModel } from '../model/model.ts'
-import { listing } from '../model/paging/array.ts'
 import type { ModelInfo } from '../model/reflect/model-info.ts'
 import type { FieldName, Key, RelationName } from '../model/row-types.ts'
 import type { Child } from '../view/node.ts'
+import { Icon } from './icon.tsx'
 import { Tooltip } from './overlays.tsx'
-import { Pager } from './pager.tsx'
-import { paginate } from './paginate.ts'
 import { Part } from './part.tsx'
 import { holderInfo, namer } from './row-names.ts'
 import { Empty } from './table.tsx'
+import { timelinePage } from './timeline-page.ts'
+import { hrefWith } from './urls.ts'
 import { valueText } from './value.tsx'
 
 /** Past this many changed words, the two texts are shown whole. */
@@ -154,17 +154,16 @@ export async function Timeline<M extends AnyModel>(
   ctx: Context,
 ): Promise<Child> {
   const info = ctx.db.describe(of)
-  const all = (await ctx.db.history(of, id as never).list()) as unknown as AnyEntry[]
-  const shown = all
-    .map((entry) => ({ ...entry, fields: entry.fields.filter((name) => !except.includes(name as never)) }))
-    .filter(({ action, fields }) => action !== 'update' || fields.length > 0)
-  const found = await paginate(ctx, listing(shown, '-id'))
-  const [byline, namers] = [await bylines(ctx, found.items), await relationNamers(ctx, info, found.items)]
+  const asked = ctx.searchParams.get('before') ?? ''
+  const before = /^\d{1,15}$/.test(asked) ? Number(asked) : undefined
+  const history = ctx.db.history<AnyModel>(of, id as never)
+  const { entries, latest, older } = await timelinePage(history, except as readonly string[], before)
+  const [byline, namers] = [await bylines(ctx, entries), await relationNamers(ctx, info, entries)]
   return (
     <Part id="history" class="card flush">
-      {shown.length === 0 && <Empty />}
+      {entries.length === 0 && <Empty>{ctx.t('There are no changes to show here.')}</Empty>}
       <ol class="entries timeline">
-        {found.items.map((entry) => (
+        {entries.map((entry) => (
           <li>
             <div>
               <p class="actions">
@@ -172,11 +171,23 @@ export async function Timeline<M extends AnyModel>(
               </p>
               <Changes info={info} entry={entry} namers={namers} />
             </div>
-            {aside?.(entry, entry.id === all[0]?.id)}
+            {aside?.(entry, entry.id === latest)}
           </li>
         ))}
       </ol>
-      {found.pages > 1 && <Pager {...found} />}
+      {(before !== undefined || older !== undefined) && (
+        <nav class="pager" aria-label={ctx.t('History')}>
+          <span>
+            {before !== undefined && <a href={hrefWith(ctx, { before: undefined })}>{ctx.t('Latest changes')}</a>}
+            {older !== undefined && (
+              <a href={hrefWith(ctx, { before: older })} rel="next">
+                {ctx.t('Older changes')}
+                <Icon name="next" />
+              </a>
+            )}
+          </span>
+        </nav>
+      )}
     </Part>
   )
 }

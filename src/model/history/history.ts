@@ -15,10 +15,18 @@ import type { AnyRow, RelationName, Row } from '../row-types.ts'
 import type { Table } from '../schema/table.ts'
 import { lockTargets } from '../write/targets.ts'
 import { updateRow } from '../write/update.ts'
-import type { Differences, HistoryEntry, TrackedName } from './entry.ts'
+import type { AnyEntry, Differences, HistoryEntry, TrackedName } from './entry.ts'
 import { CHANGE_ACTIONS } from './models.ts'
 import { keptSince } from './options.ts'
-import { keptEntries, type ReadEntry, readEntries, type SeenRow, seenRows, seesRemoved } from './read.ts'
+import {
+  keptEntries,
+  type ReadEntry,
+  readEntries,
+  type SeenRow,
+  type StoredEntry,
+  seenRows,
+  seesRemoved,
+} from './read.ts'
 import { trackedColumns } from './snapshot.ts'
 
 /** A moment, or the version that an entry left behind: the entry, or its id. */
@@ -60,6 +68,24 @@ export class History<M extends AnyModel> {
   /** Its changes, the latest first. */
   async list(): Promise<HistoryEntry<M>[]> {
     return (await this.#past()).entries.flatMap(({ entry, isShown }) => (isShown ? (entry as HistoryEntry<M>) : []))
+  }
+
+  /**
+   * The changes among the `size` stored entries that precede the id `before`, and the id to go on from if there are more.
+   *
+   * @internal
+   */
+  async stretch(size: number, before?: number): Promise<{ entries: AnyEntry[]; next: number | undefined }> {
+    const found = await this.#find()
+    const stored = await this.#changes(found)
+      .where(before === undefined ? {} : { id: { lt: before } })
+      .limit(size + 1)
+      .all()
+    const read = await this.#read(found, stored.slice(0, size))
+    return {
+      entries: read.flatMap(({ entry, isShown }) => (isShown ? entry : [])),
+      next: stored.length > size ? stored[size - 1]?.id : undefined,
+    }
   }
 
   /** The row as it was, or undefined if there was none. A field whose value was not kept is missing. */
@@ -152,14 +178,19 @@ export class History<M extends AnyModel> {
     throw missingRow(this.#caller, { table, where: this.#where })
   }
 
-  async #past(): Promise<Past> {
-    const found = await this.#find()
-    const { access, rowKey, row } = found
-    const stored = await keptEntries(access, this.#table)
+  #changes({ access, rowKey }: Found): ReturnType<typeof keptEntries> {
+    return keptEntries(access, this.#table)
       .where({ rowKey, action: { in: CHANGE_ACTIONS } })
       .orderBy('-id')
-      .all()
-    return { ...found, entries: await readEntries(access, this.#table, stored, new Map(row ? [[rowKey, row]] : [])) }
+  }
+
+  #read({ access, rowKey, row }: Found, stored: readonly StoredEntry[]): Promise<ReadEntry[]> {
+    return readEntries(access, this.#table, stored, new Map(row ? [[rowKey, row]] : []))
+  }
+
+  async #past(): Promise<Past> {
+    const found = await this.#find()
+    return { ...found, entries: await this.#read(found, await this.#changes(found).all()) }
   }
 
   /** The entries that came after a version, the latest first. */
