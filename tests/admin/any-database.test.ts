@@ -49,6 +49,7 @@ onEachDatabase('purlin admin', ({ url }) => {
     }
     expect((await get('/admin/country/new')).status).toBe(403)
     expect((await get('/admin/-/jobs')).status).toBe(403)
+    expect(await (await get('/admin')).text()).not.toContain('View the site')
 
     const document = await (await api('GET', '/openapi.json')).json()
     expect(await new Validator().validate(structuredClone(document))).toEqual({ valid: true })

@@ -46,7 +46,7 @@ export class BareApp extends App {
       connections: { [INSPECTED]: { wal: false, ...options, url, readOnly: !mayWrite } },
       storage: databaseStorage(),
       models,
-      modules: [owner, admin({ title }), api({ title, models })],
+      modules: [owner, admin({ title, home: false }), api({ title, models })],
     })
   }
 

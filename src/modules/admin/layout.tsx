@@ -1,5 +1,6 @@
 import type { Context } from '../../http/context.ts'
 import type { MenuEntry } from '../../http/menu.ts'
+import type { RequestContext } from '../../http/request-context.ts'
 import { Shell } from '../../ui/shell.tsx'
 import { Stylesheet } from '../../view/built-ins.ts'
 import type { Child } from '../../view/node.ts'
@@ -7,8 +8,14 @@ import { Account } from '../auth/pages/sign-in.tsx'
 import { hasAuth } from './people/models.tsx'
 import { exportsOf, readableResources } from './resource.ts'
 
+/** An app may have nothing but its admin, or have the admin at `/`. */
+function siteHome(ctx: Context): string | false {
+  const page = (ctx as RequestContext).site.router.pageAt('/')
+  return page !== undefined && page.info.module !== ctx.route?.module && '/'
+}
+
 export async function AdminLayout({ children }: { readonly children: Child }, ctx: Context): Promise<Child> {
-  const { name, title } = exportsOf(ctx).config
+  const { name, title, home = siteHome(ctx) } = exportsOf(ctx).config
   const user = await ctx.visitor()
   const models = (await readableResources(ctx)).flatMap(({ info, options, icon }): MenuEntry[] => {
     const { group, pluralLabel: label = info.pluralLabel } = options
@@ -22,7 +29,11 @@ export async function AdminLayout({ children }: { readonly children: Child }, ct
       title={ctx.t(title)}
       home={ctx.url('.index')}
       menuName={name}
-      menu={[{ label: ctx.t('Dashboard'), route: '.index', icon: 'home', order: -1 }, ...models]}
+      menu={[
+        home !== false && { label: ctx.t('View the site'), href: home, icon: 'external', order: -2 },
+        { label: ctx.t('Dashboard'), route: '.index', icon: 'home', order: -1 },
+        ...models,
+      ]}
       palette={ctx.url('.search')}
       aside={hasAuth(ctx) ? <Account /> : <span class="account">{user?.name}</span>}
     >

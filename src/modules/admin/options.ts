@@ -143,6 +143,8 @@ export interface AdminOptions {
   readonly name?: string
   /** What its header says. Default: "Administration". */
   readonly title?: string
+  /** Where "View the site" leads, or false for no such link. Default: `/`, if the app has a page there. */
+  readonly home?: string | false
   /** Who may come in. The policies decide what they then see. Default: the permission `admin.access`. */
   readonly require?: string
   /** The models to show. Default: all. */
@@ -153,7 +155,8 @@ export interface AdminOptions {
   readonly routes?: readonly Route[]
 }
 
-export interface AdminConfig extends Required<Omit<AdminOptions, 'models'>> {
+export interface AdminConfig extends Required<Omit<AdminOptions, 'models' | 'home'>> {
+  readonly home: AdminOptions['home']
   readonly models: readonly AdminModel[]
 }
 
@@ -197,7 +200,7 @@ export function adminAction<M extends AnyModel, F extends Fields>(
 }
 
 export function readOptions(options: AdminOptions): AdminConfig {
-  refuseUnknownOptions('admin()', options, ['path', 'name', 'title', 'require', 'models', 'others', 'routes'])
+  refuseUnknownOptions('admin()', options, ['path', 'name', 'title', 'home', 'require', 'models', 'others', 'routes'])
   const {
     name = 'admin',
     path = `/${name}`,
@@ -210,6 +213,7 @@ export function readOptions(options: AdminOptions): AdminConfig {
     path,
     name,
     title,
+    home: options.home,
     require,
     routes,
     others,

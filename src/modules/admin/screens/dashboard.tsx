@@ -1,6 +1,7 @@
 import type { Context } from '../../../http/context.ts'
 import { page } from '../../../http/routing/page.ts'
 import type { RecentChange } from '../../../model/history/recent.ts'
+import type { AnyModel } from '../../../model/model.ts'
 import type { AnyRow } from '../../../model/row-types.ts'
 import { Icon } from '../../../ui/icon.tsx'
 import { PageHeading } from '../../../ui/shell.tsx'
@@ -55,7 +56,9 @@ export const dashboardPage = page({
   async get(ctx) {
     const readable = await readableResources(ctx)
     const tiles = readable.filter(({ options }) => options.group !== false).slice(0, MOST_TILES)
-    const models = readable.map(({ info }) => info.model).filter(({ options }) => options.history)
+    const models: AnyModel[] = []
+    for (const one of readable)
+      if (one.info.model.options.history && (await one.may('history'))) models.push(one.info.model)
     const changes = await ctx.db.recentChanges({ models, limit: 15 })
     const byline = await bylines(ctx, changes)
     return (
@@ -75,7 +78,7 @@ export const dashboardPage = page({
                   <Change change={change} byline={byline(change)} />
                 ))}
               </ul>
-              {changes.length === 0 && <Empty />}
+              {changes.length === 0 && <Empty>{ctx.t('There are no changes that you can see.')}</Empty>}
             </section>
           )}
         </div>
