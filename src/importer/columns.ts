@@ -92,12 +92,17 @@ export class Column {
     return isSame(value, stored) || (isText && cell === stored)
   }
 
-  /** A value as it was understood, for a preview. */
+  /** A value as it was understood, for a preview. Numbers and dates are spelt in the one way that cannot be misread. */
   shown(cell: Cell, value: unknown): string {
     if (value instanceof Refusal || this.#references || this.isList) return quoted(textOf(cell))
     if (value instanceof OneLanguage) return quoted(value.text ?? '')
     if (value instanceof Date) return wallClock(value, this.#reader.timeZone).replace('T', ' ')
-    return value === null ? '' : quoted(this.target.field.kind.format(value))
+    if (value === null) return ''
+    const { kind } = this.target.field
+    const [{ t }] = this.#reader.languages
+    if (kind.name === 'boolean') return value ? t('Yes') : t('No')
+    const labels = kind.limits.choices?.filter((choice) => [value].flat().includes(choice.value))
+    return quoted(labels ? labels.map(({ label }) => t(label)).join(', ') : kind.format(value))
   }
 }
 
