@@ -74,7 +74,9 @@ async function contextFor(holder: HasDb, envelope: Envelope, host: MailHost): Pr
   const user = await callerBehind(holder).actor()
   const origin = originOf(holder)
   const own = user?.email === email ? origin : undefined
-  const reader = { language: envelope.language ?? language ?? own?.locale, timeZone: timeZone ?? own?.timeZone }
+  // Read like Accept-Language: the first gives the language, and the page's format the region that it lacks.
+  const wanted = [envelope.language ?? language, own?.locale, own?.format.locale].filter(Boolean).join()
+  const reader = { language: wanted, timeZone: timeZone ?? own?.timeZone }
   return new BackgroundContext(host, { user, reader, siteName: origin?.siteName })
 }
 

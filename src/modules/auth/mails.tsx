@@ -132,14 +132,18 @@ interface Addressee {
   readonly timeZone?: string | null | undefined
 }
 
-/** In the addressee's own language and time zone, or else in those of the request. */
+/** In the addressee's own language and time zone, or else in those of the request, with its browser's region. */
 export function sendTo<Props>(
   ctx: HasDb & Partial<WorkContext>,
   { email, language, timeZone }: Addressee,
   kind: Mail<Props>,
   props: Props,
 ): Promise<string> {
-  const to = { email, language: language ?? ctx.locale, timeZone: timeZone ?? ctx.timeZone }
+  const to = {
+    email,
+    language: language ?? [ctx.locale, ctx.format?.locale].join(),
+    timeZone: timeZone ?? ctx.timeZone,
+  }
   return (kind as Mail<unknown> as Mail).send(ctx, { to }, props as object)
 }
 
