@@ -195,3 +195,22 @@ test('source that cannot be parsed stops it before any translation is set aside'
     german,
   ])
 })
+
+test("it leaves out the fields of a job's payload, unless something else may show them", async () => {
+  const app = appOf({
+    'app.ts': '',
+    'app/jobs.ts': `
+import { field, form, job } from 'purlin'
+const payload = { roomId: field.integer() }
+const both = { reason: field.text() }
+export const offered = { guests: field.integer() }
+job('a', { payload: { bookingId: field.integer(), step: field.choice(['first_call']) }, run: (_, ctx) => ctx.t('Soon') })
+job('b', { payload, run() {} })
+job('c', { payload: both, run() {} })
+job('d', { payload: offered, run() {} })
+form(both)`,
+  })
+  await app.extract('pl')
+  const found = [...app.read('pl.po').matchAll(/^msgid "(.+)"$/gm)].map(([, text]) => text)
+  expect(found.sort()).toEqual(['Guests', 'Reason', 'Soon'])
+})

@@ -51,6 +51,20 @@ export class Script {
     return node
   }
 
+  /** Whether a constant is not exported, and is named nowhere but in these nodes. */
+  usesOnly(name: string, uses: readonly (Node | undefined)[]): boolean {
+    const labels = new Set<Node>()
+    let isShared = false
+    this.walk((node) => {
+      if (node.type === 'ExportNamedDeclaration' && node.declaration?.type === 'VariableDeclaration')
+        isShared ||= node.declaration.declarations.some(({ id }) => id.type === 'Identifier' && id.name === name)
+      else if (node.type === 'VariableDeclarator') labels.add(node.id)
+      else if (node.type === 'ObjectProperty' && !node.computed) labels.add(node.key)
+      else if (node.type === 'Identifier' && node.name === name) isShared ||= !labels.has(node) && !uses.includes(node)
+    })
+    return !isShared
+  }
+
   add(node: Node, texts: readonly string[], details: Pick<Found, 'plural' | 'context' | 'implied'> = {}): void {
     const line = node.loc?.start.line ?? 1
     const comment = this.#tree.comments?.find(
