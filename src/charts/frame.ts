@@ -35,8 +35,10 @@ const caption = (text: string, x: number, y: number, anchor: Anchor, dx = 0): Sh
   paint: 'soft',
 })
 
-function gridOf(scale: Scale, at: Frame['at'], length: number): Shape[] {
-  return scale.ticks.map(({ value }) => ({
+/** Bars that show their values need only the line at zero, and the others would strike those values through. */
+function gridOf({ valueRoom }: FrameNeeds, scale: Scale, at: Frame['at'], length: number): Shape[] {
+  const ticks = scale.ticks.filter(({ value }) => value === 0 || valueRoom === 0)
+  return ticks.map(({ value }) => ({
     kind: 'stroke',
     path: `M${point(...at(0, scale.share(value)))}L${point(...at(length, scale.share(value)))}`,
     paint: value === 0 ? 'edge' : 'line',
@@ -91,7 +93,7 @@ function upright(needs: FrameNeeds): { frame: Frame; scale: Scale } {
   const beneath = labelsBeneath(needs, left, band, foot)
   let end = foot + beneath.height
   const shapes = [
-    ...gridOf(scale, at, length),
+    ...gridOf(needs, scale, at, length),
     ...scale.ticks.map(({ value, text }) =>
       caption(shortened(canvas, text, left - GAP + 1), left, at(0, scale.share(value))[1], 'end', -GAP),
     ),
@@ -124,7 +126,7 @@ function sideways(needs: FrameNeeds, band: number): { frame: Frame; scale: Scale
     0,
   )
   const shapes = [
-    ...gridOf(scale, at, length),
+    ...gridOf(needs, scale, at, length),
     ...scale.ticks
       .filter((_, index) => (index - zero) % stride === 0)
       .map(({ value, text }) => caption(text, at(0, scale.share(value))[0], top + length + 14, 'middle')),

@@ -15,7 +15,7 @@ export function LanguageSwitch(_props: object, ctx: Context): Child {
       {ctx.languages.map((tag) => (
         <button
           type="submit"
-          class="quiet"
+          class="plain small"
           name="language"
           value={tag}
           lang={tag}

@@ -77,6 +77,7 @@ export interface ConfirmProps extends Omit<DialogProps, 'open'> {
   /** Default: `post`. */
   readonly method?: 'post' | 'put' | 'patch' | 'delete'
   readonly values?: Readonly<Record<string, string | number>>
+  /** Makes both buttons red. */
   readonly danger?: boolean
 }
 
@@ -87,7 +88,7 @@ export function Confirm(
 ): Child {
   const id = props.id ?? uniqueId(ctx, 'confirm')
   return (
-    <Dialog {...props} id={id}>
+    <Dialog {...props} id={id} class={props.class ?? (danger ? 'quiet danger' : undefined)}>
       <form method="post" action={action}>
         <HiddenValues values={{ ...values, ...(method !== 'post' && { _method: method }) }} />
         {children}

@@ -66,6 +66,7 @@ export async function Shell(props: ShellProps, ctx: Context): Promise<Child> {
   const search = palette && (
     <CommandPalette commands={commands} search={palette === true ? undefined : ctx.localPath(palette)} />
   )
+  const farEnd = aside && <div class="far-end">{aside}</div>
   const content = (
     <main id="content">
       <Flashes toasts={sidebar} />
@@ -94,7 +95,7 @@ export async function Shell(props: ShellProps, ctx: Context): Promise<Child> {
               <Icon name="menu" label={ctx.t('Menu')} />
             </button>
             {search}
-            {aside}
+            {farEnd}
           </header>
           {content}
         </div>
@@ -104,7 +105,7 @@ export async function Shell(props: ShellProps, ctx: Context): Promise<Child> {
             {brand}
             {items.length > 0 && <nav aria-label={ctx.t('Main')}>{items.map(link)}</nav>}
             {search}
-            {aside}
+            {farEnd}
           </header>
           {content}
         </>

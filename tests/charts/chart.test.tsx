@@ -147,3 +147,10 @@ test('any floats give a drawing whose lengths are all numbers', async () => {
   })
   await fc.assert(property, { seed: 20270131, numRuns: 200 })
 })
+
+test('no grid line runs through the values of bars', async () => {
+  const bars = await draw('bar', one([19, 9, -4]))
+  expect(bars.texts).toContain('19')
+  expect([bars.path('stroke paint-line'), bars.path('stroke paint-edge')]).toEqual([undefined, expect.any(String)])
+  expect((await draw('line', one([19, 9, -4]))).path('stroke paint-line')).toBeDefined()
+})

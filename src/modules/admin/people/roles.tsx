@@ -206,7 +206,6 @@ function pagesOf(kind: Kind): Route {
               <Confirm
                 button={ctx.t('Delete')}
                 icon="trash"
-                class="quiet danger"
                 title={`${ctx.t('Delete')}: ${label}`}
                 method="delete"
                 danger

@@ -50,7 +50,7 @@ export const editPage = page({
           trail={[{ label: ctx.t('Translations'), href: urlOf(ctx, 'index') }]}
         >
           {edit !== undefined && (
-            <Confirm title={ctx.t('Discard this edit?')} button={ctx.t('Discard')} method="delete" class="quiet" danger>
+            <Confirm title={ctx.t('Discard this edit?')} button={ctx.t('Discard')} method="delete" danger>
               <p>{ctx.t('This cannot be undone.')}</p>
             </Confirm>
           )}

@@ -39,7 +39,6 @@ export async function TabButton({ tabs, query }: TabsProps, ctx: Context): Promi
       <Confirm
         button={ctx.t('Remove this tab')}
         icon="trash"
-        class="quiet"
         title={open.name}
         action={ctx.href}
         values={{ _remove: open.name }}
