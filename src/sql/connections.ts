@@ -47,7 +47,7 @@ export class Connections {
       this.#byName.set(name, connection)
     }
     const replicated = this.all().filter(({ replicas }) => replicas)
-    if (replicated.length > 0) this.visits = new Visits(Math.max(...replicated.map((one) => one.settings.replicaLag)))
+    if (replicated.length > 0) this.visits = new Visits(Math.max(...replicated.map((one) => one.settings.replicaLagMs)))
     for (const connection of replicated) connection.visits = this.visits
     if (tenant) this.get().tenant = tenant
     if (!sharded) return

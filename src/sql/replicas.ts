@@ -43,7 +43,7 @@ export class Replicas {
       isFailing: false,
     }))
     this.#logger = logger
-    this.#lag = primary.settings.replicaLag
+    this.#lag = primary.settings.replicaLagMs
   }
 
   /** Reads from a replica, or from the primary if none is fit or it fails. */

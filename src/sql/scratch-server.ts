@@ -9,7 +9,7 @@ export async function scratchOnServer(
   { name, create, drop }: { name: string; create: string; drop: string },
 ): Promise<ScratchDatabase> {
   const run = async (text: string): Promise<void> => {
-    const driver = await connect({ ...settings, statementTimeout: 0 })
+    const driver = await connect({ ...settings, statementTimeoutMs: 0 })
     await driver.run({ text, values: [] }, true).finally(() => driver.close())
   }
   await run(create)

@@ -30,11 +30,11 @@ export interface ConnectionOptions {
   readonly tlsKey?: string
   /** The character set of a MySQL connection. Default `utf8mb4`; the other databases always speak UTF-8. */
   readonly charset?: string
-  /** Milliseconds to wait for a connection, whether new or from the pool. Default 5000. */
+  /** Seconds to wait for a connection, whether new or from the pool. Default 5. */
   readonly connectTimeout?: number
-  /** Milliseconds to wait for a lock that another transaction holds. Default 10000. */
+  /** Seconds to wait for a lock that another transaction holds. Default 10. */
   readonly lockTimeout?: number
-  /** Milliseconds that one statement may run. Default none. SQLite cannot interrupt a statement. */
+  /** Seconds that one statement may run. Default none. SQLite cannot interrupt a statement. */
   readonly statementTimeout?: number
   /** Put before the name of every model's table. */
   readonly tablePrefix?: string
@@ -46,7 +46,7 @@ export interface ConnectionOptions {
   readonly wal?: boolean
   /** The URLs of read replicas. They take this connection's other options. Not a parameter of the URL. */
   readonly replicas?: readonly string[]
-  /** Milliseconds that a replica may be behind and still be used. Default 5000. */
+  /** Seconds that a replica may be behind and still be used. Default 5. */
   readonly replicaLag?: number
   /** Makes it a shard, which holds rows of sharded models. A `full` one is given no new keys. */
   readonly shard?: boolean | 'full'
@@ -56,13 +56,18 @@ export interface ConnectionOptions {
   readonly log?: boolean | ((query: LoggedQuery) => void)
 }
 
-type Defaulted =
-  'poolSize' | 'tls' | 'connectTimeout' | 'lockTimeout' | 'statementTimeout' | 'tablePrefix' | 'replicaLag'
+type Defaulted = 'poolSize' | 'tls' | 'tablePrefix'
+type Timed = 'connectTimeout' | 'lockTimeout' | 'statementTimeout' | 'replicaLag'
 
-/** A connection's options, checked, with their defaults filled in and their paths absolute. */
+/** A connection's options, checked, with their defaults filled in, their paths absolute and their times in milliseconds. */
 export interface ConnectionSettings
-  extends Omit<ConnectionOptions, Defaulted>,
+  extends Omit<ConnectionOptions, Defaulted | Timed>,
     Required<Pick<ConnectionOptions, Defaulted>> {
+  readonly connectTimeoutMs: number
+  readonly lockTimeoutMs: number
+  /** 0 for none. */
+  readonly statementTimeoutMs: number
+  readonly replicaLagMs: number
   readonly name: string
   readonly scheme: string
   /** What follows the scheme, without parameters. */
@@ -79,6 +84,14 @@ interface OptionReader {
 const whole = (least: number): OptionReader => ({
   expected: `a whole number of at least ${least}`,
   read: (value) => (/^\d{1,9}$/.test(String(value)) && Number(value) >= least ? Number(value) : undefined),
+})
+/** The upper limit catches most times that were meant as milliseconds. */
+const seconds = (least: number): OptionReader => ({
+  expected: `a number of seconds from ${least} to 3600`,
+  read(value) {
+    const number = /^\d+(?:\.\d+)?$/.test(String(value)) ? Number(value) : Number.NaN
+    return number >= least && number <= 3600 ? number : undefined
+  },
 })
 const matching = (pattern: RegExp, expected: string): OptionReader => ({
   expected,
@@ -102,9 +115,9 @@ const OPTIONS = new Map<string, OptionReader>(
     tlsCert: path,
     tlsKey: path,
     charset: matching(/^[\w-]+$/, 'the name of a character set'),
-    connectTimeout: whole(1),
-    lockTimeout: whole(1),
-    statementTimeout: whole(0),
+    connectTimeout: seconds(0.001),
+    lockTimeout: seconds(0.001),
+    statementTimeout: seconds(0),
     tablePrefix: matching(/^\w{0,20}$/, 'up to 20 letters, digits and underscores'),
     pooler: flag,
     readOnly: flag,
@@ -114,7 +127,7 @@ const OPTIONS = new Map<string, OptionReader>(
       read: (value: unknown) =>
         Array.isArray(value) && value.every((url) => typeof url === 'string') ? value : undefined,
     },
-    replicaLag: whole(100),
+    replicaLag: seconds(0.1),
     shard: {
       expected: 'true, false or full',
       read: (value: unknown) => (value === 'full' ? value : flag.read(value, '')),
@@ -144,15 +157,17 @@ export function readSettings(name: string, given: string | ConnectionOptions, ro
   if (read.tlsCa && read.tls && read.tls !== 'verify') {
     throw refuse(`has a tlsCa, which tls "${read.tls}" would ignore.`, 'Remove one of them.')
   }
+  const { connectTimeout = 5, lockTimeout = 10, statementTimeout = 0, replicaLag = 5, ...others } = read
+  const inMs = (time: unknown): number => Math.round((time as number) * 1000)
   return {
     poolSize: 10,
     tls: read.tlsCa || read.tlsCert ? 'verify' : 'off',
-    connectTimeout: 5000,
-    lockTimeout: 10_000,
-    statementTimeout: 0,
     tablePrefix: '',
-    replicaLag: 5000,
-    ...read,
+    ...others,
+    connectTimeoutMs: inMs(connectTimeout),
+    lockTimeoutMs: inMs(lockTimeout),
+    statementTimeoutMs: inMs(statementTimeout),
+    replicaLagMs: inMs(replicaLag),
     name,
     url: url.trim(),
     scheme,

@@ -93,7 +93,7 @@ export class Transaction {
 
   /** A nested level may be awaiting a query of this one, which in turn waits for the nested level to end. */
   #patience(): Patience {
-    const timeout = this.connection.settings.lockTimeout
+    const timeout = this.connection.settings.lockTimeoutMs
     const giveUp = (): Error | undefined => {
       const since = this.outermost.#idleSince
       if (since === undefined || performance.now() - since < timeout) return undefined

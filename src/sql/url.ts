@@ -20,6 +20,7 @@ const OTHER_NAMES = new Map([
   ['sslkey', 'tlsKey'],
   ['host', 'socket'],
   ['pgbouncer', 'pooler'],
+  ['connect_timeout', 'connectTimeout'],
 ])
 const TLS_MODES = [
   [/^(?:disabled?|allow|prefer(?:red)?|false)$/i, 'off'],
@@ -40,7 +41,6 @@ export function splitUrl(url: unknown, refuse: Refuse): UrlParts {
   }
   const given = new URLSearchParams(query)
   const parameters = [...given].map(([key, value]): [string, string] => {
-    if (key === 'connect_timeout') return ['connectTimeout', `${value}000`]
     if (key === 'sslrootcert' && value === 'system') return ['tls', 'verify']
     const name = OTHER_NAMES.get(key) ?? key
     if (name !== 'tls' || key === 'tls') return [name, value]

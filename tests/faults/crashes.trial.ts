@@ -92,7 +92,7 @@ for (const kind of SERVERS) {
 
     test('gets 503 for requests while it is frozen, and is used again when it thaws', async () => {
       const { open, env } = await deployLedger(await newDatabase())
-      const app = open({ database: `${env.DATABASE_URL}?connectTimeout=1000` })
+      const app = open({ database: `${env.DATABASE_URL}?connectTimeout=1` })
       const load = startLoad(await app.listen())
       await load.goesOn()
       server.signal('SIGSTOP')
@@ -110,7 +110,7 @@ for (const kind of SERVERS) {
 
     test('is not taken for frozen during a slow query', async () => {
       const { open, env } = await deployLedger(await newDatabase())
-      const { db } = open({ database: `${env.DATABASE_URL}?connectTimeout=1000` })
+      const { db } = open({ database: `${env.DATABASE_URL}?connectTimeout=1` })
       expect(await db.sql(kind.sleep(3)).all()).toHaveLength(1)
     })
   })

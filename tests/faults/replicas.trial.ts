@@ -95,7 +95,7 @@ describe.each(REPLICATED)('replicas on $name', (kind) => {
     const owner = createApp({ env: {}, database: primary.url() })
     await owner.db.sql`create database notes`.run().finally(() => owner.close())
     urls = [primary, replica].map((server) => server.url().replace(/\w+$/, 'notes'))
-    app = appOn({ url: urls[0], replicas: [urls[1]], replicaLag: 60_000 })
+    app = appOn({ url: urls[0], replicas: [urls[1]], replicaLag: 60 })
     await app.migrations.up()
     await app.db.sql`create table note (id serial primary key, text varchar(255) not null)`.run()
     await untilReplicaHas('nothing', 0)

@@ -58,7 +58,7 @@ onEachDatabase('concurrent transactions', ({ name, url }) => {
 
   if (name === 'SQLite') {
     test('run with WAL and foreign keys, and a writer waits only so long', async () => {
-      const { db } = neighbour(app, { lockTimeout: 50 })
+      const { db } = neighbour(app, { lockTimeout: 0.05 })
       expect(await db.sql`pragma journal_mode`.first()).toEqual({ journal_mode: 'wal' })
       expect(await db.sql`pragma foreign_keys`.first()).toEqual({ foreign_keys: 1 })
       await holding(db)
@@ -120,7 +120,7 @@ onEachDatabase('concurrent transactions', ({ name, url }) => {
   })
 
   test('use no more connections than the pool has, and wait only so long for one', async () => {
-    const { db } = neighbour(app, { poolSize: 2, connectTimeout: 700 })
+    const { db } = neighbour(app, { poolSize: 2, connectTimeout: 0.7 })
     const own = sql.variants({ postgres: sql`pg_backend_pid()`, mysql: sql`connection_id()` })
     const ids = await Promise.all(Array.from({ length: 20 }, () => db.sql`select ${own} as id`.first()))
     expect(new Set(await each('id', ids)).size).toBeLessThanOrEqual(2)

@@ -64,7 +64,7 @@ onEachDatabase('named connections', ({ name, url }) => {
     })
 
     test('keep their lockTimeout after a migration has used them', async () => {
-      const { db } = await ownApp({ database: { url, poolSize: 1, lockTimeout: 7000 } })
+      const { db } = await ownApp({ database: { url, poolSize: 1, lockTimeout: 7 } })
       expect(await db.sql`select @@lock_wait_timeout as seconds`.first()).toEqual({ seconds: 7 })
     })
   }
@@ -104,7 +104,7 @@ async function silentServer() {
 describe.each(['postgres', 'mysql'])('a %s connection', (scheme) => {
   test('opens at its first query, and gives up on a silent server', async () => {
     const { port, sockets } = await silentServer()
-    const app = plainApp(`${scheme}://ann:hunter2@127.0.0.1:${port}/shop?connectTimeout=300`)
+    const app = plainApp(`${scheme}://ann:hunter2@127.0.0.1:${port}/shop?connectTimeout=0.3`)
     await app.ready()
     app.db.sql`select 1`.toSql()
     expect(sockets).toHaveLength(0)
@@ -143,14 +143,14 @@ test('a SQLite file that is none fails to connect, is left alone, and is tried a
 })
 
 test.each([
-  ['postgres://h/d?poolSize=3&tablePrefix=a_&lockTimeout=20', { poolSize: 3, tablePrefix: 'a_', lockTimeout: 20 }],
+  ['postgres://h/d?poolSize=3&tablePrefix=a_&lockTimeout=0.02', { poolSize: 3, tablePrefix: 'a_', lockTimeout: 0.02 }],
   [
     { url: ' postgresql://h/d?poolSize=3\n', poolSize: 4 },
     { poolSize: 4, tls: 'off' },
   ],
   [
     'postgres://h/d?sslmode=require&pgbouncer=true&connect_timeout=9',
-    { tls: 'unverified', pooler: true, connectTimeout: 9000 },
+    { tls: 'unverified', pooler: true, connectTimeout: 9 },
   ],
   ['postgres://h/d?sslmode=require&sslrootcert=ca.pem', { tls: 'verify', tlsCa: '/srv/shop/ca.pem' }],
   ['postgres://ann@/d?host=/run/postgresql', { socket: '/run/postgresql' }],

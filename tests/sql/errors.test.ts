@@ -55,7 +55,7 @@ onEachDatabase('a typed error', ({ name, url }) => {
   })
 
   test('says that a lock was not free in time', async () => {
-    const other = neighbour(app, { lockTimeout: 50 })
+    const other = neighbour(app, { lockTimeout: 0.05 })
     const rename = ({ db }) => db(Shelf).update(shelf.id, { name: 'taken' })
     const held = await holding(app.db, () => rename(app))
     expect(await failure(rename(other))).toMatchObject({ code: 'timeout', status: 503 })
@@ -66,14 +66,14 @@ onEachDatabase('a typed error', ({ name, url }) => {
   if (name === 'SQLite') return
 
   test('says that a statement ran too long, and the connection goes on', async () => {
-    const { db } = neighbour(app, { statementTimeout: 200, poolSize: 1 })
+    const { db } = neighbour(app, { statementTimeout: 0.2, poolSize: 1 })
     const pause = sql.variants({ postgres: sql`pg_sleep(20)`, mysql: sql`sleep(20)` })
     expect((await failure(db.sql`select ${pause} from book`.all())).code).toBe('timeout')
     expect(await db(Book).count()).toBe(1)
   })
 
   test('is not caused by the slow reader of a stream', async () => {
-    const { db } = neighbour(app, { statementTimeout: 1000 })
+    const { db } = neighbour(app, { statementTimeout: 1 })
     const digits = sql`with recursive n (i) as (select 1 union all select i + 1 from n where i < 150)`
     let rows = 0
     for await (const _ of db.sql`${digits} select repeat('x', ${1000}) as filler from n as a, n as b`.stream()) {

@@ -10,7 +10,7 @@ it.each([
   [{ url: PRIMARY, replicas: ['mysql://app@127.0.0.1/app'] }, '"main replica 1" is another kind of database'],
   [{ url: PRIMARY, replicas: PRIMARY }, 'It must be a list of URLs'],
   [`${PRIMARY}?replicas=other`, 'It must be a list of URLs'],
-  [{ url: PRIMARY, replicaLag: 5 }, 'has a bad replicaLag'],
+  [{ url: PRIMARY, replicaLag: 0.005 }, 'has a bad replicaLag'],
 ])('refuses %j', (database, problem) => {
   expect(() => createApp({ env: {}, database }).database).toThrow(problem)
 })

@@ -58,7 +58,7 @@ onEachDatabase('a transaction', ({ name, url }) => {
   })
 
   test('fails instead of hanging when a nested one awaits work from outside it', async () => {
-    const { db } = neighbour(app, { lockTimeout: 50 })
+    const { db } = neighbour(app, { lockTimeout: 0.05 })
     const work = db.transaction(async () => {
       const inside = gate()
       const outer = inside.then(() => db(Shelf).count())

@@ -135,7 +135,7 @@ export class Directory implements KeyRouter {
   }
 
   async #patiently<T>(subject: string, attempt: () => Promise<{ found: T } | undefined>): Promise<T> {
-    const deadline = performance.now() + this.#cluster.settings.lockTimeout
+    const deadline = performance.now() + this.#cluster.settings.lockTimeoutMs
     for (let tries = 0; tries < 3 || performance.now() < deadline; tries++) {
       const outcome = await attempt()
       if (outcome) return outcome.found

@@ -123,10 +123,10 @@ export const ddl: Ddl = {
     await run('commit')
   },
 
-  async leave({ run, settings: { statementTimeout } }) {
+  async leave({ run, settings: { statementTimeoutMs } }) {
     await run('rollback')
     await run(`do release_lock(${MIGRATION_LOCK})`)
-    await run(`set ${statementLimit(statementTimeout)}`)
+    await run(`set ${statementLimit(statementTimeoutMs)}`)
   },
 
   script: { before: [], after: [] },

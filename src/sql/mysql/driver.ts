@@ -41,7 +41,7 @@ function poolOptions(settings: ConnectionSettings, charset: string): PoolOptions
     ssl: tls && { ...tls, verifyIdentity: tls.rejectUnauthorized },
     charset,
     connectionLimit: settings.poolSize,
-    connectTimeout: settings.connectTimeout,
+    connectTimeout: settings.connectTimeoutMs,
     keepAliveInitialDelay: KEEP_ALIVE_MS,
     // The server allows 16,382 prepared statements for all of its clients together.
     maxPreparedStatements: 100,
@@ -58,7 +58,7 @@ export async function openMysql(settings: ConnectionSettings): Promise<Driver> {
   const charset = charsetOf(settings, mysql2.Charsets)
   const options = poolOptions(settings, charset)
   const pool = mysql2.createPool(options)
-  const watchdog = watchPool(mysql2, pool, options, settings.connectTimeout)
+  const watchdog = watchPool(mysql2, pool, options, settings.connectTimeoutMs)
   const streaming = new Set<Session>()
   const sessions = new WeakMap<PoolConnection, Session>()
 
@@ -70,7 +70,7 @@ export async function openMysql(settings: ConnectionSettings): Promise<Driver> {
       const timer = setTimeout(() => {
         gaveUp = true
         reject(failure('timeout', `all ${settings.poolSize} connections stayed in use`))
-      }, settings.connectTimeout + 100)
+      }, settings.connectTimeoutMs + 100)
       pool.getConnection((error, connection) => {
         clearTimeout(timer)
         if (error) reject(connectionFailure(error))

@@ -63,8 +63,8 @@ export class Session {
     this.#connection = connection
   }
 
-  async setUp({ charset, lockTimeout, statementTimeout, readOnly }: ConnectionSettings): Promise<void> {
-    const lockSeconds = Math.ceil(lockTimeout / 1000)
+  async setUp({ charset, lockTimeoutMs, statementTimeoutMs, readOnly }: ConnectionSettings): Promise<void> {
+    const lockSeconds = Math.ceil(lockTimeoutMs / 1000)
     const statements = [
       `set names ${charset} ${charset === 'utf8mb4' ? EXACT_COLLATION : ''}`,
       `set time_zone = '+00:00',
@@ -73,7 +73,7 @@ export class Session {
         autocommit = 1, div_precision_increment = 4, max_sort_length = 4096, net_write_timeout = 3600,
         completion_type = 'NO_CHAIN', foreign_key_checks = 1, sql_auto_is_null = 0, sql_select_limit = 18446744073709551615,
         lc_messages = 'en_US', sql_quote_show_create = 1, /*M! max_recursive_iterations = 4294967295, */
-        innodb_lock_wait_timeout = ${lockSeconds}, lock_wait_timeout = ${lockSeconds}, ${statementLimit(statementTimeout)}`,
+        innodb_lock_wait_timeout = ${lockSeconds}, lock_wait_timeout = ${lockSeconds}, ${statementLimit(statementTimeoutMs)}`,
       `set session transaction isolation level read committed${readOnly ? ', read only' : ''}`,
     ]
     for (const text of statements) await this.run({ text, values: [] })

@@ -50,14 +50,14 @@ function poolConfig(settings: ConnectionSettings): PoolConfig {
     database,
     ssl: tlsOptions(settings) ?? false,
     max: settings.poolSize,
-    connectionTimeoutMillis: settings.connectTimeout,
+    connectionTimeoutMillis: settings.connectTimeoutMs,
     keepAlive: true,
     keepAliveInitialDelayMillis: KEEP_ALIVE_MS,
     application_name: 'purlin',
     // Poolers refuse these start-up parameters; behind one, they are set on the database's role.
     ...(!settings.pooler && {
-      lock_timeout: settings.lockTimeout,
-      statement_timeout: settings.statementTimeout,
+      lock_timeout: settings.lockTimeoutMs,
+      statement_timeout: settings.statementTimeoutMs,
       options: `-c TimeZone=UTC -c DateStyle=ISO${settings.readOnly ? ' -c default_transaction_read_only=on' : ''}`,
     }),
   }
@@ -68,7 +68,7 @@ export async function openPostgres(settings: ConnectionSettings): Promise<Driver
   const parserOf = (oid: number) => PARSERS.get(oid) ?? pg.types.getTypeParser(oid)
   const config = poolConfig(settings)
   const pool = new pg.Pool(config)
-  const watchdog = watchPool(pg, pool, config, settings.connectTimeout)
+  const watchdog = watchPool(pg, pool, config, settings.connectTimeoutMs)
   // A connection that dies between statements emits an error that would otherwise end the process.
   // The pool drops it, and whoever holds it hears at their next statement.
   pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined))

@@ -7,7 +7,7 @@ import { loadSqlite } from './library.ts'
 export async function backUp(settings: ConnectionSettings, copy: string): Promise<string[]> {
   const library = await loadSqlite()
   async function read(file: string, text: string, ...values: string[]): Promise<unknown[]> {
-    const handle = new Handle(library, file, settings.lockTimeout, true)
+    const handle = new Handle(library, file, settings.lockTimeoutMs, true)
     try {
       return (await handle.run({ text, values })).rows.flat()
     } finally {

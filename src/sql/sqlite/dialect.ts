@@ -28,7 +28,7 @@ export const sqlite: Dialect = {
   },
 
   shell(settings) {
-    const args = ['-cmd', 'pragma foreign_keys = on', '-cmd', `.timeout ${settings.lockTimeout}`]
+    const args = ['-cmd', 'pragma foreign_keys = on', '-cmd', `.timeout ${settings.lockTimeoutMs}`]
     if (settings.location === ':memory:') return { programs: ['sqlite3'], args, env: {} }
     const file = databaseFile(settings)
     mkdirSync(dirname(file), { recursive: true })

@@ -50,13 +50,13 @@ async function openFile(name: string, settings: ConnectionSettings, writing: Wri
   const handles = new Set<Handle>()
   const writeLock = new Mutex()
   const patience: Patience = {
-    timeout: settings.lockTimeout,
+    timeout: settings.lockTimeoutMs,
     giveUp: () =>
-      failure('timeout', `another transaction held the write lock for more than ${settings.lockTimeout} ms`),
+      failure('timeout', `another transaction held the write lock for more than ${settings.lockTimeoutMs} ms`),
   }
 
   async function open(...pragmas: string[]): Promise<Handle> {
-    const handle = new Handle(library, name, settings.lockTimeout, readOnly)
+    const handle = new Handle(library, name, settings.lockTimeoutMs, readOnly)
     try {
       for (const pragma of pragmas) await handle.run({ text: `pragma ${pragma}`, values: [] })
     } catch (error) {

@@ -21,16 +21,16 @@ interface Prepared {
 /** One open SQLite connection. */
 export class Handle {
   readonly #database: SqliteDatabase
-  readonly #lockTimeout: number
+  readonly #lockTimeoutMs: number
   readonly #prepared = new Map<string, Prepared>()
 
-  constructor({ DatabaseSync }: SqliteLibrary, file: string, lockTimeout: number, readOnly = false) {
+  constructor({ DatabaseSync }: SqliteLibrary, file: string, lockTimeoutMs: number, readOnly = false) {
     try {
       this.#database = new DatabaseSync(file, { enableForeignKeyConstraints: true, readOnly })
     } catch (error) {
       throw failure('connection_failed', new Error(`${(error as Error).message} (${file})`))
     }
-    this.#lockTimeout = lockTimeout
+    this.#lockTimeoutMs = lockTimeoutMs
     addFunctions(this.#database)
   }
 
@@ -81,7 +81,7 @@ export class Handle {
       try {
         return attempt()
       } catch (error) {
-        deadline ??= performance.now() + this.#lockTimeout
+        deadline ??= performance.now() + this.#lockTimeoutMs
         if (isBusy(error) && performance.now() <= deadline) continue
         // After a pause the stack lists those who await the answer, and not ten frames of Purlin's own.
         await Promise.resolve()
