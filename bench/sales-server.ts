@@ -8,7 +8,7 @@ import { Sale } from './stream-model.ts'
 
 const reader: Actor = { id: 1, name: 'Reader', email: '', can: () => true, scopes: () => [] }
 const routes = [route('/peak', (ctx) => ctx.json(peakMegabytes())), route('/held', (ctx) => ctx.json(heldMegabytes()))]
-const bench = defineModule({ name: 'bench', authenticate: { visitor: () => reader }, routes })
+const bench = defineModule({ name: 'bench', authenticator: { visitor: () => reader }, routes })
 
 const Sales = report('sales', {
   async parts(_filters, ctx) {

@@ -1,6 +1,6 @@
 export type { ChartData } from './charts/chart.ts'
 export { Chart } from './charts/view.tsx'
-export { ReportLetter } from './modules/reports/mail.tsx'
+export { ReportMail } from './modules/reports/mail.tsx'
 export { type ReportsOptions, reports } from './modules/reports/module.ts'
 export { chart, figure, type ReportColumn, type ReportPart, table } from './modules/reports/parts.ts'
 export { type Report, type ReportOptions, report } from './modules/reports/report.ts'

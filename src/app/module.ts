@@ -138,7 +138,7 @@ export interface Module extends Parts, Scope {
   /** Filters for every request of the app, run before the app's own. */
   readonly appFilters?: readonly Filter[]
   /** Tells who the visitor is. With several, the first to know wins. */
-  readonly authenticate?: Authenticator
+  readonly authenticator?: Authenticator
   readonly accounts?: Accounts
   /** Runs before the first request is answered. */
   readonly start?: (app: App) => unknown
@@ -154,7 +154,7 @@ const OWN_OPTIONS = [
   'path',
   'migrations',
   'appFilters',
-  'authenticate',
+  'authenticator',
   'accounts',
   'start',
   'stop',

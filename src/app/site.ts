@@ -42,7 +42,7 @@ export async function assembleSite(runtime: Runtime, attempt: Attempt = stopAtFa
   const templates = await assembleTemplates(runtime, attempt)
   const pages = await pagesIn(options.pages, root, templates)
   const filters = [...modules.flatMap((module) => module.appFilters ?? []), ...(options.filters ?? [])]
-  const authenticators = modules.flatMap((module) => module.authenticate ?? [])
+  const authenticators = modules.flatMap((module) => module.authenticator ?? [])
 
   const tables = [
     { source: 'pages', routes: [group('/', { filters: pages.filters }, pages.routes)] },

@@ -29,8 +29,8 @@ const DOWN_OPTIONS = [...RUN_OPTIONS, 'count', 'module']
 /** Where one migration stands. */
 export interface MigrationStatus extends MigrationName {
   readonly connection: string
-  /** `partial` stopped halfway, `edited` has changed since it was applied, and `missing` is no longer in the code. */
-  readonly state: 'applied' | 'pending' | 'partial' | 'edited' | 'missing'
+  /** `partial` stopped halfway, `edited` has changed since it was applied, and `unknown` is no longer in the code. */
+  readonly state: 'applied' | 'pending' | 'partial' | 'edited' | 'unknown'
   readonly appliedAt: Date | undefined
 }
 
@@ -39,7 +39,7 @@ function statusOf({ connection: place, entries, sources, edited }: Ledger): Migr
   return [
     ...entries.map((entry): MigrationStatus => {
       const { module, name, appliedAt } = entry
-      const known = !namesake(entry, sources) ? 'missing' : edited.includes(entry) ? 'edited' : 'applied'
+      const known = !namesake(entry, sources) ? 'unknown' : edited.includes(entry) ? 'edited' : 'applied'
       return { module, name, connection, state: isComplete(entry) ? known : 'partial', appliedAt }
     }),
     ...sources

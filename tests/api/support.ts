@@ -7,7 +7,7 @@ import { actor } from '../support/databases.ts'
 /** Knows a user by a header such as `7 billing staff`, and keeps no table. */
 export const headerUsers = defineModule({
   name: 'headerUsers',
-  authenticate: {
+  authenticator: {
     visitor({ headers }) {
       const [id, ...permissions] = headers['x-user']?.split(' ') ?? []
       return id ? actor(Number(id), ...permissions) : null

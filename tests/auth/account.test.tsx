@@ -235,7 +235,7 @@ onEachDatabase('an account', ({ url }) => {
 })
 
 test('guesses are limited by account, existing or not, and by address, and right ones do not count', async () => {
-  const app = await appWith({ modules: [auth({ throttle: { perAccount: 2, perAddress: 3 } })] })
+  const app = await appWith({ modules: [auth({ throttle: { perAccount: 2, perIp: 3 } })] })
   await app.createUser({ email: 'ann@example.com', password: PASSWORD })
   const attempt = (email, password, ip) => app.client().submit('/login', { email, password }, { ip })
   const statuses = async (attempts) => (await Promise.all(attempts)).map(({ status }) => status).sort()

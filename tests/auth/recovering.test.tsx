@@ -197,7 +197,7 @@ test('registration is closed unless opened, and pages and mails can be replaced 
     replace(SignInFrame, ({ children }) => <main class="ours">{children}</main>),
     replace(authMails.resetPassword, ({ url }, ctx) => ({ subject: ctx.t('Choose a new password'), text: url })),
   ]
-  const app = await appWith({ modules: [auth({ linkLifetime: 60 })], replacements, translations: { de: {} } })
+  const app = await appWith({ modules: [auth({ linkMaxAge: 60 })], replacements, translations: { de: {} } })
   const { id, email } = await app.createUser({ email: 'ann@example.com' })
   await app.db(User).update(id, { language: 'de' })
   expect((await app.fetch('/register')).status).toBe(404)

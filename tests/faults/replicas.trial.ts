@@ -124,7 +124,7 @@ describe.each(REPLICATED)('replicas on $name', (kind) => {
   })
 
   it('never hides a write from its author: after a redirect, in another process, or once the cookie is gone', async () => {
-    const database = { main: { url: urls[0], replicas: [`\${REPLICA_URL}`, `\${UNSET:-}`], replicaLag: LAG } }
+    const database = { main: { url: urls[0], replicas: [`\${REPLICA_URL}`, `\${UNSET:-}`], replicaLag: LAG / 1000 } }
     const site = project({ 'app.ts': APP, 'config/database.json': JSON.stringify(database) })
     const env = { REPLICA_URL: urls[1], PORT: '0', HOST: '127.0.0.1', PURLIN_SECRET: SECRET }
     const servers = await Promise.all([0, 1].map(() => site.launch(['start'], { env }).url()))

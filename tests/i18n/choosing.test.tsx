@@ -31,7 +31,7 @@ const switchTo = (language, next) => ({ method: 'POST', body: new URLSearchParam
 
 describe('without languages in URLs', () => {
   let lookUps = 0
-  const counter = { name: 'counter', authenticate: { visitor: () => void lookUps++ } }
+  const counter = { name: 'counter', authenticator: { visitor: () => void lookUps++ } }
   const app = sharedApp({ languages, routes, modules: [counter, auth()] })
 
   test('the switch needs no script, leads back to the page, and wins over the browser', async () => {

@@ -166,7 +166,7 @@ test('a migration whose file is gone keeps its column through a rebuild, and can
   rmSync(project.path('2_branch'))
   project.write('3_wider', "step.changeColumn('person', 'name', { type: 'text' })")
   await app.migrations.up()
-  expect(await states(app)).toEqual(['applied', 'missing', 'applied'])
+  expect(await states(app)).toEqual(['applied', 'unknown', 'applied'])
   expect(await raw(app, 'select theirs from person')).toEqual([['kept']])
   expect(await app.migrations.down({ to: '1_person', allowDataLoss: true })).toEqual(['3_wider', '2_branch'])
   expect(await raw(app, 'select * from person')).toEqual([[1, 'Ann']])

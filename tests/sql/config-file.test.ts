@@ -11,7 +11,7 @@ const Entry = model('entry', { text: field.text() }, { connection: 'archive' })
 
 const FILE = `{
   // Comments and trailing commas are fine.
-  "main": { "url": "sqlite:data/Büro.db", "lockTimeout": "\${WAIT:-250}", "tlsCa": "\${CA:-}" },
+  "main": { "url": "sqlite:data/Büro.db", "lockTimeout": "\${WAIT:-0.25}", "tlsCa": "\${CA:-}" },
   "archive": "postgres://app:\${ARCHIVE_PASSWORD}@\${ARCHIVE_HOST}/archive?poolSize=2",
 }`
 const env = { ARCHIVE_PASSWORD: 'p@ss/w?rd#$&%', ARCHIVE_HOST: 'db.test:6543' }
@@ -30,7 +30,7 @@ test.each([
   ['in Windows-1252', Buffer.from(FILE, 'latin1')],
 ])('config/database.json %s names connections, with values from the environment', (_title, content) => {
   const { main, archive } = settingsOf(content)
-  expect(main).toMatchObject({ url: 'sqlite:data/Büro.db', lockTimeout: 0.25, tls: 'off' })
+  expect(main).toMatchObject({ url: 'sqlite:data/Büro.db', lockTimeoutMs: 250, tls: 'off' })
   expect(archive.poolSize).toBe(2)
   expect(serverAddress(archive)).toMatchObject({ password: env.ARCHIVE_PASSWORD, host: 'db.test', port: 6543 })
 })
@@ -45,14 +45,14 @@ test('a model is stored on a connection of the file, whose URL comes from .env',
 
 test('DATABASE_URL replaces the main URL, and an option a whole connection', () => {
   const { main } = settingsOf(FILE, { env: { ...env, DATABASE_URL: 'sqlite:live.db' } })
-  expect(main).toMatchObject({ url: 'sqlite:live.db', lockTimeout: 0.25 })
+  expect(main).toMatchObject({ url: 'sqlite:live.db', lockTimeoutMs: 250 })
   const given = {
     env: { DATABASE_URL: 'sqlite:live.db' },
     database: 'sqlite:a.db',
     connections: { archive: 'sqlite:b.db' },
   }
   expect(settingsOf(FILE, given)).toMatchObject({
-    main: { url: 'sqlite:a.db', lockTimeout: 10 },
+    main: { url: 'sqlite:a.db', lockTimeoutMs: 10_000 },
     archive: { url: 'sqlite:b.db' },
   })
   expect(settingsOf('{ "main": { "log": true } }').main).toMatchObject({ url: 'sqlite:data/app.db', log: true })

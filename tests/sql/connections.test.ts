@@ -143,14 +143,14 @@ test('a SQLite file that is none fails to connect, is left alone, and is tried a
 })
 
 test.each([
-  ['postgres://h/d?poolSize=3&tablePrefix=a_&lockTimeout=0.02', { poolSize: 3, tablePrefix: 'a_', lockTimeout: 0.02 }],
+  ['postgres://h/d?poolSize=3&tablePrefix=a_&lockTimeout=0.02', { poolSize: 3, tablePrefix: 'a_', lockTimeoutMs: 20 }],
   [
     { url: ' postgresql://h/d?poolSize=3\n', poolSize: 4 },
     { poolSize: 4, tls: 'off' },
   ],
   [
     'postgres://h/d?sslmode=require&pgbouncer=true&connect_timeout=9',
-    { tls: 'unverified', pooler: true, connectTimeout: 9 },
+    { tls: 'unverified', pooler: true, connectTimeoutMs: 9000 },
   ],
   ['postgres://h/d?sslmode=require&sslrootcert=ca.pem', { tls: 'verify', tlsCa: '/srv/shop/ca.pem' }],
   ['postgres://ann@/d?host=/run/postgresql', { socket: '/run/postgresql' }],

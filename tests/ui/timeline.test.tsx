@@ -18,7 +18,7 @@ const routes = [
 ]
 const policies = [policy(Room, { read: () => true, history: () => true })]
 
-const reader = defineModule({ name: 'reader', authenticate: { visitor: async () => actor(1), signInPath: '/' } })
+const reader = defineModule({ name: 'reader', authenticator: { visitor: async () => actor(1), signInPath: '/' } })
 
 onEachDatabase('a timeline', ({ url }) => {
   const { app } = loggedApp(url, { models: [Room], policies, routes, modules: [reader] })

@@ -174,7 +174,7 @@ describe('modules', () => {
 
   test('the first authenticator to know the visitor wins, and is asked once per request', async () => {
     let asked = 0
-    const knowing = (name, visitor) => defineModule({ name, authenticate: { visitor } })
+    const knowing = (name, visitor) => defineModule({ name, authenticator: { visitor } })
     const byHeader = knowing('header', (ctx) => (++asked && ctx.headers['x-user'] ? { name: 'Header' } : null))
     const app = await appWith({
       modules: [byHeader, knowing('anyone', () => ({ name: 'Anyone' }))],

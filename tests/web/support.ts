@@ -22,7 +22,7 @@ async function signIn(user, ctx) {
 /** The least that makes users: `POST /login` signs Ann in, and `POST /logout` ends the session. */
 export const members = defineModule({
   name: 'members',
-  authenticate: { visitor: async (ctx) => userWithId((await ctx.session()).get('user')), signInPath: '/login' },
+  authenticator: { visitor: async (ctx) => userWithId((await ctx.session()).get('user')), signInPath: '/login' },
   accounts: { create: async () => ann, find: userWithId, signIn },
   routes: [
     route('/login', {

@@ -51,7 +51,7 @@ export const checkDatabases: Check = async (app) => {
       const names = status.filter((migration) => migration.state === state).map(labelOf)
       if (names.length > 0)
         findings.push({
-          code: `${state === 'missing' ? 'unknown' : state}_migrations`,
+          code: `${state}_migrations`,
           problem: `These migrations ${fact}: ${names.join(', ')}.`,
           fix,
         })

@@ -53,7 +53,7 @@ export function owner(mayWrite: boolean): Owner {
 
   const module = defineModule({
     name: 'owner',
-    authenticate: { visitor, signInPath: '/' },
+    authenticator: { visitor, signInPath: '/' },
     routes: [route('/', signIn)],
   })
   return { module, signInPath: `/?key=${key}`, token }

@@ -15,6 +15,6 @@ export default command({
       console.log(
         json ? JSON.stringify(all, null, 2) : columns([['STATE', 'MIGRATION', 'CONNECTION', 'APPLIED'], ...rows]),
       )
-      return check && all.some(({ state }) => state !== 'applied' && state !== 'missing') ? 1 : 0
+      return check && all.some(({ state }) => state !== 'applied' && state !== 'unknown') ? 1 : 0
     }),
 })

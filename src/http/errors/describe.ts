@@ -55,7 +55,8 @@ export function describeError(ctx: Context, error: unknown, status = statusOf(er
   const problems = error instanceof Invalid || error instanceof BadQuery ? error.problems : []
   return {
     status,
-    code: error instanceof PurlinError && !isServerFault ? error.code : 'internal_error',
+    // The code of a 503 tells a client whether its write is safe to send again.
+    code: error instanceof PurlinError && (!isServerFault || status === 503) ? error.code : 'internal_error',
     title: ctx.t(TITLES[status] ?? STATUS_CODES[status] ?? message('Error')),
     detail: detailOf(ctx, error, isServerFault),
     problems: problems.map((problem) => ({ field: problem.field, detail: ctx.t(problem.message) })),

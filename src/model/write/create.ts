@@ -71,12 +71,22 @@ async function write(access: Access, spec: Spec, inputs: readonly Input[], paren
   // A default is the application's choice, so only refs that the visitor gave must be readable to them.
   const referring = rows.map((row) => refsToCheck(access, table, row).filter((ref) => ref !== parent))
   await completeRows(access, table, rows)
+  const required = table.stored.filter(({ name }) => table.generatedKey !== 'increment' || name !== 'id')
 
-  for (const ref of new Set(referring.flat())) {
-    const givers = rows.filter((_, at) => referring[at]?.includes(ref))
-    await checkRef(access, ref, givers)
+  // A hook that looks at other rows must find the earlier ones of this write among them.
+  const isOneByOne = table.hooks.some((set) => set.beforeSave || set.validate)
+  for (const group of chunks([...rows.entries()], isOneByOne ? 1 : rows.length)) {
+    for (const [at, row] of group) {
+      const subject = rows.length > 1 ? { subject: `Row ${at + 1} of ${rows.length}` } : {}
+      await checkValues(access, table, row, { required, ...subject })
+    }
+    for (const ref of new Set(group.flatMap(([at]) => referring[at] ?? []))) {
+      const givers = group.flatMap(([at, row]) => (referring[at]?.includes(ref) ? [row] : []))
+      await checkRef(access, ref, givers)
+    }
+    const checked = group.map(([, row]) => row)
+    await insertRows(table, checked)
   }
-  await insertRows(table, rows)
 
   const keys = rows.map((row) => tupleOf(table.key, row))
   const written = inputs.map(({ links }, at) => ({ key: keys[at] ?? [], given: links }))
@@ -101,16 +111,15 @@ async function write(access: Access, spec: Spec, inputs: readonly Input[], paren
   return isShownAsWritten(access, spec) ? asWritten(access, table, rows) : readBack(access, spec, keys)
 }
 
-/** Adds defaults, keys and stamps, and checks the result. */
+/** Adds defaults, keys and stamps. */
 async function completeRows(access: Access, table: Table, rows: readonly AnyRow[]): Promise<void> {
   if (table.shardKey) await access.caller.database.sharding?.complete(table, rows)
   const now = access.caller.database.clock.now()
   const by = access.actor?.id ?? null
   const stamps = table.model.options.stamps ? { createdAt: now, updatedAt: now, createdById: by, updatedById: by } : {}
   const makeKey = table.generatedKey && GENERATED_KEYS[table.generatedKey].make
-  const required = table.stored.filter(({ name }) => table.generatedKey !== 'increment' || name !== 'id')
 
-  for (const [at, row] of rows.entries()) {
+  for (const row of rows) {
     if (makeKey) row.id ??= makeKey(now)
     for (const [name, value] of Object.entries(stamps)) if (!(name in row)) row[name] = value
     for (const { name, field, kind, nullable } of table.stored) {
@@ -119,8 +128,6 @@ async function completeRows(access: Access, table: Table, rows: readonly AnyRow[
       // A copy, or rows would share one default object and a hook could change it for all.
       if (value !== undefined) row[name] = typeof value === 'object' ? structuredClone(value) : value
     }
-    const subject = rows.length > 1 ? { subject: `Row ${at + 1} of ${rows.length}` } : {}
-    await checkValues(access, table, row, { required, ...subject })
   }
 }
 

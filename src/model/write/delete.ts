@@ -10,7 +10,7 @@ import { whereClause } from '../query/where.ts'
 import type { Table } from '../schema/table.ts'
 import { byKeys, updateSql } from './assign.ts'
 import { cascadeTables, deleteLooseLinks, doomedRows, obstacle } from './cascade.ts'
-import { invalidWrite } from './input.ts'
+import { invalidWrite, validateRow } from './input.ts'
 import { wholeRows } from './read-back.ts'
 import { lockTargets, openTargets, type Single } from './targets.ts'
 import { deleteTangled, isTangled } from './untangle.ts'
@@ -96,8 +96,10 @@ export async function restoreRows(access: Access, spec: Spec, single?: Single): 
   needTrash(table, 'restore')
   return table.connection.atomically(async () => {
     const keys = await lockTargets(access, { ...spec, trash: 'only' }, { action: 'restore', single })
-    for (const some of chunks(keys, KEYS_PER_STATEMENT)) {
+    const isValidated = table.hooks.some((set) => set.validate)
+    for (const some of chunks(keys, isValidated ? 1 : KEYS_PER_STATEMENT)) {
       const before = table.hasSaveHooks ? await wholeRows(access, table, some) : []
+      if (isValidated) await validateRow(access, table, { deletedAt: null }, { previous: before[0] })
       await recorded(access, table, { action: 'restore', keys: some }, () =>
         table.connection.write(sql`${updateSql(access, table, { deletedAt: null })}${byKeys(access, table, some)}`),
       )

@@ -126,8 +126,8 @@ function subjectOf(table: Table, { subject }: Checking): string {
 async function checkWithCallbacks(access: Access, table: Table, values: AnyRow, checking: Checking): Promise<void> {
   const { required = [], previous } = checking
   const subject = subjectOf(table, checking)
-  const event: SaveEvent<AnyRow> = { db: access.caller.db, user: access.actor, previous }
   if (table.hooks.some(({ beforeSave }) => beforeSave)) {
+    const event: SaveEvent<AnyRow> = { db: access.caller.db, user: access.actor, previous }
     acceptTypes(table, values, subject)
     for (const set of table.hooks) await set.beforeSave?.(values, event)
   }
@@ -139,10 +139,17 @@ async function checkWithCallbacks(access: Access, table: Table, values: AnyRow, 
     const complaint = await runValidators(field, values[name])
     if (complaint) problems.push({ field: name, message: complaint })
   }
-  if (problems.length === 0) {
-    for (const set of table.hooks) problems.push(...problemsIn(await set.validate?.({ ...previous, ...values }, event)))
-  }
   if (problems.length > 0) throw new Invalid(problems, subject)
+  await validateRow(access, table, values, checking)
+}
+
+/** Runs the `validate` hooks on the row as these values will make it. */
+export async function validateRow(access: Access, table: Table, values: AnyRow, checking: Checking): Promise<void> {
+  const { previous } = checking
+  const event: SaveEvent<AnyRow> = { db: access.caller.db, user: access.actor, previous }
+  const problems: Problem[] = []
+  for (const set of table.hooks) problems.push(...problemsIn(await set.validate?.({ ...previous, ...values }, event)))
+  if (problems.length > 0) throw new Invalid(problems, subjectOf(table, checking))
 }
 
 /** Reads what a check of several fields said: one message, messages by field, or nothing. */

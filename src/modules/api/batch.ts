@@ -11,7 +11,7 @@ import type { ApiLimits } from './options.ts'
 import { details } from './problems.ts'
 import { presenter, refuseOtherParameters, wholeRow } from './query/selection.ts'
 import type { Resource } from './resources.ts'
-import { carryOut, prepare, WRITES, type Write } from './writes.ts'
+import { carryOut, inTransaction, prepare, WRITES, type Write } from './writes.ts'
 
 /** A model's name starts with a letter, so none can take this path. */
 export const BATCH_PATH = '/_batch'
@@ -93,5 +93,5 @@ export async function runBatch(ctx: Context, resources: readonly Resource[], lim
     const call = { ctx, resource, limits }
     return { call, write: await prepare(call, write) }
   })
-  return ctx.json({ results: await ctx.db.transaction(() => inTurn(ctx, prepared, resultOf), { connection }) })
+  return ctx.json({ results: await inTransaction(ctx, connection, () => inTurn(ctx, prepared, resultOf)) })
 }

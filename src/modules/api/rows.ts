@@ -3,7 +3,7 @@ import { bodyOf, type Call } from './call.ts'
 import { stateOf, taggedReply } from './etags.ts'
 import { keyInPath, pathOfRow } from './keys.ts'
 import { presenter, readSelection, refuseOtherParameters, SELECTING } from './query/selection.ts'
-import { carryOut, oneRow, prepare, type Write } from './writes.ts'
+import { carryOut, inTransaction, oneRow, prepare, type Write } from './writes.ts'
 
 export async function readRow(call: Call): Promise<Reply> {
   const { ctx, resource, limits } = call
@@ -32,5 +32,5 @@ export async function writeRow(call: Call, action: Write['action']): Promise<Rep
     const path = action === 'create' && pathOfRow(resource, row)
     return path ? reply.header('location', ctx.localPath(ctx.path.replace(/\/$/, '') + path)) : reply
   }
-  return ctx.db.transaction(answer, { connection: resource.connection })
+  return inTransaction(ctx, resource.connection, answer)
 }

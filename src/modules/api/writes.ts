@@ -1,5 +1,6 @@
 import { Forbidden } from '../../core/errors.ts'
 import { message } from '../../core/message.ts'
+import type { Context } from '../../http/context.ts'
 import type { AnyQuery } from '../../model/reflect/rows.ts'
 import type { AnyRow } from '../../model/row-types.ts'
 import { type Call, rowsOf } from './call.ts'
@@ -8,6 +9,8 @@ import { readValues } from './input.ts'
 import { byField } from './problems.ts'
 import { type Selection, selecting } from './query/selection.ts'
 import { Reader } from './values.ts'
+
+const DEADLOCK_RETRIES = 3
 
 export const WRITES = ['create', 'update', 'delete'] as const
 
@@ -43,6 +46,11 @@ export async function prepare(call: Call, write: Write): Promise<Write> {
   const values = readValues(call, reader, isBased ? rest : json)
   await reader.finish()
   return { ...write, values, version: isBased ? (version as number) : undefined }
+}
+
+/** A write is plain data, so after a deadlock it can simply be tried again. */
+export function inTransaction<T>(ctx: Context, connection: string | undefined, work: () => Promise<T>): Promise<T> {
+  return ctx.db.transaction(work, { connection, retries: DEADLOCK_RETRIES })
 }
 
 /** Carries out a prepared write, inside a transaction. Gives the row as it is afterwards, unless it was deleted. */

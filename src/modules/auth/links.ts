@@ -28,7 +28,7 @@ export async function makeLink(
   const now = ctx.app.clock.now()
   const token = randomToken()
   const url = ctx.absoluteUrl(ctx.url(ROUTES[values.purpose], {}, { token }))
-  const expiresAt = new Date(now.getTime() + configOf(ctx).linkLifetime * 1000)
+  const expiresAt = new Date(now.getTime() + configOf(ctx).linkMaxAge * 1000)
   await links.where({ expiresAt: { lte: now } }).deleteMany()
   await links.create({ ...values, tokenHash: hashOf(token), expiresAt })
   return { url, expiresAt }

@@ -64,7 +64,7 @@ export function auth<Profile extends AnyModel = never>(options: AuthOptions<Prof
     banner: ActingBanner,
     checks: [checkSources, checkMail, checkProfile, checkRoles],
     exports: { config },
-    authenticate: {
+    authenticator: {
       visitor,
       signInPath: config.signInPath,
       saveLanguage: (user, language, ctx) =>

@@ -22,14 +22,14 @@ const DEFAULTS = {
   apiTokens: false,
   application: '',
 }
-const SECONDS = { idleTimeout: 14 * DAY, maxAge: 90 * DAY, linkLifetime: DAY }
+const SECONDS = { idleTimeout: 14 * DAY, maxAge: 90 * DAY, linkMaxAge: DAY }
 
 /** How many wrong guesses are allowed before the answer is a 429. */
 export interface Throttle {
   /** Wrong attempts for one login. Default: 10. */
   readonly perAccount: number
   /** Wrong attempts from one IP address. Default: 50. */
-  readonly perAddress: number
+  readonly perIp: number
   /** The seconds in which they are counted. Default: 900. */
   readonly per: number
 }
@@ -82,7 +82,7 @@ export interface AuthOptions<Profile extends AnyModel = AnyModel> {
   /** Seconds after which it ends however much it is used. Default: 90 days. */
   readonly maxAge?: number
   /** Seconds for which a mailed link works. Default: 24 hours. */
-  readonly linkLifetime?: number
+  readonly linkMaxAge?: number
   readonly throttle?: Partial<Throttle>
 }
 
@@ -159,11 +159,11 @@ export function readOptions(given: AuthOptions): AuthConfig {
     displayName,
   } = options
   const simple = { ...DEFAULTS, ...SECONDS, ...options }
-  const throttle = { perAccount: 10, perAddress: 50, per: 900, ...options.throttle }
+  const throttle = { perAccount: 10, perIp: 50, per: 900, ...options.throttle }
   const keepsPasswords = credentials.some(({ name }) => name === DATABASE)
 
   for (const name of Object.keys(SECONDS) as (keyof typeof SECONDS)[]) positiveOption(name, simple[name])
-  refuseUnknownOptions('The throttle of auth()', throttle, ['perAccount', 'perAddress', 'per'])
+  refuseUnknownOptions('The throttle of auth()', throttle, ['perAccount', 'perIp', 'per'])
   for (const [name, value] of Object.entries(throttle)) countOption(`throttle.${name}`, value)
   refuseUnknownOptions('The registration of auth()', { [registration]: true }, ['open', 'invitation', 'closed'])
   for (const name of byName('sources of credentials', credentials).keys()) checkName('a source of credentials', name)

@@ -22,10 +22,10 @@ function accountKey(purpose: Purpose | 'mail', account: string | number): string
 
 /** Counts one attempt of the visitor's IP address, and gives a function that takes it back. */
 export async function countAddress(ctx: Context, purpose: string): Promise<() => Promise<unknown>> {
-  const { perAddress, per } = configOf(ctx).throttle
+  const { perIp, per } = configOf(ctx).throttle
   const key = ['auth', 'address', purpose, networkOf(ctx.ip)]
   const { count, resetsIn } = await ctx.app.cache.count(key, { per })
-  if (count > perAddress) throw new TooManyRequests(resetsIn)
+  if (count > perIp) throw new TooManyRequests(resetsIn)
   return () => ctx.app.cache.count(key, { per, by: -1 })
 }
 

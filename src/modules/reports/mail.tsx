@@ -8,7 +8,7 @@ import { type Attachment, mail } from '../../mail/mail.ts'
 import { hostOf } from '../../work/host.ts'
 import { documentOf, type Wanted } from './document.ts'
 import { filterNotes, pathTo, queryOf } from './filters.ts'
-import { mayOpen, type Report, type ReportMail } from './report.ts'
+import { mayOpen, type Report, type ReportMailOptions } from './report.ts'
 import { type Result, resultsOf } from './results.ts'
 import { textOf } from './rows/facts.ts'
 
@@ -23,7 +23,7 @@ interface LetterProps {
 }
 
 /** The mail that carries a scheduled report. It can be given to `replace()`. */
-export const ReportLetter = mail(({ title, notes, figures, problems, href }: LetterProps, ctx) => ({
+export const ReportMail = mail(({ title, notes, figures, problems, href }: LetterProps, ctx) => ({
   subject: `${title}, ${ctx.format.date(ctx.app.clock.now())}`,
   html: (
     <>
@@ -101,7 +101,7 @@ async function sendTo(ctx: JobContext, report: Report, route: string): Promise<v
     results = await resultsOf(ctx, report, filters)
   } catch (error) {
     if (error instanceof Forbidden) return skip()
-    return void (await ReportLetter.send(
+    return void (await ReportMail.send(
       ctx,
       { to: user },
       { ...letter, figures: [], problems: [excuseFor(ctx, error)] },
@@ -111,11 +111,11 @@ async function sendTo(ctx: JobContext, report: Report, route: string): Promise<v
   const figures = results.flatMap((one) =>
     one.is === 'figure' ? { label: one.facts.label(ctx), text: textOf(ctx, one.facts, one.value) } : [],
   )
-  await ReportLetter.send(ctx, { to: user, attachments }, { ...letter, figures, problems })
+  await ReportMail.send(ctx, { to: user, attachments }, { ...letter, figures, problems })
 }
 
 /** One job that the schedule fires, and one for each recipient, so that one's failure costs the others nothing. */
-export function mailJobs(route: string, report: Report, { schedule, timeZone, to }: ReportMail): AnyJob[] {
+export function mailJobs(route: string, report: Report, { schedule, timeZone, to }: ReportMailOptions): AnyJob[] {
   const each = job(`${route}.mail`, { run: (_payload, ctx) => sendTo(ctx, report, route) })
   const all = job(`${route}.schedule`, {
     schedule,

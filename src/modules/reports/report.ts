@@ -12,7 +12,7 @@ import { invalidReport } from './errors.ts'
 import type { ReportPart } from './parts.ts'
 
 /** When a report is mailed, and to whom. */
-export interface ReportMail<F extends Fields = Fields> {
+export interface ReportMailOptions<F extends Fields = Fields> {
   /** A cron rule, such as `0 7 * * mon`. */
   readonly schedule: string
   /** The zone of the schedule. Default: the app's. */
@@ -43,7 +43,7 @@ export interface ReportOptions<F extends Fields = Fields> {
   readonly forget?: readonly NoInfer<keyof F & string>[]
   /** Seconds after which the page loads its results again. */
   readonly refresh?: number
-  readonly mail?: NoInfer<ReportMail<F>>
+  readonly mail?: NoInfer<ReportMailOptions<F>>
   /** Its figures, charts and tables. `ctx.db` acts as the viewer. What is false or null is left out. */
   parts(
     filters: NoInfer<LooseValues<F>>,

@@ -32,7 +32,7 @@ function pathsOf(operations: readonly Placed[]): OpenApi['paths'] {
 }
 
 function securitySchemes(ctx: Context): Record<string, object> {
-  if (!appOf(ctx).modules.some(({ authenticate }) => authenticate)) return {}
+  if (!appOf(ctx).modules.some(({ authenticator }) => authenticator)) return {}
   const { cookie } = (ctx as RequestContext).site.sessions
   return { token: { type: 'http', scheme: 'bearer' }, session: { type: 'apiKey', in: 'cookie', name: cookie } }
 }
