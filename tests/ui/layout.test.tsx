@@ -19,8 +19,9 @@ const view = ({ searchParams }) => (
 )
 
 inBrowser('the layout', (open) => {
-  async function start(query, width) {
-    const app = await appWith({ routes: [route('/', view)], modules: [auth()], translations: { de: {}, fr: {} } })
+  async function start(query, width, tags = ['de', 'fr']) {
+    const translations = Object.fromEntries(tags.map((tag) => [tag, {}]))
+    const app = await appWith({ routes: [route('/', view)], modules: [auth()], translations })
     const page = await open({ viewport: { width, height: 800 } })
     await page.goto(`${await app.listen({ port: 0 })}/${query}`)
     return { page, box: (selector) => page.locator(selector).first().boundingBox() }
@@ -39,6 +40,11 @@ inBrowser('the layout', (open) => {
     expect(account.x - (languages.x + languages.width)).toBeLessThan(40)
     expect(await page.evaluate('document.documentElement.scrollWidth <= innerWidth')).toBe(true)
     expect(await accessibilityViolations(page)).toEqual([])
+  })
+
+  test('wraps many languages beside a sidebar', async () => {
+    const { page } = await start('?sidebar', 1000, 'de fr es it nl pl pt sv da fi cs hu ro tr'.split(' '))
+    expect(await page.evaluate('document.documentElement.scrollWidth <= innerWidth')).toBe(true)
   })
 
   test("sets boxes apart, draws a select's arrow itself, and marks a dangerous button", async () => {
