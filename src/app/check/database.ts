@@ -11,7 +11,7 @@ const STATES: Readonly<Record<Exclude<MigrationStatus['state'], 'applied'>, read
   pending: ['have not been applied', 'Run: purlin migrate up'],
   partial: ['stopped halfway', 'Remove the cause, and run: purlin migrate up'],
   edited: ['were edited after they had been applied', 'Restore them, or run: purlin migrate up --accept-edits'],
-  missing: ['have been applied, but are not in the code', 'Put their files back, or run: purlin migrate down'],
+  unknown: ['have been applied, but are not in the code', 'Put their files back, or run: purlin migrate down'],
 }
 
 function unreachable(error: unknown): Finding {
