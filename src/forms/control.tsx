@@ -6,7 +6,7 @@ import { allChoices, expectPicks, offerOf } from './choices.ts'
 import { BUILT_IN, type BuiltIn, LISTS } from './controls/built-in.ts'
 import { ownControl, ownControlNames } from './controls/definition.ts'
 import type { Slot } from './controls/slot.ts'
-import { type Entry, invalidForm, isRequired } from './entry.ts'
+import { type Entry, invalidForm, isRequired, separatorOf } from './entry.ts'
 import { GroupRows } from './group.tsx'
 import { locate } from './layout.ts'
 import { notesAt, Required } from './notes.tsx'
@@ -40,6 +40,7 @@ function controlNamed(name: string, ctx: Context): BuiltIn {
 function hintOf(entry: Entry, keepsSecret: boolean, isDropped: boolean, { reader }: Shown, ctx: Context): string {
   const hints = [
     entry.help && ctx.t(entry.help),
+    separatorOf(entry) === '\n' && ctx.t('Put each on a line of its own.'),
     isDropped
       ? ctx.t('What you typed here was not kept. Enter it again.')
       : keepsSecret && ctx.t('Leave this empty to keep it as it is.'),

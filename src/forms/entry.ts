@@ -46,6 +46,8 @@ const USUAL_CONTROLS: Partial<Record<KindName, string>> = {
 
 function usualControl({ kind, settings }: AnyField, hasOptions: boolean): string {
   if (hasOptions && kind.name !== 'choices' && kind.name !== 'list') return 'select'
+  // Boxes would have nothing to show.
+  if (isList(kind) && !hasOptions && !kind.item.limits.choices) return 'textarea'
   // A box cannot be left undecided.
   if (kind.name === 'boolean' && settings.optional) return 'select'
   return settings.secret && kind.name === 'text' ? 'password' : (USUAL_CONTROLS[kind.name] ?? 'text')
@@ -74,6 +76,12 @@ export function entryOf(
     multiple: kind.name === 'choices' || kind.name === 'list',
     target,
   }
+}
+
+/** What stands between the items of a list that is typed. Undefined for one that is picked, and for a single value. */
+export function separatorOf({ multiple, control }: Entry): string | undefined {
+  if (!multiple) return undefined
+  return control === 'textarea' ? '\n' : control === 'text' ? ', ' : undefined
 }
 
 /** The kind of one of its options. */

@@ -10,7 +10,7 @@ import { writeNumber } from '../i18n/read-number.ts'
 import { ADDRESSES } from './addresses.ts'
 import { ownControl } from './controls/definition.ts'
 import type { Reader } from './conventions.ts'
-import { type Entry, optionKind } from './entry.ts'
+import { type Entry, optionKind, separatorOf } from './entry.ts'
 import { fileToken, readFiles } from './files.ts'
 import { instantTexts, typedDate, typedInstant, typedNumber, typedTime } from './typed.ts'
 
@@ -81,6 +81,11 @@ function readSpecially(entry: Entry, texts: Texts, reader: Reader): unknown {
   return isNumeric(kind) ? typedNumber(field, typed, reader) : undefined
 }
 
+function itemsIn(entry: Entry, texts: Texts): Texts {
+  const mark = separatorOf(entry)?.[0]
+  return mark ? texts.flatMap((text) => text.split(mark)).map((item) => item.trim()) : texts
+}
+
 /** The value that a control sent, or a refusal. */
 export function readTexts(entry: Entry, texts: Texts, reader: Reader): unknown {
   const { field, multiple } = entry
@@ -92,7 +97,7 @@ export function readTexts(entry: Entry, texts: Texts, reader: Reader): unknown {
     return error.problems[0] ? new Refusal(error.problems[0].message) : refuse('This does not have the expected form.')
   }
   const isEmptyInstant = field.kind.name === 'instant' && TYPED.includes(entry.control) && texts.length > 0
-  const tidied = texts.map(ADDRESSES.get(entry.control)?.tidy ?? String)
+  const tidied = itemsIn(entry, texts).map(ADDRESSES.get(entry.control)?.tidy ?? String)
   return readText(field, multiple ? [...tidied, ''] : isEmptyInstant ? [''] : tidied)
 }
 
@@ -107,9 +112,10 @@ export function meaningOf(entry: Entry, texts: Texts, reader: Reader): string {
   if (value instanceof Refusal) return JSON.stringify(sent.filter(Boolean))
   if (value === null) return '[]'
   if (field.kind.name === 'file') return JSON.stringify(filesIn(value).map(({ id }) => id))
-  return JSON.stringify(
-    entry.multiple ? (value as unknown[]).map(optionKind(entry).format).sort() : [field.kind.format(value)],
-  )
+  if (!entry.multiple) return JSON.stringify([field.kind.format(value)])
+  const items = (value as unknown[]).map(optionKind(entry).format)
+  // Boxes are sent in the order of the page, whereas typed items are in the visitor's own.
+  return JSON.stringify(separatorOf(entry) ? items : items.sort())
 }
 
 /** A value as a message quotes it. */

@@ -1,7 +1,10 @@
+import { field, model } from 'purlin'
+import { admin } from 'purlin/admin'
+import { auth } from 'purlin/auth'
 import { expect, test } from 'vitest'
 import { onEachDatabase, sharedApp } from '../support/databases.ts'
 import { Maker, Product, shop } from './shop.tsx'
-import { errorsIn } from './support.tsx'
+import { errorsIn, started } from './support.tsx'
 
 onEachDatabase('editing a row', ({ url }) => {
   const app = sharedApp({ ...shop, database: url })
@@ -86,4 +89,20 @@ onEachDatabase('editing a row', ({ url }) => {
     await app.db(Product).delete(product.id)
     expect((await client.submit(page, { name: 'Late' })).status).toBe(404)
   })
+})
+
+test('a list without options is typed, and stays as it is while it is left alone', async () => {
+  const words = field.list(field.text())
+  const Note = model('note', { lines: words, commas: words.control('text'), boxes: words.control('checkboxes') })
+  const app = await started({ models: [Note], modules: [auth(), admin()] })
+  const client = app.client(await app.createUser({ email: 'boss@example.com', admin: true }))
+  const awkward = ['b, c', ' a', 'two\nlines']
+  const note = await app.db(Note).create({ lines: awkward, commas: awkward, boxes: ['b', 'a'] })
+
+  expect((await client.submit('/admin/note/1', {}, { button: 'save' })).status).toBe(303)
+  expect(await app.db(Note).get(1)).toEqual(note)
+  await client.submit('/admin/note/1', { lines: 'x, y\r\n\r\n z ', commas: 'x, y,', boxes: ['a'] })
+  expect(await app.db(Note).get(1)).toMatchObject({ lines: ['x, y', 'z'], commas: ['x', 'y'], boxes: ['a'] })
+  await client.submit('/admin/note/1', { lines: 'z\nx, y', commas: '' })
+  expect(await app.db(Note).get(1)).toMatchObject({ lines: ['z', 'x, y'], commas: [] })
 })

@@ -6,8 +6,8 @@ import { further, input, labelled, type Slot } from './slot.ts'
 
 /** A row may hold what is not on offer, and saving the form must not change that. */
 async function withUnlisted({ entry, offer, texts, choices }: Slot, ctx: Context): Promise<Choice[]> {
-  const unlisted =
-    entry.target || entry.options ? texts.filter((text) => !choices.some(({ value }) => value === text)) : []
+  const mayHoldOthers = entry.target || entry.options || (entry.multiple && !offer)
+  const unlisted = mayHoldOthers ? texts.filter((text) => !choices.some(({ value }) => value === text)) : []
   return [...(await pickedChoices(entry, offer, unlisted, ctx)), ...choices]
 }
 

@@ -4,6 +4,7 @@ import type { Context } from '../../http/context.ts'
 import { tagNamed } from '../../i18n/tags.ts'
 import { type Child, type Props, ViewNode } from '../../view/node.ts'
 import { ADDRESSES } from '../addresses.ts'
+import { separatorOf } from '../entry.ts'
 import { isNumeric } from '../texts.ts'
 import { textLimits } from './limits.ts'
 import { further, input, labelled, type Slot } from './slot.ts'
@@ -12,11 +13,18 @@ function area(attributes: Props, text: string | undefined): Child {
   return new ViewNode('textarea', { rows: 6, ...attributes, children: text })
 }
 
+/** The items of a list as one text. */
+function joined({ entry, texts }: Slot): string | undefined {
+  const separator = separatorOf(entry)
+  return separator && texts.join(separator)
+}
+
 export function line(type: string): (slot: Slot, ctx: Context) => Child {
   return (slot, ctx) => {
     const { field, texts, attributes } = slot
     const inputmode = isNumeric(field.kind) ? 'decimal' : undefined
-    return input(type, { value: texts[0], inputmode, ...textLimits(slot, field.kind, ctx), ...attributes })
+    const value = joined(slot) ?? texts[0]
+    return input(type, { value, inputmode, ...textLimits(slot, field.kind, ctx), ...attributes })
   }
 }
 
@@ -38,7 +46,7 @@ export function address(slot: Slot, ctx: Context): Child {
 }
 
 export function textarea(slot: Slot, ctx: Context): Child {
-  return area({ ...textLimits(slot, slot.field.kind, ctx), ...slot.attributes }, slot.texts.at(-1))
+  return area({ ...textLimits(slot, slot.field.kind, ctx), ...slot.attributes }, joined(slot) ?? slot.texts.at(-1))
 }
 
 export function hidden({ path, texts, entry }: Slot): Child {
