@@ -88,6 +88,8 @@ export class Column {
       const text = language ? (texts?.[language] ?? null) : this.#reader.languages[0].t.pick(texts)
       return text === value.text || text === cell
     }
+    // A list without items is exported as an empty cell, which an optional one reads as none.
+    if (isEmpty(cell) && field.kind.name !== 'json' && isDeepStrictEqual(stored, [])) return true
     const isText = field.kind.column.type === 'text' && !this.#references
     return isSame(value, stored) || (isText && cell === stored)
   }

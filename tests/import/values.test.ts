@@ -2,6 +2,7 @@ import { field, importFile, model, previewImport } from 'purlin'
 import { expect, test } from 'vitest'
 import { inEnglish } from '../../src/core/message.ts'
 import { onEachDatabase, sharedApp } from '../support/databases.ts'
+import { appWith } from '../web/support.ts'
 import { countsOf, csv, refusals, styled, workbook } from './support.ts'
 
 const fields = {
@@ -108,4 +109,12 @@ onEachDatabase('importing values', ({ url }) => {
     const file = await workbook({ One: [['id'], [1]] })
     expect(await refusals(app, Thing, file, { columns: { '#C': 'text' } })).toEqual(['The file has no column "C".'])
   })
+})
+
+test('an empty cell leaves an optional list that has no items as it is', async () => {
+  const Note = model('note', { words: field.list(field.text()).optional(), data: field.json().optional() })
+  const app = await appWith({ models: [Note] })
+  await app.db(Note).create({ words: [], data: [] })
+  await importFile(app, Note, csv('id,words,data', '1,,'))
+  expect(await app.db(Note).get(1)).toEqual({ id: 1, words: [], data: null })
 })
