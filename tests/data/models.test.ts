@@ -220,4 +220,12 @@ describe('a mistake in a model stops the app as it starts', () => {
     const error = await failure(testApp({ pages: false, models: [model('thing', fields, settings), Other] }))
     expect(error.message).toContain(message)
   })
+
+  test('grants on a model whose key cannot name a row in SQL', async () => {
+    const Reading = model('reading', { at: field.instant() }, { key: ['at'] })
+    const error = await failure(
+      testApp({ pages: false, models: [Reading], policies: [policy(Reading, { grants: true })] }),
+    )
+    expect(error.message).toContain('cannot have grants, because of "at" in its key')
+  })
 })

@@ -4,17 +4,17 @@ import { invalidQuery, SpecialFilter } from '../query/condition.ts'
 import { parseFilter } from '../query/parse-filter.ts'
 import type { Scope } from '../query/scope.ts'
 import { compile, exists } from '../query/where.ts'
+import { unspeltKeyPart } from '../schema/check-table.ts'
 import type { Table } from '../schema/table.ts'
-
-const SPELT_ALIKE = ['integer', 'bigint', 'text', 'uuid', 'date']
 
 /** What `keyText` gives, in SQL. */
 function keySql(scope: Scope): Sql {
   const { key, name } = scope.table
-  const odd = key.find(({ type }) => !SPELT_ALIKE.includes(type.type))
+  const odd = unspeltKeyPart(scope.table)
   if (odd)
     throw invalidQuery(
-      `"${name}" cannot be filtered by tags, properties or grants, because its key has a ${odd.kind.name}.`,
+      `"${name}" cannot be filtered by tags, properties or grants, because of "${odd.declared}" in its key.`,
+      'The key must be made of integers, text, UUIDs or dates.',
     )
   const parts = key.map((column) => scope.grammar.cast(scope.column(column), { type: 'text' }))
   if (parts.length === 1) return sql.join(parts)

@@ -10,6 +10,13 @@ import type { Table } from './table.ts'
 
 type Refuse = (problem: string, fix?: string) => never
 
+const SPELT_ALIKE = ['integer', 'bigint', 'text', 'uuid', 'date']
+
+/** A part of the key that SQL cannot spell as `keyText` does, which is how grants, tags and properties name a row. */
+export function unspeltKeyPart({ key }: Table): Column | undefined {
+  return key.find(({ type }) => !SPELT_ALIKE.includes(type.type))
+}
+
 /** Finds at the start what would otherwise fail at some later query, or on only one of the databases. */
 export function checkTable(table: Table): void {
   const refuse: Refuse = (problem, fix) => {
@@ -24,6 +31,13 @@ export function checkTable(table: Table): void {
         'A key is required, readable, and neither JSON nor a float.',
       )
     }
+  }
+  const unspelt = table.rules?.grants && unspeltKeyPart(table)
+  if (unspelt) {
+    refuse(
+      `cannot have grants, because of "${unspelt.declared}" in its key.`,
+      'The key must be made of integers, text, UUIDs or dates.',
+    )
   }
   for (const column of table.indexes.flatMap(({ columns }) => columns)) {
     if (column.type.type === 'json') refuse(`cannot index "${column.name}", which is stored as JSON.`)
