@@ -145,11 +145,16 @@ export async function matchingChoices(entry: Entry, offer: Offer, search: string
     return (offer ?? []).filter(matches).slice(0, MATCHES_SHOWN + 1)
   }
   const { table, order } = specIn(offer)
-  const names = entry.search ?? (table.display.inSql && table.display.type.type === 'text' ? [table.display.name] : [])
+  const { display } = table
+  const isTranslated = display.kind.name === 'translated'
+  const names = entry.search ?? (display.inSql && (display.type.type === 'text' || isTranslated) ? [display.name] : [])
   const filter = { AND: words.map((word) => ({ OR: names.map((name) => ({ [name]: { contains: word } })) })) }
   // Sorting a huge table by a name without an index would read all of it.
   const isSorted =
-    order.length === 0 && names[0] === table.display.name && (await once(entry, 'small', () => isSmall(offer)))
+    order.length === 0 &&
+    names[0] === display.name &&
+    !isTranslated &&
+    (await once(entry, 'small', () => isSmall(offer)))
   const sorted = isSorted ? offer.orderBy(names[0] as never) : offer
   const byKey = await choicesAmong(offer, words.length === 1 ? [search.trim().replace(/^#/, '')] : [], ctx)
   const byText = await once(entry, `matching ${words}`, () =>

@@ -79,7 +79,7 @@ export class TestClient {
     for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
       const location = current.status >= 300 && current.status < 400 && current.headers.get('location')
       const next = location && new URL(location, current.url)
-      if (!next || next.origin !== this.#origin) return current
+      if (!next || next.origin !== new URL(current.url).origin) return current
       const { method = 'GET', options = {} } = this.#requests.get(current) ?? {}
       // A browser keeps its language and address across a redirect, and after a 307 or a 308 its method and body too.
       current = await (current.status >= 307
@@ -124,7 +124,7 @@ export class TestClient {
     const headers = new Headers()
     const cookie = this.cookies.headerFor(url.pathname)
     if (cookie) headers.set('cookie', cookie)
-    if (method !== 'GET' && method !== 'HEAD') headers.set('origin', this.#origin)
+    if (method !== 'GET' && method !== 'HEAD') headers.set('origin', url.origin)
     if (options.json !== undefined) headers.set('content-type', 'application/json')
     for (const [name, value] of Object.entries(options.headers ?? {})) {
       if (value === null) headers.delete(name)

@@ -52,6 +52,10 @@ export function CommandPalette({ commands, search }: CommandPaletteProps, ctx: C
       </button>
       <dialog id="purlin-palette" class="dialog palette" popover="auto" aria-label={label}>
         <form action={search} data-update="false">
+          {/* A form that is sent by GET drops the query of its action, and with it a language. */}
+          {[...new URLSearchParams(search?.split('?')[1])].map(([name, value]) => (
+            <input type="hidden" name={name} value={value} />
+          ))}
           <Icon name="search" />
           <input
             type="search"

@@ -25,6 +25,7 @@ export function Tabs({ label, parameter = 'tab', ...given }: TabsProps, ctx: Con
   const tabs = given.tabs.filter((tab) => typeof tab === 'object' && tab !== null)
   const panels = tabs.filter((tab) => 'name' in tab)
   const open = panels.find(({ name }) => name === ctx.searchParams.get(parameter)) ?? panels[0]
+  const [here] = ctx.localPath(ctx.path).split('?')
   const links = (
     <nav class="tabs" aria-label={label}>
       {tabs.map((tab) => (
@@ -32,9 +33,7 @@ export function Tabs({ label, parameter = 'tab', ...given }: TabsProps, ctx: Con
           id={'name' in tab ? `${parameter}-${tab.name}` : undefined}
           href={'name' in tab ? hrefWith(ctx, { [parameter]: tab.name }) : tab.href}
           aria-current={
-            ('name' in tab ? tab === open : (tab.current ?? tab.href.split('?')[0] === ctx.localPath(ctx.path)))
-              ? 'page'
-              : undefined
+            ('name' in tab ? tab === open : (tab.current ?? tab.href.split('?')[0] === here)) ? 'page' : undefined
           }
         >
           {tab.icon && <Icon name={tab.icon} />}

@@ -25,10 +25,16 @@ function label({ declared }: Column): string {
   return t(sentenceCase(declared))
 }
 
+/** The expression for the name of a related row. */
+function named(row: string, display: Column): string {
+  const value = `${row}.${display.name}`
+  return display.kind.name === 'translated' ? `ctx.t.pick(${value})` : value
+}
+
 /** The expression that shows a column of `row`. */
 function shown({ name, declared, kind, nullable, field }: Column, { table, model }: Scaffold): string {
   const value = `row.${name}`
-  if (field.settings.reference) return `row.${declared}?.${table.relation(declared).target.display.name}`
+  if (field.settings.reference) return named(`row.${declared}?`, table.relation(declared).target.display)
   if (kind.name === 'boolean') return `${value} ? ${t('Yes')} : ${nullable ? `${value} === false && ` : ''}${t('No')}`
   if (FORMATS[kind.name]) return `ctx.format.${FORMATS[kind.name]}(${value})`
   if (kind.limits.choices) return `ctx.format.choice(${model.name}.fields.${declared}, ${value})`
@@ -114,7 +120,7 @@ function rowPage(scaffold: Scaffold): string {
   for (const { name, target } of links) {
     facts.push(
       `<dt>{${t(sentenceCase(name))}}</dt>`,
-      `<dd>{row.${name}.map((other) => other.${target.display.name}).join(', ')}</dd>`,
+      `<dd>{row.${name}.map((other) => ${named('other', target.display)}).join(', ')}</dd>`,
     )
   }
   return `export default page({

@@ -6,7 +6,8 @@ const CONTACT_DETAIL = /(?:address|street|city|state|country|postalCode|zip|phon
 
 function isPlainLine({ kind, managed, field: { settings } }: Column): boolean {
   const isHidden = settings.secret || settings.restricted?.read
-  return ['text', 'email'].includes(kind.name) && !managed && !settings.reference && !isHidden
+  const isLine = ['text', 'email'].includes(kind.name) || (kind.name === 'translated' && !kind.limits.long)
+  return isLine && !managed && !settings.reference && !isHidden
 }
 
 /** An invoice is not known by its billing address. */

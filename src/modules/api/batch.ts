@@ -77,7 +77,7 @@ async function resultOf({ call, write }: Operation): Promise<object> {
 
 /** Carries out all the operations in order, or none. */
 export async function runBatch(ctx: Context, resources: readonly Resource[], limits: ApiLimits): Promise<Reply> {
-  refuseOtherParameters(ctx.searchParams, [])
+  refuseOtherParameters(ctx, [])
   const body = await bodyOf(ctx)
   refuseOtherMembers(body, ['operations'])
   const { operations } = body

@@ -13,7 +13,7 @@ import { taggedReply } from './etags.ts'
 import type { ApiLimits } from './options.ts'
 import { jsonFilter, parameterFilter, searchFilter } from './query/filters.ts'
 import { type Named, Reach, unknownName } from './query/reach.ts'
-import { namesIn, presenter, readSelection, SELECTING, selecting } from './query/selection.ts'
+import { namesIn, namesLanguage, presenter, readSelection, SELECTING, selecting } from './query/selection.ts'
 import { checkText } from './query/text.ts'
 
 /** Any other parameter is a filter. */
@@ -51,7 +51,9 @@ function fitsCursor(sort: Named): boolean {
 /** A plain word that the model does not have may well have been meant as a parameter, so those are offered too. */
 function filterParameters({ ctx, resource }: Call): string[] {
   const { fields, relations } = resource
-  const names = [...new Set(ctx.searchParams.keys())].filter((name) => !PARAMETERS.includes(name))
+  const isFilter = (name: string): boolean =>
+    !PARAMETERS.includes(name) && (fields.has(name) || !namesLanguage(ctx, name))
+  const names = [...new Set(ctx.searchParams.keys())].filter(isFilter)
   const stray = names.find((name) => !/[.[]|Count$/.test(name) && !fields.has(name) && !relations.has(name))
   if (stray === undefined) return names
   const meant = nearestName(stray, [...fields.keys(), ...PARAMETERS])

@@ -79,9 +79,10 @@ function relationOf(relation: RelationInfo, owner: Listed, all: ReadonlyMap<AnyM
   const through = relation.through && all.get(relation.through.model)?.resource
   const offers = (resource: Resource, ...needed: ApiAction[]): boolean =>
     needed.every((action) => resource.actions.includes(action))
+  // Child rows are written in their parent's transaction, which covers one connection.
   const writable =
     sort === 'many'
-      ? offers(target.resource, 'create', 'update', 'delete')
+      ? target.info.connection === owner.info.connection && offers(target.resource, 'create', 'update', 'delete')
       : sort === 'manyToMany' &&
         (!through || offers(through, 'create', 'delete')) &&
         (!otherSide || offers(target.resource, 'update'))

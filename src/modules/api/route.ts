@@ -104,7 +104,7 @@ export async function answerRoute(
   resources: ReadonlyMap<AnyModel, Resource>,
   limits: ApiLimits,
 ): Promise<Reply> {
-  refuseOtherParameters(ctx.searchParams, Object.keys(query))
+  refuseOtherParameters(ctx, Object.keys(query))
   const reader = new Reader(ctx)
   const values = input ? await readShape(reader, input, await bodyOf(ctx)) : {}
   await reader.finish()

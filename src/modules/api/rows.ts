@@ -7,7 +7,7 @@ import { carryOut, inTransaction, oneRow, prepare, type Write } from './writes.t
 
 export async function readRow(call: Call): Promise<Reply> {
   const { ctx, resource, limits } = call
-  refuseOtherParameters(ctx.searchParams, SELECTING)
+  refuseOtherParameters(ctx, SELECTING)
   const selection = readSelection(call)
   const row = await oneRow(call, selection).get(keyInPath(call))
   return taggedReply(ctx, presenter(ctx, limits)(selection, row), stateOf(resource, row))
@@ -15,7 +15,7 @@ export async function readRow(call: Call): Promise<Reply> {
 
 export async function writeRow(call: Call, action: Write['action']): Promise<Reply> {
   const { ctx, resource, limits } = call
-  refuseOtherParameters(ctx.searchParams, action === 'delete' ? [] : SELECTING)
+  refuseOtherParameters(ctx, action === 'delete' ? [] : SELECTING)
   const selection = readSelection(call)
   const write = await prepare(call, {
     action,

@@ -61,7 +61,7 @@ export function queryOf({ filters }: Report, values: AnyRow, except: readonly st
 }
 
 export function pathTo(ctx: WorkContext, route: string, query: URLSearchParams | string): string {
-  return `${ctx.url(route)}?${String(query) || `${DEFAULTS}=true`}`
+  return ctx.url(route, {}, new URLSearchParams(String(query) || { [DEFAULTS]: 'true' }))
 }
 
 /** The URL is checked as the form would be, since anyone can write one. */

@@ -52,6 +52,5 @@ export function besideUrl(
   table?: number,
 ): string {
   const kept = [...ctx.searchParams].filter(([name]) => !/^_(?:page|size|table|defaults)/.test(name))
-  const query = String(new URLSearchParams(table ? [...kept, ['_table', String(table)]] : kept))
-  return ctx.url(`${route}.${page}`, params) + (query && `?${query}`)
+  return ctx.url(`${route}.${page}`, params, new URLSearchParams(table ? [...kept, ['_table', String(table)]] : kept))
 }

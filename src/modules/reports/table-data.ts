@@ -6,7 +6,7 @@ import { formatNameOf, isNumeric } from '../../ui/value-format.ts'
 import type { WorkContext } from '../../work/context.ts'
 import { invalidReport } from './errors.ts'
 import type { ReportColumn, TableOptions } from './parts.ts'
-import { type Facts, keyIn, keyOf, named, ofValues, reshaped, textOf, valueIn } from './rows/facts.ts'
+import { type Facts, keyOf, named, ofValues, reshaped, textOf, valueIn } from './rows/facts.ts'
 import { sortValue } from './rows/record-set.ts'
 import type { Source } from './rows/source.ts'
 import { Tally } from './rows/totals.ts'
@@ -70,6 +70,12 @@ async function factsOf(
   }
 }
 
+/** What brings the rows of a subtotal together. A related row whose name has no order goes by its key alone. */
+function groupingOf(column: Facts | undefined): Facts[] {
+  const keys = column ? [...(column.sort === false ? [] : [column]), ...(column.identity ?? [])] : []
+  return column?.sort === false && keys.some(({ sort }) => sort === false) ? [] : keys
+}
+
 /** A table for one viewer: the columns that they may read, and the rows in an order. */
 export class TableData {
   readonly columns: readonly Column[]
@@ -109,7 +115,7 @@ export class TableData {
     }
     if (columns.length === 0 && wanted.length > 0) throw new Forbidden()
     // Rows cannot be put in the order of what the viewer may read only on some.
-    const group = columns.find(({ name, sort }) => name === subtotals && sort !== false)
+    const group = columns.find((column) => column.name === subtotals && groupingOf(column).length > 0)
     return new TableData(source, columns, group)
   }
 
@@ -121,6 +127,7 @@ export class TableData {
   get usualSort(): string | undefined {
     const [own = ''] = this.#source.sorts
     const column = this.group ?? this.columns.find(({ name, sort }) => (sort ?? name) === own.replace(/^-/, ''))
+    if (column?.sort === false) return undefined
     return column && (own === `-${column.sort ?? column.name}` ? `-${column.id}` : column.id)
   }
 
@@ -138,7 +145,7 @@ export class TableData {
     if (!group && !column) return this.#source.rows(columns)
     const all = [...asked, ...this.#source.sorts]
     const isGroup = (one: string): boolean => group !== undefined && one.replace(/^-/, '') === termOf(group)
-    const first = group ? [all.find(isGroup) ?? termOf(group), ...(group.identity ?? []).map(termOf)] : []
+    const first = groupingOf(group).map((key) => (key === group && all.find(isGroup)) || termOf(key))
     return this.#source.rows(columns, [...first, ...all.filter((one) => !isGroup(one))])
   }
 
@@ -146,7 +153,10 @@ export class TableData {
   groupKey(ctx: WorkContext, row: AnyRow): string {
     const { group } = this
     if (!group) return ''
-    if (group.identity?.length) return keyIn(row, group)
+    if (group.identity?.length)
+      return groupingOf(group)
+        .map((key) => keyOf(valueIn(row, key)))
+        .join('\0')
     return group.isPeriod ? textOf(ctx, group, valueIn(row, group)) : keyOf(sortValue(row, group))
   }
 
@@ -159,13 +169,14 @@ export class TableData {
     if (query && groupsByEquality && totalled.every(({ sort }) => sort)) {
       const figures = Object.fromEntries(totalled.map(({ total, sort }, at) => [`t${at}`, { [total as string]: sort }]))
       const sumsOf = (row: AnyRow): Sums => new Map(totalled.map(({ id }, at) => [id, row[`t${at}`]]))
-      const keys = group ? [group, ...(group.identity ?? [])] : []
+      const keys = groupingOf(group)
+      const [lead] = keys
       const keyOfGroup = (row: AnyRow): string => keys.map((_key, at) => keyOf(row[`k${at}`])).join('\0')
-      const found = group
+      const found = lead
         ? await query
             .groupBy(Object.fromEntries(keys.map(({ sort }, at) => [`k${at}`, sort])))
             .aggregate(figures)
-            .having({ k0: { in: members.map((row) => valueIn(row, group)) } })
+            .having({ k0: { in: members.map((row) => valueIn(row, lead)) } })
             .all()
         : []
       return {

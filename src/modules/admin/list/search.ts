@@ -1,6 +1,8 @@
 import { ColumnPath } from '../../../exports/column-path.ts'
 import { Refusal } from '../../../fields/kind.ts'
 import { COUNT_KIND } from '../../../model/query/term.ts'
+import type { ModelInfo } from '../../../model/reflect/model-info.ts'
+import type { AnyRow } from '../../../model/row-types.ts'
 import type { Resource } from '../resource.ts'
 
 export const LONGEST_SEARCH = 1000
@@ -11,6 +13,13 @@ const TEXTS = ['text', 'email', 'url', 'longText', 'translated']
 /** Whether a search is written as a text query, like `status = "open"`. */
 export function isTextQuery(text: string): boolean {
   return /^\s*where\s|^\s*[\p{L}\p{N}_.`]+\s*(?:[=<>]|!=)/iu.test(text)
+}
+
+/** Whether a row could have this key. */
+export function isKey(info: ModelInfo, key: AnyRow): boolean {
+  return (
+    info.key.length > 0 && info.key.every((name) => !(info.field(name).field.kind.accept(key[name]) instanceof Refusal))
+  )
 }
 
 /** The test for one word at a path, unless the visitor may not search there. */
@@ -38,11 +47,8 @@ export async function searchFilter({ info, options }: Resource, text: string): P
     .split(/[\s\p{C}]+/u)
     .filter(Boolean)
     .slice(0, MOST_WORDS)
-  const key = info.key.length === 1 && words.length === 1 ? info.lookup(text.trim().replace(/^#/, '')) : undefined
-  const isKey =
-    key &&
-    Object.values(key).every(
-      (value) => !(info.field(info.key[0] as string).field.kind.accept(value) instanceof Refusal),
-    )
-  return { OR: [{ AND: words.map((word) => ({ OR: tests.map((test) => test(word)) })) }, ...(isKey ? [key] : [])] }
+  const key = info.lookup(text.trim().replace(/^#/, ''))
+  return {
+    OR: [{ AND: words.map((word) => ({ OR: tests.map((test) => test(word)) })) }, ...(isKey(info, key) ? [key] : [])],
+  }
 }

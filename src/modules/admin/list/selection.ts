@@ -1,11 +1,10 @@
 import { Forbidden } from '../../../core/errors.ts'
-import { Refusal } from '../../../fields/kind.ts'
 import type { AnyQuery } from '../../../model/reflect/rows.ts'
 import { TextQueryError } from '../../../model/text/tokens.ts'
 import { byKeys } from '../../../ui/row-names.ts'
 import type { Resource } from '../resource.ts'
 import { type Criterion, type ListFilter, listFilters, readCriteria } from './filters.ts'
-import { isTextQuery, LONGEST_SEARCH, searchFilter } from './search.ts'
+import { isKey, isTextQuery, LONGEST_SEARCH, searchFilter } from './search.ts'
 
 /** The rows that a list's address stands for. Actions and exports read the same address, and so get the same rows. */
 export interface Matching {
@@ -39,6 +38,8 @@ export async function matchingRows(resource: Resource, inTrash: boolean): Promis
     const matched = rows.matching(search, { timeZone: ctx.timeZone })
     // It finds a field that the visitor may not use, and a limit, which a list cannot page through.
     await matched.where(NOTHING).cursorPage({ size: 1 })
+    // That drops the filter unread, which may lead to another connection.
+    await matched.limit(0).all()
     return { ...common, rows: matched }
   } catch (error) {
     const isTheirs =
@@ -56,7 +57,10 @@ export async function pickedRows(resource: Resource, inTrash: boolean): Promise<
   const { rows } = await matchingRows(resource, inTrash)
   if (ctx.searchParams.has('all')) return rows
   const keys = ctx.searchParams.getAll('key').map((text) => info.lookup(text))
-  const isKey = (key: object): boolean =>
-    Object.entries(key).every(([name, part]) => !(info.field(name).field.kind.accept(part) instanceof Refusal))
-  return rows.where(byKeys(info, keys.filter(isKey)))
+  return rows.where(
+    byKeys(
+      info,
+      keys.filter((key) => isKey(info, key)),
+    ),
+  )
 }

@@ -30,9 +30,15 @@ export function namesIn({ ctx }: Call, parameter: string): string[] {
   return names.map((name) => name.trim()).filter(Boolean)
 }
 
+/** Whether this parameter names the language, which `ctx.url` then adds to every address. */
+export function namesLanguage(ctx: Context, name: string): boolean {
+  return ctx.localPath('/').startsWith(`/?${name}=`)
+}
+
 /** A misspelt parameter would otherwise be ignored in silence. */
-export function refuseOtherParameters(searchParams: URLSearchParams, known: readonly string[]): void {
-  const name = [...searchParams.keys()].find((one) => !known.includes(one) && one !== '_method')
+export function refuseOtherParameters(ctx: Context, known: readonly string[]): void {
+  const isOther = (name: string): boolean => !known.includes(name) && name !== '_method' && !namesLanguage(ctx, name)
+  const name = [...ctx.searchParams.keys()].find(isOther)
   if (name !== undefined) throw new BadQuery([{ field: name, message: message('There is no such parameter.') }])
 }
 

@@ -17,6 +17,13 @@ export function usualNames(info: ModelInfo, { selected, includes, counts }: Spec
   ]
 }
 
+/** Where a related row's key is. If its name cannot be sorted by, as on another connection, the ref's own fields still can. */
+function keyPaths({ steps, owner, own }: ColumnPath, isSortable: boolean): string[] {
+  const [names, last] = [steps.map(({ name }) => name), steps.at(-1)]
+  if (!isSortable && last?.sort === 'ref') return last.by.map((name) => [...names.slice(0, -1), name].join('.'))
+  return owner.key.filter((name) => name !== own?.name).map((name) => [...names, name].join('.'))
+}
+
 /** The facts of a field, a path or a count. Undefined if the viewer may read it on no row. */
 export async function modelColumn(info: ModelInfo, spec: Spec, path: string): Promise<Facts | undefined> {
   if (spec.counts.some(({ name }) => name === path)) {
@@ -29,8 +36,8 @@ export async function modelColumn(info: ModelInfo, spec: Spec, path: string): Pr
   if (!isReadable) return undefined
 
   const facts: Facts = own ? ofField(path, own.field) : { ...named(path), format: 'number' }
-  const keys = isRelation ? owner.key.filter((name) => name !== own?.name) : []
-  const identity = await Promise.all(keys.map((name) => modelColumn(info, spec, `${path}.${name}`)))
+  const keys = isRelation ? keyPaths(found, isSortable) : []
+  const identity = await Promise.all(keys.map((key) => modelColumn(info, spec, key)))
   return {
     ...facts,
     identity: identity.filter((key) => key !== undefined),
