@@ -2,7 +2,8 @@ import { readFileSync, renameSync } from 'node:fs'
 import { join } from 'node:path'
 import { inspect } from 'node:util'
 import { defineModule, route } from 'purlin'
-import { describe, expect, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
+import { launch, ROOT } from '../support/cli.ts'
 import { ann, appWith, gate, members, openSocket, recordingLogger, scratchFolders, textOf } from '../web/support.ts'
 
 const folderWith = scratchFolders()
@@ -135,5 +136,46 @@ describe('requests', () => {
     expect(await idFrom(behind, 'from-the-proxy')).toBe('from-the-proxy')
     expect(await idFrom(behind, '<b>not an id</b>')).toMatch(/^[\da-f-]{36}$/)
     expect(await idFrom(await appWith({ routes }), 'from-the-proxy')).toMatch(/^[\da-f-]{36}$/)
+  })
+})
+
+describe('JSON lines', () => {
+  test('show an error under any name, with its causes, and let no detail pass for the level or the time', async () => {
+    const root = folderWith()
+    const app = await appWith({ root, log: { to: 'app.log' } })
+    const refused = new AggregateError([Object.assign(new Error('Refused'), { sql: 'private' }), new Error('No route')])
+    const err = Object.freeze(Object.assign(new TypeError('Failed', { cause: refused }), { code: 'failed' }))
+    app.logger.error({ err, error: new Error('Other'), all: [new Error('One')], level: 'gold', time: 'noon' }, 'Text')
+    const line = readFileSync(join(root, 'app.log'), 'utf8')
+    expect(line).not.toContain('private')
+    expect(JSON.parse(line)).toMatchObject({
+      ...{ level: 50, time: expect.any(Number), msg: 'Text', _level: 'gold', _time: 'noon' },
+      err: { type: 'TypeError', code: 'failed', message: 'Failed: Refused: No route' },
+      error: { message: 'Other', stack: expect.stringContaining('logging.test.ts') },
+      all: [{ message: 'One' }],
+    })
+  })
+
+  /** Logs three lines in production, with its standard output redirected so, and then runs `ending`. */
+  function logging(redirect, ending) {
+    const script = `import { createApp } from ${JSON.stringify(join(ROOT, 'src/index.ts'))}
+      const { logger } = createApp({ mode: 'production' })
+      for (const text of ['one', 'two', 'three']) logger.info({}, text)
+      ${ending}`
+    const root = folderWith({ 'script.mts': script, out: '' })
+    const command = `exec "$0" --import tsx "$1/script.mts" ${redirect}"$1/out"`
+    return { ...launch('sh', ['-c', command, process.execPath, root], { cwd: ROOT }), out: join(root, 'out') }
+  }
+
+  test('are out before the process is killed', { tags: ['slow'] }, async () => {
+    const { ended, out } = logging('>', "process.kill(process.pid, 'SIGKILL')")
+    await ended
+    expect(readFileSync(out, 'utf8').match(/(?<="msg":")\w+/g)).toEqual(['one', 'two', 'three'])
+  })
+
+  test('that cannot be written neither end the process nor hold it up', { tags: ['slow'] }, async () => {
+    const { ended, child } = logging('1<', 'setImmediate(() => (process.exitCode = 7))')
+    onTestFinished(() => void child.kill('SIGKILL'))
+    expect(await ended).toBe(7)
   })
 })

@@ -1,10 +1,10 @@
 import { appendFileSync, mkdirSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import { dirname, resolve } from 'node:path'
 import { inspect } from 'node:util'
 import type { Mode } from '../environment.ts'
 import { PurlinError } from '../errors.ts'
 import { type Logger, loggerOf } from '../logger.ts'
+import { jsonLines } from './json-lines.ts'
 
 /** `stdout`, `stderr`, the path of a file from the app's root, or a logger. */
 export type LogDestination = string | Logger
@@ -20,17 +20,19 @@ export function openDestination(to: LogDestination, mode: Mode, root: string): L
     })
   }
   if (to !== 'stdout' && to !== 'stderr') return jsonLines(appending(resolve(root, to)))
-  if (mode === 'production') return jsonLines(to === 'stderr' ? process.stderr : undefined)
+  if (mode === 'production') return jsonLines(surviving(process[to]))
   return loggerOf((level) => (details, text) => process[to].write(plainLine(level, details, text)))
 }
 
-function jsonLines(stream: { write(line: string): unknown } | undefined): Logger {
-  let logger: Logger | undefined
-  return loggerOf((level) => (details, text) => {
-    logger ??= (createRequire(import.meta.url)('pino') as typeof import('pino').pino)({ level: 'debug' }, stream)
-    logger[level](details, text)
-  })
+/**
+ * Not pino's own writer, which holds lines back, so that a crash loses them, and which never ends once it cannot write.
+ * A full disk, or a reader that has gone, costs the line and not the process.
+ */
+function surviving(stream: NodeJS.WriteStream): NodeJS.WriteStream {
+  return stream.off('error', ignore).on('error', ignore)
 }
+
+function ignore(): void {}
 
 /** The file is opened for each line, so it can be rotated without a signal and shared between processes. */
 function appending(file: string): { write(line: string): void } {
@@ -49,7 +51,7 @@ function appending(file: string): { write(line: string): void } {
         appendFileSync(file, line, FILE_OPTIONS)
       } catch {
         // A full disk must neither fail the request nor swallow the line.
-        process.stderr.write(line)
+        surviving(process.stderr).write(line)
       }
     },
   }
