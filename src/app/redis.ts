@@ -10,6 +10,7 @@ import { dropTaggedEntries } from '../storage/redis/cache.ts'
 import { loadIoredis } from '../storage/redis/client.ts'
 import { RedisConnection } from '../storage/redis/connection.ts'
 import { redisSettings } from '../storage/redis/settings.ts'
+import { tlsOptionsOf } from '../storage/redis/tls.ts'
 import type { App } from './app.ts'
 import { tenantOf } from './built-in-module.ts'
 import { JobsConfig } from './config/built-in.ts'
@@ -31,7 +32,7 @@ const connections = new WeakMap<App, RedisConnection>()
 
 /** The app's Redis, if it has `REDIS_URL`. */
 export function redisOf(app: App): RedisConnection | undefined {
-  const settings = !connections.has(app) && redisSettings(app.env)
+  const settings = !connections.has(app) && redisSettings(app.env, app.root)
   if (settings) {
     const prepare = async (client: Redis): Promise<string> => {
       const prefix = settings.prefix ?? (await ownPrefix(app, client))
@@ -74,6 +75,10 @@ export function brokerOf(runtime: Runtime): JobBroker | undefined {
 
 /** Redis itself may be away at the start, but its settings must be sound and its packages there. */
 export async function assertRedisConfigured(runtime: Runtime): Promise<void> {
-  if (redisSettings(runtime.app.env)) await loadIoredis()
+  const settings = redisSettings(runtime.app.env, runtime.app.root)
+  if (settings) {
+    tlsOptionsOf(settings)
+    await loadIoredis()
+  }
   if (usesBullmq(runtime)) await loadBullmq()
 }

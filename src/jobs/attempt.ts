@@ -15,6 +15,8 @@ import type { Claim } from './store.ts'
 const LONGEST_ERROR = 4000
 const RENEWALS_PER_LEASE = 4
 const RECORDING_TRIES = 5
+/** A century. A backoff that multiplies soon passes the last year that a database keeps. */
+const LONGEST_WAIT = 100 * 365 * 86_400
 
 type Outcome = { readonly failed: false } | { readonly failed: true; readonly error: unknown }
 
@@ -108,7 +110,7 @@ export class Attempt {
     const isLast = attempts >= this.#job.attempts || err instanceof PermanentFailure
     if (isLast) this.#log.error({ err, attempts }, 'A job has failed for good.')
     else this.#log.warn({ err, attempts }, 'A job failed, and will be tried again.')
-    const wait = isLast ? undefined : Math.max(0, this.#job.waitAfter(attempts) || 0)
+    const wait = isLast ? undefined : Math.min(Math.max(0, this.#job.waitAfter(attempts) || 0), LONGEST_WAIT)
     return () => claim.fail(described(err), wait)
   }
 

@@ -59,11 +59,12 @@ export class JobQueue implements Jobs {
       site: originOf(holder)?.siteName ?? null,
       dueAt: dueTime(app.clock.now(), options),
     }
-    if (this.#broker && !transactions.current() && (await this.#broker.isReachable())) {
+    if (this.#broker && !transactions.current()) {
       const id = brokeredId(randomUUID(), row.dueAt)
-      await this.#broker.add(id, row)
-      this.#wake()
-      return id
+      if (await this.#broker.offer(id, row)) {
+        this.#wake()
+        return id
+      }
     }
     const connection = transactionPlace(database) ?? MAIN_CONNECTION
     const table = this.#tables.find((one) => one.connection === connection)

@@ -50,6 +50,8 @@ export interface JobBroker extends JobStore {
   isReachable(): Promise<boolean>
   /** Does nothing if it has a job of that id. `attempts` are those that the job has had elsewhere. */
   add(id: string, job: QueuedJob, attempts?: number): Promise<void>
+  /** Like `add`, but false if it is away or refuses, so that the job is certainly not there. */
+  offer(id: string, job: QueuedJob): Promise<boolean>
   retry(id: string): Promise<boolean>
   discard(id: string): Promise<boolean>
 }

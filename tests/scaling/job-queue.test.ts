@@ -80,6 +80,13 @@ describe.each(QUEUES)('a job queue on $name', ({ url, env }) => {
     expect(await app.jobs.counts()).toEqual(NONE)
   })
 
+  test('a backoff without end leaves the job waiting', async () => {
+    const Work = job('work', { backoff: () => Number.POSITIVE_INFINITY, run: () => Promise.reject(new Error('No')) })
+    const app = await withJobs([Work])
+    await Work.enqueue(app)
+    expect([await app.jobs.runDue(), await app.jobs.counts()]).toEqual([1, { ...NONE, waiting: 1 }])
+  })
+
   test('workers run each job once, and leave alone one that is running or that they do not know', async () => {
     const [held, ran] = [gate(), []]
     const Work = job('work', { run: (_payload, { id }) => ran.push(id) })
@@ -148,4 +155,16 @@ test.runIf(redisUrl)('on BullMQ, jobs from before the switch move to Redis, with
     return client.hget(`${env.REDIS_PREFIX}:jobs:work:${id}`, 'data')
   })
   expect([stored.includes('sealed'), stored.includes('hunter2')]).toEqual([true, false])
+})
+
+test.runIf(redisUrl)('on BullMQ, a job is locked for one and a half leases, as in the table', async () => {
+  const env = onBullmq()
+  let left
+  const lockOf = (id) => `${env.REDIS_PREFIX}:jobs:work:${encodeURIComponent(id)}:lock`
+  const run = async (_payload, { id }) => (left = await withRedis(redisUrl, (client) => client.ttl(lockOf(id))))
+  const Work = job('work', { run })
+  const app = await appWith({ jobs: [Work], env, config: { jobs: { lease: 10_000 } } })
+  await Work.enqueue(app)
+  await app.jobs.runDue()
+  expect(Math.round(left / 1000)).toBe(15)
 })

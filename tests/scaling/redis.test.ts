@@ -12,6 +12,12 @@ test.each([
   [{ REDIS_URL: 'redis://:hunter2%@127.0.0.1' }, 'percent-encode the password'],
   [{ REDIS_URL: 'redis://127.0.0.1', REDIS_PREFIX: 'a:b' }, 'REDIS_PREFIX cannot be "a:b"'],
   [{ REDIS_URL: 'redis://127.0.0.1', REDIS_TIMEOUT: '2s' }, 'Give seconds'],
+  [{ REDIS_URL: 'redis://127.0.0.1?tlsCa=ca.pem' }, 'After rediss://, it takes'],
+  [{ REDIS_URL: 'rediss://127.0.0.1?password=hunter2' }, 'After rediss://, it takes'],
+  [{ REDIS_URL: 'rediss://127.0.0.1?tls=off' }, 'cannot have tls=off'],
+  [{ REDIS_URL: 'rediss://127.0.0.1?tls=unverified&tlsCa=ca.pem' }, 'without a tlsCa'],
+  [{ REDIS_URL: 'rediss://127.0.0.1?tlsCert=own.pem' }, 'Give both'],
+  [{ REDIS_URL: 'rediss://127.0.0.1?tlsCa=missing.pem' }, 'missing.pem, which cannot be read'],
   [{ JOBS_QUEUE: 'bullmq' }, 'REDIS_URL is not set'],
 ])('%j stops the start', async (env, message) => {
   const app = createApp({ env, database: 'sqlite::memory:', pages: false })
@@ -61,6 +67,18 @@ describe.runIf(hasRedisServer)('with a Redis of its own', () => {
     expect(await notes.all()).toHaveLength(2)
   })
 
+  test.each(['maxmemory', 'min-replicas-to-write'])('a job that %s keeps out waits in the table', async (setting) => {
+    const [redis, ran] = [await ownRedis(), []]
+    const Work = job('work', { run: (_payload, { id }) => ran.push(id) })
+    const env = { REDIS_URL: redis.url, JOBS_QUEUE: 'bullmq' }
+    const app = await appWith({ jobs: [Work], env, logger: recordingLogger() })
+    const ids = [await Work.enqueue(app)]
+    await redis.call('config', 'set', setting, '1')
+    ids.push(await Work.enqueue(app))
+    await redis.call('config', 'set', setting, '0')
+    await expect.poll(() => app.jobs.runDue().then(() => ran)).toEqual(ids)
+  })
+
   test('a wrong password or database number is named, and no password is logged', async () => {
     const { url } = await ownRedis('--requirepass', 'right')
     for (const [wrong, reason] of [
@@ -86,6 +104,10 @@ describe.runIf(hasRedisServer)('with a Redis of its own', () => {
     }
     expect(await findings({})).toEqual([])
     expect(await findings({ JOBS_QUEUE: 'bullmq' })).toEqual(['redis_evicts_jobs', 'redis_forgets_jobs'])
+    for (const [policy, found] of Object.entries({ 'volatile-lru': true, noeviction: false })) {
+      await redis.call('config', 'set', 'maxmemory-policy', policy)
+      expect((await findings({ JOBS_QUEUE: 'bullmq' })).includes('redis_evicts_jobs')).toBe(found)
+    }
     expect(await redis.call('dbsize')).toBe(0)
     await redis.kill()
     expect(await findings({})).toEqual(['redis_unavailable'])

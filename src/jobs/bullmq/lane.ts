@@ -8,6 +8,11 @@ export type Bullmq = typeof import('bullmq')
 export type JobData = Omit<QueuedJob, 'name' | 'dueAt'> & { readonly earlierAttempts: number }
 export type BullJob = Job<JobData>
 
+/** As long as the table gives a worker. BullMQ takes no renewal and no result once a lock has lapsed. */
+export function lockDuration(lease: number): number {
+  return Math.ceil(lease * 1500)
+}
+
 /** The BullMQ queue of one job name, on one connection. With a queue each, a worker takes only the jobs that it knows. */
 export class Lane {
   readonly queue: Queue<JobData>
@@ -25,13 +30,13 @@ export class Lane {
     this.queue.on('error', () => {})
   }
 
-  /** Locks the next due job for `lease` seconds. From the first call on, dead workers' jobs are put back. */
+  /** Locks the next due job. From the first call on, dead workers' jobs are put back. */
   async next(token: string, lease: number): Promise<BullJob | undefined> {
     if (!this.#worker) {
       const { Worker, createRedisBackend } = this.#bullmq
       const options = {
         ...this.#options,
-        lockDuration: Math.ceil(lease * 1000),
+        lockDuration: lockDuration(lease),
         stalledInterval: Math.ceil(lease * 250),
         maxStalledCount: Number.MAX_SAFE_INTEGER,
       }
@@ -52,7 +57,7 @@ export class Lane {
   }
 
   get #options() {
-    // The version check also prints advice, which `purlin check` gives instead.
+    // The version check also prints advice on eviction, which `purlin check` gives instead.
     return { connection: this.#link.client, prefix: `${this.#link.prefix}:jobs`, skipVersionCheck: true }
   }
 }

@@ -1,11 +1,11 @@
 import { optionalPackage } from '../../core/optional-package.ts'
 import { randomToken } from '../../core/random.ts'
-import { isUnavailable } from '../../storage/redis/client.ts'
+import { isUnavailable, wasRefused } from '../../storage/redis/client.ts'
 import type { Link, RedisConnection } from '../../storage/redis/connection.ts'
 import type { FailedJob } from '../../work/app-services.ts'
 import type { Host } from '../../work/host.ts'
 import { type Claim, type Demand, DIED_ON_LAST_ATTEMPT, type JobBroker, type QueuedJob } from '../store.ts'
-import { type BullJob, type Bullmq, Lane } from './lane.ts'
+import { type BullJob, type Bullmq, Lane, lockDuration } from './lane.ts'
 
 export function loadBullmq(): Promise<Bullmq> {
   return optionalPackage('bullmq', 'JOBS_QUEUE=bullmq', () => import('bullmq'))
@@ -47,8 +47,18 @@ export class BullQueue implements JobBroker {
   async add(id: string, { name, dueAt, ...data }: QueuedJob, earlierAttempts = 0): Promise<void> {
     const delay = Math.max(0, dueAt.getTime() - this.#host.app.clock.now().getTime())
     const options = { jobId: encodeURIComponent(id), delay, removeOnComplete: true }
-    await this.#in(name, ({ queue }, { client, prefix }) =>
-      Promise.all([client.sadd(`${prefix}:job-names`, name), queue.add(name, { ...data, earlierAttempts }, options)]),
+    await this.#in(name, async ({ queue }, { client, prefix }) => {
+      // One after the other, so that a refusal of either means that the job is not there.
+      await client.sadd(`${prefix}:job-names`, name)
+      await queue.add(name, { ...data, earlierAttempts }, options)
+    })
+  }
+
+  async offer(id: string, job: QueuedJob): Promise<boolean> {
+    if (!(await this.isReachable())) return false
+    return this.add(id, job).then(
+      () => true,
+      (error: unknown) => (wasRefused(error) ? false : Promise.reject(error)),
     )
   }
 
@@ -110,8 +120,7 @@ export class BullQueue implements JobBroker {
       id: decodeURIComponent(job.id as string),
       row: { name, actorId: data.actorId, site: data.site, attempts: attemptsOf(job) },
       payload: async () => data.payload,
-      renew: async () =>
-        (await this.#in(name, (lane) => lane.rebind(job).extendLock(token, Math.ceil(lease * 1000)))) > 0,
+      renew: async () => (await this.#in(name, (lane) => lane.rebind(job).extendLock(token, lockDuration(lease)))) > 0,
       succeed: () => change((own) => own.moveToCompleted(null, token, false)),
       fail: (error, wait) =>
         change((own) =>
