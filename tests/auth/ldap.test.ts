@@ -39,6 +39,7 @@ const PEOPLE = [
   person('ann', 'Ann@example.com'),
   person('bob', 'bob@example.com'),
   person('nomail'),
+  person('badmail', 'none'),
   person('twin1', 'twin@example.com'),
   person('twin2', 'twin@example.com'),
 ]
@@ -133,8 +134,19 @@ describe.skipIf(!findProgram('slapd'))('against slapd', () => {
     expect(
       await ldap({ url, baseDn: BASE, bindDn: `cn=reader,${BASE}`, bindPassword: 'reading' }).verify('ann', '', app),
     ).toBe(null)
-    expect(await signIn('nomail')).toContain('verified email address')
+    for (const login of ['nomail', 'badmail']) expect(await signIn(login)).toContain('verified email address')
     expect(await app.db(User).count()).toBe(0)
+  })
+
+  test.each([
+    [{ bindPassword: 'wrong' }, 'refuses the bindDn or the bindPassword'],
+    [{ bindDn: undefined }, 'The bindDn of ldap() is not set'],
+    [{ baseDn: 'dc=other' }, 'nothing at the baseDn'],
+    [{ ca: 'server.crt' }, 'Give the text of the PEM file'],
+  ])('the log says what is wrong with %j', async (options, reason) => {
+    const logger = recordingLogger()
+    expect(await (await siteWith(options, { logger })).signIn('ann')).toContain('not possible right now')
+    expect(logger.lines.at(-1).err.message).toContain(reason)
   })
 
   test('takes up an account that was prepared, and one with a password only if told to', async () => {
@@ -172,4 +184,10 @@ describe.skipIf(!findProgram('slapd'))('against slapd', () => {
     await start()
     expect(await signIn('ann')).toBe('ann@example.com')
   })
+})
+
+test('attributes that ldap() does not know are refused', () => {
+  const withThese = (attributes) => () => ldap({ url: 'ldap://127.0.0.1', baseDn: BASE, attributes })
+  expect(withThese({ mail: 'mail' })).toThrow('Did you mean "email"?')
+  expect(withThese({ details: 'title' })).toThrow('must be a list')
 })

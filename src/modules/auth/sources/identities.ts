@@ -1,5 +1,8 @@
 import { Invalid } from '../../../core/errors.ts'
 import { message } from '../../../core/message.ts'
+import { checkValue } from '../../../fields/check.ts'
+import { field } from '../../../fields/field.ts'
+import { Refusal } from '../../../fields/kind.ts'
 import { hasCode } from '../../../sql/database-error.ts'
 import type { AppServices } from '../../../work/app-services.ts'
 import { configOf } from '../config.ts'
@@ -23,7 +26,7 @@ async function link(
   { subject, email, name }: ExternalUser,
 ): Promise<number> {
   const refuse = (reason: typeof NO_ACCOUNT) => new Invalid([{ message: reason }], 'The sign-in')
-  if (!email) throw refuse(NO_ADDRESS)
+  if (!email || checkValue(field.email(), email) instanceof Refusal) throw refuse(NO_ADDRESS)
   const present = await app
     .db(User)
     .select('id', 'passwordHash')

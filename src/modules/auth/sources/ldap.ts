@@ -3,7 +3,7 @@ import type { Client, Entry } from 'ldapts'
 import { PurlinError } from '../../../core/errors.ts'
 import { isLoopback, tlsTarget } from '../../../core/hosts.ts'
 import { optionalPackage } from '../../../core/optional-package.ts'
-import { positiveOption, refuseUnknownOptions } from '../../../core/options.ts'
+import { listOption, positiveOption, refuseUnknownOptions } from '../../../core/options.ts'
 import type { AppServices } from '../../../work/app-services.ts'
 import {
   type ExternalUser,
@@ -36,7 +36,7 @@ export interface LdapOptions extends Linking {
   }
   /** Whether an `ldap://` connection is upgraded to TLS. Default: unless the server is on this machine. */
   readonly startTls?: boolean
-  /** The certificate to trust, in PEM form, in place of the system's. */
+  /** The text of the PEM file of the authority to trust, in place of Node's. */
   readonly ca?: Setting
   /** Seconds to wait for each answer. Default: 5. */
   readonly timeout?: number
@@ -60,15 +60,32 @@ function serverOf(options: LdapOptions, app: AppServices) {
     throw new PurlinError('invalid_setting', 'The url of ldap() is not one.', {
       fix: 'Write it like ldaps://directory.example.com.',
     })
+  const ca = options.ca === undefined ? undefined : read('ca')
+  if (ca && !String(ca).includes('-----BEGIN'))
+    throw new PurlinError('invalid_setting', 'The ca of ldap() is not a certificate.', {
+      fix: "Give the text of the PEM file, as readFileSync(path, 'utf8') does.",
+    })
+  const isAnonymous = options.bindDn === undefined && options.bindPassword === undefined
   const address = new URL(url)
   return {
     url,
     baseDn: read('baseDn'),
-    account: options.bindDn === undefined ? undefined : ([read('bindDn'), read('bindPassword')] as const),
+    account: isAnonymous ? undefined : ([read('bindDn'), read('bindPassword')] as const),
     isSecure: address.protocol === 'ldaps:',
     upgrades: address.protocol === 'ldap:' && (options.startTls ?? !isLoopback(address)),
-    tls: { ...tlsTarget(address), ...(options.ca !== undefined && { ca: read('ca') }) },
+    tls: { ...tlsTarget(address), ...(ca && { ca }) },
   }
+}
+
+/** The client's error for these is often no more than the number of LDAP's result code. */
+const MISTAKES = new Map([
+  [32, 'The directory shows nothing at the baseDn of ldap(). Check it, and that bindDn may read there.'],
+  [49, 'The directory refuses the bindDn or the bindPassword of ldap().'],
+])
+
+function explain(cause: { code?: number }): never {
+  const problem = MISTAKES.get(cause.code ?? 0)
+  throw problem ? new PurlinError('invalid_setting', problem, { cause }) : cause
 }
 
 /** The client's own time-outs do not cover the handshake. */
@@ -84,6 +101,8 @@ export function ldap(options: LdapOptions): PasswordSource {
   refuseUnknownOptions('ldap()', options, [...OPTIONS, ...LINKING_OPTIONS])
   const { name = 'ldap', createUsers, linkByEmail, filter = '(|(uid={login})(mail={login}))' } = options
   const { id = 'entryUUID', email = 'mail', name: shown = 'cn', details = ['memberOf'] } = options.attributes ?? {}
+  refuseUnknownOptions('The attributes of ldap()', options.attributes ?? {}, ['id', 'email', 'name', 'details'])
+  listOption('attributes.details', details)
   const timeout = positiveOption('timeout', options.timeout ?? 5) * 1000
   if (!filter.includes('{login}'))
     throw new PurlinError('invalid_setting', 'The filter of ldap() does not use the login.', {
@@ -127,6 +146,8 @@ export function ldap(options: LdapOptions): PasswordSource {
         () => userOf(entry),
         (error) => (error instanceof InvalidCredentialsError ? null : Promise.reject(error)),
       )
+    } catch (error) {
+      return explain(error as object)
     } finally {
       await client.unbind().catch(() => undefined)
     }

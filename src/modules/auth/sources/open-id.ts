@@ -1,9 +1,8 @@
-import type { Configuration } from 'openid-client'
 import { PurlinError } from '../../../core/errors.ts'
 import { isLoopback } from '../../../core/hosts.ts'
-import { optionalPackage } from '../../../core/optional-package.ts'
 import { refuseUnknownOptions } from '../../../core/options.ts'
 import type { AppServices } from '../../../work/app-services.ts'
+import { library, OpenIdProvider, type Registration } from './open-id-provider.ts'
 import { LINKING_OPTIONS, type Linking, type RedirectSource, type Setting, settingOf } from './source.ts'
 
 /** What `openId()` takes. */
@@ -23,13 +22,13 @@ export interface OpenIdOptions extends Linking {
 }
 
 const OPTIONS = ['label', 'issuer', 'clientId', 'clientSecret', 'scope', 'trustEmail']
-const TIMEOUT_SECONDS = 10
-const REDISCOVERY_MS = 60 * 60_000
+/** Anyone can make a tenant of Microsoft's, and give its users any address. */
+const EVERY_TENANT = /^https:\/\/login\.microsoftonline\.\w+\/(?:common|organizations)\b/i
 
-const library = () =>
-  optionalPackage('openid-client@6', 'Signing in through OpenID Connect', () => import('openid-client'))
+/** The value may come from the environment, where `'false'` is a text. */
+const trustsEmail = ({ trustEmail }: OpenIdOptions): boolean => String(trustEmail) === 'true'
 
-function clientOf(options: OpenIdOptions, app: AppServices): { issuer: URL; id: string; secret: string } {
+function registrationOf(options: OpenIdOptions, app: AppServices): Registration {
   const read = (name: 'issuer' | 'clientId' | 'clientSecret') =>
     settingOf(`The ${name} of "${options.name}"`, options[name], app)
   const issuer = URL.canParse(read('issuer')) ? new URL(read('issuer')) : undefined
@@ -37,34 +36,34 @@ function clientOf(options: OpenIdOptions, app: AppServices): { issuer: URL; id: 
     throw new PurlinError('invalid_setting', `The issuer of "${options.name}" is not a secure address.`, {
       fix: 'Write it like https://id.example.com.',
     })
-  return { issuer, id: read('clientId'), secret: read('clientSecret') }
+  if (trustsEmail(options) && EVERY_TENANT.test(issuer.href))
+    throw new PurlinError('invalid_setting', `"${options.name}" admits every tenant, so it cannot have trustEmail.`, {
+      fix: "Put your tenant's id in the issuer, or have the ID token carry the optional claims email and xms_edov.",
+    })
+  return { name: options.name, issuer, id: read('clientId'), secret: read('clientSecret') }
 }
 
-async function discover(options: OpenIdOptions, app: AppServices): Promise<Configuration> {
-  const { discovery, allowInsecureRequests, ClientSecretBasic, ClientSecretPost } = await library()
-  const { issuer, id, secret } = clientOf(options, app)
-  const execute = isLoopback(issuer) ? [allowInsecureRequests] : []
-  // Providers disagree on how a secret is encoded in the header, so the body is used where they take it.
-  const authenticate: ReturnType<typeof ClientSecretPost> = (server, ...rest) =>
-    (server.token_endpoint_auth_methods_supported?.includes('client_secret_post')
-      ? ClientSecretPost
-      : ClientSecretBasic)(secret)(server, ...rest)
-  return discovery(issuer, id, undefined, authenticate, { execute, timeout: TIMEOUT_SECONDS })
+/** Undefined if the provider does not say. Microsoft has a claim of its own, and some send a text. */
+function isVerified(claims: Record<string, unknown>): boolean | undefined {
+  const said = claims.email_verified ?? claims.xms_edov ?? undefined
+  return said === undefined ? undefined : ['true', '1'].includes(String(said))
 }
 
 /** An OpenID Connect provider, for the `credentials` of `auth()`. It uses the code flow, with PKCE, state and nonce. */
 export function openId(options: OpenIdOptions): RedirectSource {
   refuseUnknownOptions('openId()', options, [...OPTIONS, ...LINKING_OPTIONS])
-  const { name, label = name, scope = 'openid email profile', trustEmail, createUsers, linkByEmail } = options
-  const known = new WeakMap<AppServices, { configuration: Configuration; until: number }>()
+  const { name, label = name, scope = 'openid email profile', createUsers, linkByEmail } = options
+  if (!String(scope).split(' ').includes('openid'))
+    throw new PurlinError('invalid_setting', `The scope of "${name}" does not have openid.`, {
+      fix: 'Write it like "openid email profile groups".',
+    })
+  const trusts = trustsEmail(options)
+  const providers = new WeakMap<AppServices, OpenIdProvider>()
 
-  async function configurationFor(app: AppServices): Promise<Configuration> {
-    const now = app.clock.now().getTime()
-    const kept = known.get(app)
-    if (kept && kept.until > now) return kept.configuration
-    const configuration = await discover(options, app)
-    known.set(app, { configuration, until: now + REDISCOVERY_MS })
-    return configuration
+  function providerOf(app: AppServices): OpenIdProvider {
+    const provider = providers.get(app) ?? new OpenIdProvider(registrationOf(options, app), app.clock)
+    providers.set(app, provider)
+    return provider
   }
 
   return {
@@ -72,7 +71,7 @@ export function openId(options: OpenIdOptions): RedirectSource {
     label,
     createUsers,
     linkByEmail,
-    check: (app) => library().then(() => clientOf(options, app)),
+    check: (app) => library().then(() => registrationOf(options, app)),
     async start({ returnUrl, again }, app) {
       const client = await library()
       const checks = {
@@ -80,7 +79,7 @@ export function openId(options: OpenIdOptions): RedirectSource {
         expectedState: client.randomState(),
         expectedNonce: client.randomNonce(),
       }
-      const url = client.buildAuthorizationUrl(await configurationFor(app), {
+      const url = client.buildAuthorizationUrl(await providerOf(app).configuration(), {
         redirect_uri: returnUrl,
         scope,
         state: checks.expectedState,
@@ -93,25 +92,24 @@ export function openId(options: OpenIdOptions): RedirectSource {
     },
     async finish(url, state, app) {
       const client = await library()
-      const configuration = await configurationFor(app)
       const checks = JSON.parse(state)
       if (url.searchParams.get('state') !== checks.expectedState || url.searchParams.get('error') === 'access_denied')
         return null
-      const tokens = await client.authorizationCodeGrant(configuration, url, checks)
+      const tokens = await providerOf(app).redeem(url, checks)
+      const configuration = await providerOf(app).configuration()
       const claims = tokens.claims()
       if (!claims) return null
       // A provider may keep any of the claims out of its ID token.
-      const isEnough = claims.email !== undefined && (claims.email_verified !== undefined || trustEmail)
+      const isEnough = claims.email !== undefined && (isVerified(claims) !== undefined || trusts)
       const asks = !isEnough && configuration.serverMetadata().userinfo_endpoint
       const details: Record<string, unknown> = {
         ...claims,
         ...(asks && (await client.fetchUserInfo(configuration, tokens.access_token, claims.sub))),
       }
       const text = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined)
-      const isVerified = String(details.email_verified ?? trustEmail) === 'true'
       return {
         subject: `${claims.iss} ${claims.sub}`,
-        email: isVerified ? text(details.email) : undefined,
+        email: (isVerified(details) ?? trusts) ? text(details.email) : undefined,
         name: text(details.name),
         details,
       }
