@@ -26,7 +26,7 @@ import { type ListenOptions, listen } from './listen.ts'
 import { type Accounts, type Module, migrated, modelsOf, type NewUser, refuseNamesakes } from './module.ts'
 import { healthRoutes } from './operations/health.ts'
 import type { Maintenance } from './operations/maintenance.ts'
-import { folderPath, proxySetting, publicUrlSetting } from './option-values.ts'
+import { folderPath, proxySetting, publicUrlSetting, requestTimeoutSetting } from './option-values.ts'
 import { type AppOptions, checkAppOptions } from './options.ts'
 import { listPermissions, type PermissionInfo } from './permissions.ts'
 import { Runtime } from './runtime.ts'
@@ -247,6 +247,7 @@ export class App implements AppServices {
     const site = await this.#runtime.assemble()
     const server = await createServer(site, {
       trustProxy: proxySetting(this.options.trustProxy, this.env),
+      requestTimeout: requestTimeoutSetting(this.options.requestTimeout),
       setups: [
         drainOnClose,
         ...[...this.modules, this.options].flatMap((part) => part.fastify ?? []),

@@ -19,7 +19,8 @@ export async function listen(
 ): Promise<string> {
   const { port = portSetting(env), host = env.HOST || (mode === 'production' ? '0.0.0.0' : '127.0.0.1') } = options
   try {
-    await server.listen({ port, host })
+    // For this name Fastify would start a server on each address, and wait for only the first as it closes.
+    await server.listen({ port, host: host === 'localhost' ? '127.0.0.1' : host })
   } catch (cause) {
     const { code } = cause as NodeJS.ErrnoException
     if (code === 'EACCES' || code === 'EADDRNOTAVAIL' || code === 'ENOTFOUND') {

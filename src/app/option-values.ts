@@ -3,9 +3,12 @@ import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { Environment } from '../core/environment.ts'
 import { PurlinError } from '../core/errors.ts'
+import { positiveOption } from '../core/options.ts'
 import { canonicalZone } from '../core/time-zone.ts'
 
 const DEFAULT_PORT = 3000
+/** Node's own default, which Fastify switches off. Without one, a client could trickle a body in for ever. */
+const DEFAULT_REQUEST_TIMEOUT = 300
 const NAMED_RANGES = ['loopback', 'linklocal', 'uniquelocal']
 
 /** A path or a `file:` URL as an absolute path. */
@@ -43,6 +46,10 @@ export function portSetting({ PORT }: Environment): number {
   if (!PORT) return DEFAULT_PORT
   if (/^\d{1,5}$/.test(PORT) && Number(PORT) <= 65_535) return Number(PORT)
   throw new PurlinError('invalid_setting', `PORT cannot be "${PORT}".`, { fix: 'Give a number from 0 to 65535.' })
+}
+
+export function requestTimeoutSetting(seconds = DEFAULT_REQUEST_TIMEOUT): number {
+  return positiveOption('requestTimeout', seconds)
 }
 
 export function proxySetting(given: boolean | readonly string[] | undefined, env: Environment): boolean | string[] {

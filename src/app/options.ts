@@ -58,6 +58,8 @@ export interface AppOptions extends Parts {
   readonly sessions?: Partial<SessionSettings>
   /** The largest request body, in bytes, where a route does not say. Default: 1 MiB. */
   readonly bodyLimit?: number
+  /** Seconds that a request may take to arrive, with its body and its files. Default: 300. */
+  readonly requestTimeout?: number
   /** False sends pages and JSON uncompressed, as when a proxy compresses them. Default: true. */
   readonly compressReplies?: boolean
   /** The language for visitors who ask for none that is offered. Default: the first of `languages`, or `en`. */
@@ -85,7 +87,7 @@ export interface AppOptions extends Parts {
 const OWN_OPTIONS = [
   'modules', 'filters', 'layout', 'errorPage',
   'root', 'pages', 'database', 'connections', 'dialects', 'storage', 'cache', 'mail', 'config',
-  'publicUrl', 'trustProxy', 'secret', 'security', 'sessions', 'bodyLimit', 'compressReplies',
+  'publicUrl', 'trustProxy', 'secret', 'security', 'sessions', 'bodyLimit', 'requestTimeout', 'compressReplies',
   'locale', 'languages', 'languageInUrl', 'timeZone',
   'mode', 'env', 'clock', 'logger', 'log', 'health',
 ] satisfies (keyof AppOptions)[]

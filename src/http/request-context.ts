@@ -30,7 +30,7 @@ import { type FileOptions, type FileSource, fileReply } from './replies/file.ts'
 import { type HtmlOptions, htmlReply, renderFragment } from './replies/html.ts'
 import { type RedirectOptions, redirectReply } from './replies/redirect.ts'
 import { jsonReply, Reply, type ReplyOptions } from './replies/reply.ts'
-import { acceptsJson, hrefOf, idFromProxy, isHttps, originOf, pathOf } from './request-facts.ts'
+import { acceptsJson, hrefOf, idFromProxy, ipOf, isHttps, originOf, pathOf } from './request-facts.ts'
 import type { Endpoint, RouteInfo } from './routing/endpoint.ts'
 import type { UserContext } from './routing/page.ts'
 import type { Methods } from './routing/router.ts'
@@ -117,7 +117,7 @@ export class RequestContext implements UserContext {
   }
 
   get ip(): string {
-    return this.request.ip
+    return ipOf(this.request)
   }
 
   get wantsJson(): boolean {

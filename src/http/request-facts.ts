@@ -46,3 +46,9 @@ export function idFromProxy(request: FastifyRequest): string | undefined {
   const id = request.raw.headers['x-request-id']
   return typeof id === 'string' && /^[\w.=-]{8,100}$/.test(id) && (request.ips?.length ?? 0) > 1 ? id : undefined
 }
+
+/** Some proxies forward the client's port too, which would make each connection another visitor to a rate limit. */
+export function ipOf({ ip }: FastifyRequest): string {
+  const found = /^(?:([\d.]+):\d+|\[(.+)\](?::\d+)?)$/.exec(ip)
+  return found?.[1] ?? found?.[2] ?? ip
+}

@@ -16,14 +16,17 @@ export type FastifySetup = (fastify: FastifyInstance) => unknown
 
 export interface ServerOptions {
   readonly trustProxy: boolean | readonly string[]
+  /** Seconds that a request may take to arrive. */
+  readonly requestTimeout: number
   readonly setups: readonly FastifySetup[]
 }
 
 const LONGEST_PARAMETER = 2000
-/** Node's own default, which Fastify switches off. Without it, a client could trickle a body in for ever. */
-const REQUEST_TIMEOUT_MS = 300_000
+/** Node takes a whole number of 32 bits. */
+const LONGEST_TIMEOUT_MS = 2 ** 31 - 1
 
-export async function createServer(site: Site, { trustProxy, setups }: ServerOptions): Promise<FastifyInstance> {
+export async function createServer(site: Site, options: ServerOptions): Promise<FastifyInstance> {
+  const { trustProxy, setups } = options
   const logsRequests = site.log.requests !== 'off'
   const fail = (error: FastifyError, request: FastifyRequest, out: FastifyReply) => {
     const ctx = new RequestContext(site, request)
@@ -39,11 +42,14 @@ export async function createServer(site: Site, { trustProxy, setups }: ServerOpt
   }
 
   const { base, languageUrls } = site
+  const requestTimeout = Math.min(Math.ceil(options.requestTimeout * 1000), LONGEST_TIMEOUT_MS)
   const { fastify } = await import('fastify')
   const server = fastify({
     trustProxy: typeof trustProxy === 'boolean' ? trustProxy : [...trustProxy],
     bodyLimit: site.bodyLimit,
-    requestTimeout: REQUEST_TIMEOUT_MS,
+    requestTimeout,
+    // Fastify sets it only once the server is made, too late for Node to keep the headers' 60 s within it.
+    http: { requestTimeout, connectionsCheckingInterval: Math.min(Math.ceil(requestTimeout / 10), 30_000) },
     // Fastify's own 503 is JSON whoever asks, and closing waits for these requests anyway.
     return503OnClosing: false,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: LONGEST_PARAMETER },

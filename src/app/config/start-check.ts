@@ -3,7 +3,7 @@ import { senderChecks } from '../../mail/senders.ts'
 import { noTransport } from '../../mail/smtp.ts'
 import { Connections } from '../../sql/connections.ts'
 import { connectionsOf } from '../connections.ts'
-import { portSetting, proxySetting } from '../option-values.ts'
+import { portSetting, proxySetting, requestTimeoutSetting } from '../option-values.ts'
 import { assertRedisConfigured } from '../redis.ts'
 import type { Runtime } from '../runtime.ts'
 import { ErrorsConfig } from './built-in.ts'
@@ -27,6 +27,7 @@ export async function configurationErrors(runtime: Runtime): Promise<unknown[]> 
   await attempt(() => app.publicUrl)
   await attempt(() => portSetting(env))
   await attempt(() => proxySetting(options.trustProxy, env))
+  await attempt(() => requestTimeoutSetting(options.requestTimeout))
   // A secret that will not do should stop the start, not the first visitor who gets a cookie.
   if (mode === 'production' || options.secret || env.PURLIN_SECRET) await attempt(() => app.keyring)
   const { dialects } = options
