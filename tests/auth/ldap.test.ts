@@ -128,6 +128,7 @@ describe.skipIf(!findProgram('slapd'))('against slapd', () => {
       ['an*'],
       ['ann)(uid=ann'],
       ['$&'],
+      ['\\61nn'],
       ['twin@example.com'],
     ])
       expect(await signIn(login, password)).toContain('The name or the password is wrong.')

@@ -52,6 +52,11 @@ function valuesOf(entry: Entry, attribute: string): string[] {
   return [values].flat().map((value) => (typeof value === 'string' ? value : value.toString('hex')))
 }
 
+/** As RFC 4515 has it. The first releases of ldapts 8 have no `Filter.escape`. */
+function escaped(value: string): string {
+  return value.replace(/[*()\\\0]/g, (sign) => `\\${Buffer.from(sign).toString('hex')}`)
+}
+
 function serverOf(options: LdapOptions, app: AppServices) {
   const read = (name: 'url' | 'baseDn' | 'bindDn' | 'bindPassword' | 'ca') =>
     settingOf(`The ${name} of ldap()`, options[name], app)
@@ -124,14 +129,14 @@ export function ldap(options: LdapOptions): PasswordSource {
   async function verify(login: string, password: string, app: AppServices): Promise<ExternalUser | null> {
     // To a directory, a bind with no password is an anonymous one, and succeeds.
     if (!password) return null
-    const { Client, Filter, InvalidCredentialsError } = await library()
+    const { Client, InvalidCredentialsError } = await library()
     const { url, baseDn, account, isSecure, upgrades, tls } = serverOf(options, app)
     const client = new Client({ url, timeout, connectTimeout: timeout, ...(isSecure && { tlsOptions: tls }) })
     try {
       if (upgrades) await upgrade(client, tls, timeout)
       if (account) await client.bind(...account)
       const { searchEntries } = await client.search(baseDn, {
-        filter: filter.replaceAll('{login}', () => Filter.escape(login)),
+        filter: filter.replaceAll('{login}', () => escaped(login)),
         attributes: [id, email, shown, ...details],
         explicitBufferAttributes: ['objectGUID'],
         sizeLimit: 2,
