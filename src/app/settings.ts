@@ -55,6 +55,16 @@ export class Settings<F extends Fields = Fields> {
     this.options = { ...options, per: options.per ?? 'app', require: options.require ?? 'settings.manage' }
     refuseUnknownOptions(`The settings "${name}"`, options, ['per', 'require', 'label'])
     refuseUnknownOptions(`"per" of the settings "${name}"`, { [this.options.per]: true }, ['app', 'site', 'user'])
+    const file = Object.keys(fields).find((one) => fields[one]?.kind.name === 'file')
+    if (file) {
+      throw new PurlinError(
+        'invalid_setting',
+        `The setting ${name}.${file} cannot be a file, which only a row can keep.`,
+        {
+          fix: 'Put the file in a model.',
+        },
+      )
+    }
     const bare = Object.entries(fields).find(([, one]) => !one.settings.optional && one.settings.default === undefined)
     if (!bare) return
     throw new PurlinError('invalid_setting', `The setting ${name}.${bare[0]} has no value until somebody sets one.`, {

@@ -115,6 +115,7 @@ test("a site has the app's values until it sets its own", async () => {
 
 test('mistakes in declaring them are named', async () => {
   expect(() => settings('a', { b: field.text() })).toThrow('Give it default() or optional().')
+  expect(() => settings('a', { logo: field.file().optional() })).toThrow('a.logo cannot be a file')
   await expect(Shop.get(await appWith({}))).rejects.toThrow('Add them to the settings of createApp.')
   await expect(appWith({ settings: [Shop, settings('shop', {})] })).rejects.toThrow(
     'Two groups of settings are named "shop"',
