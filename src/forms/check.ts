@@ -62,11 +62,15 @@ async function checkEntry(
   entry: Entry,
   value: unknown,
   filled: Filled,
+  isChild: boolean,
   reader: Reader,
 ): Promise<Refusal | Message | undefined> {
   const { name, field, multiple, min = 0, max = Infinity } = entry
   if (value === null) return undefined
   const isNew = !isUntouched(entry, filled.texts[name] ?? [], filled.basis, reader)
+  // Under another key it would be another row, without the fields that the form lacks.
+  const isRekeyed = isNew && isChild && filled.basis && sheet.table?.key.some((column) => column.name === name)
+  if (isRekeyed) return message('This cannot be changed. Remove the row, and add another.')
   const verdict =
     (multiple && countRefusal((value as unknown[]).length, min, max)) ||
     (isNew && (await unoffered(entry, value, filled.basis, reader))) ||
@@ -92,7 +96,8 @@ async function checkSheet(sheet: Sheet, filled: Filled, prefix: string, reader: 
     // A stored secret is never shown, so leaving its control empty keeps it.
     if (field.settings.secret && isUntouched(entry, texts, filled.basis, reader)) continue
     const value = filled.refusals?.[name] ?? readTexts(entry, texts, reader)
-    const fault = value instanceof Refusal ? value : await checkEntry(sheet, entry, value, filled, reader)
+    const fault =
+      value instanceof Refusal ? value : await checkEntry(sheet, entry, value, filled, prefix !== '', reader)
     if (fault)
       checked.problems.push({
         field: prefix + name,

@@ -89,6 +89,26 @@ onEachDatabase('features together', ({ url }) => {
   })
 })
 
+test('a form refuses another key for a child row, which would lose what the form does not show', async () => {
+  const Shop = model('shop', {
+    name: field.text(),
+    get hours() {
+      return field.many(Hours)
+    },
+  })
+  const Hours = model(
+    'hours',
+    { shop: field.ref(Shop, { onDelete: 'cascade' }), day: field.weekday(), pin: field.text().optional().secret() },
+    { key: ['shop', 'day'] },
+  )
+  const app = await appWith({ models: [Shop, Hours], modules: [auth(), admin()] })
+  const boss = app.client(await app.createUser({ email: 'boss@example.com', admin: true }))
+  await app.db(Shop).create({ name: 'North', hours: [{ day: 'monday', pin: '1234' }] })
+  expect(await textOf(boss.submit('/admin/shop/1', { 'hours.0.day': 'friday' }))).toContain('This cannot be changed.')
+  expect(await statusOf(boss.submit('/admin/shop/1', { name: 'South' }))).toBe(303)
+  expect(await app.db(Hours).select('day', 'pin').all()).toMatchObject([{ day: 'monday', pin: '1234' }])
+})
+
 const folder = scratchFolders()
 
 test("a test's client sends forms to another of the app's sites, and follows its redirects", async () => {
