@@ -1,5 +1,6 @@
 import { type CodeOptions, CodeSpace } from '../core/codes.ts'
 import { PurlinError } from '../core/errors.ts'
+import { message } from '../core/message.ts'
 import { canonicalZone } from '../core/time-zone.ts'
 import { type Kind, Refusal, refuse } from './kind.ts'
 import { choiceKind, choicesKind } from './kinds/choice.ts'
@@ -14,6 +15,17 @@ import { type AnyField, Field, type FieldValue } from './value-field.ts'
 export const WEEKDAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'] as const
 
 export type Weekday = (typeof WEEKDAYS)[number]
+
+/** Marked as messages, so that lists, filters and imports have them in each language. */
+const DAY_LABELS: Record<Weekday, string> = {
+  monday: message('Monday').text,
+  tuesday: message('Tuesday').text,
+  wednesday: message('Wednesday').text,
+  thursday: message('Thursday').text,
+  friday: message('Friday').text,
+  saturday: message('Saturday').text,
+  sunday: message('Sunday').text,
+}
 
 export interface MoneyOptions extends Range<string> {
   /** An ISO 4217 code, such as `EUR`. */
@@ -75,9 +87,9 @@ export const everydayFields = {
   timeZone: (): Field<string, never, never> =>
     new Field(spelt(64, canonicalZone, refuse('Choose a time zone.', undefined, 'choice')), { control: 'timeZone' }),
   /** A day of the week, from `'monday'` to `'sunday'`. */
-  weekday: (): Field<Weekday, never, never> => new Field(choiceKind(WEEKDAYS), { control: 'weekday' }),
+  weekday: (): Field<Weekday, never, never> => new Field(choiceKind(DAY_LABELS), { control: 'weekday' }),
   /** Any number of days of the week. */
-  weekdays: (): Field<Weekday[], 'choices', never> => new Field(choicesKind(WEEKDAYS), { control: 'weekday' }),
+  weekdays: (): Field<Weekday[], 'choices', never> => new Field(choicesKind(DAY_LABELS), { control: 'weekday' }),
   /** A first and a last day: `{ from, to }`. It is stored as JSON, so use two dates where queries need them. */
   dateRange: (range: Range<string> = {}): Field<DateRange, 'json', never> => new Field(dateRangeKind(range)),
   /** Several different values of one kind, such as those of a multi-select whose options come from a function. */

@@ -1,7 +1,8 @@
 import { Refusal } from '../fields/kind.ts'
 import type { DateRange } from '../fields/kinds/date-range.ts'
 import { filesIn, isFile } from '../fields/kinds/file.ts'
-import type { AnyField } from '../fields/value-field.ts'
+import type { ListKind } from '../fields/kinds/list.ts'
+import { type AnyField, Field } from '../fields/value-field.ts'
 import type { Context } from '../http/context.ts'
 import { fileUrl } from '../http/downloads.ts'
 import type { Child } from '../view/node.ts'
@@ -59,8 +60,10 @@ export function valueText(ctx: WorkContext, field: AnyField, value: unknown): st
       return filesIn(value)
         .map(({ name }) => name)
         .join(', ')
-    case 'list':
-      return (value as unknown[]).join(', ')
+    case 'list': {
+      const item = new Field((kind as ListKind).item)
+      return (value as unknown[]).map((one) => valueText(ctx, item, one)).join(', ')
+    }
     case 'json':
       return JSON.stringify(value)
     default:
