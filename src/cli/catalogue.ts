@@ -28,6 +28,7 @@ export const CATALOGUE: Readonly<Record<string, Entry>> = {
   db: { summary: "Open the database's own shell", load: () => import('./commands/db.ts') },
   'db backup': { summary: 'Copy a SQLite database while it is in use', load: () => import('./commands/db-backup.ts') },
   console: { summary: 'Open a REPL with the app and its models', load: () => import('./commands/console.ts') },
+  run: { summary: 'Run a TypeScript script with the app', load: () => import('./commands/run.ts') },
   routes: { summary: 'List the routes', load: () => import('./commands/routes.ts') },
   'jobs work': { summary: 'Run jobs until told to stop', load: () => import('./commands/jobs-work.ts') },
   'jobs status': {

@@ -23,6 +23,8 @@ export interface Command<Flags = Readonly<Record<string, Flag>>> {
   /** The names of its arguments, such as `DIR`. One in square brackets may be left out, and `...` takes the rest. */
   readonly args?: readonly string[]
   readonly flags?: Flags
+  /** All that follows its first argument is for another program, flags included. */
+  readonly passesOn?: boolean
   /** Throws to fail. It may also give an exit code. */
   run(flags: FlagValues<Flags>, ...args: string[]): Promise<unknown>
 }

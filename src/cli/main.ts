@@ -36,14 +36,15 @@ async function dispatch(words: readonly string[]): Promise<unknown> {
   }
   const { default: command } = await entry.load()
   const rest = words.slice(name.split(' ').length)
-  return rest.some(isHelp) ? console.log(commandHelp(name, command)) : run(name, command, rest)
+  const passedOn = command.passesOn ? rest.splice(1) : []
+  return rest.some(isHelp) ? console.log(commandHelp(name, command)) : run(name, command, rest, passedOn)
 }
 
 function isHelp(word: string): boolean {
   return word === '--help' || word === '-h'
 }
 
-function run(name: string, command: Command, words: string[]): Promise<unknown> {
+function run(name: string, command: Command, words: string[], passedOn: string[]): Promise<unknown> {
   const { args = [], flags = {} } = command
   const seeHelp = `See "purlin ${name} --help".`
   const options = Object.fromEntries(
@@ -84,5 +85,5 @@ function run(name: string, command: Command, words: string[]): Promise<unknown> 
     flag,
     repeats ? [] : value ? undefined : false,
   ])
-  return command.run({ ...Object.fromEntries(absent), ...values }, ...positionals)
+  return command.run({ ...Object.fromEntries(absent), ...values }, ...positionals, ...passedOn)
 }
