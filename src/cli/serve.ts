@@ -31,5 +31,6 @@ export function stopRequested(): Promise<void> {
 }
 
 export function announce({ mode, publicUrl }: Pick<App, 'mode' | 'publicUrl'>, url: string): void {
-  console.log(`Serving at ${url}${publicUrl ? ` for ${publicUrl}` : ''} in ${mode}.`)
+  const isElsewhere = publicUrl && new URL(publicUrl).href !== new URL(url).href
+  console.log(`Serving at ${url}${isElsewhere ? ` for ${publicUrl}` : ''} in ${mode}.`)
 }

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { freePort } from '../sql/servers.ts'
 import { project } from '../support/cli.ts'
 
 const SECRET = { PURLIN_SECRET: 'x'.repeat(32), PORT: '0', HOST: '127.0.0.1' }
@@ -86,3 +87,15 @@ test('start needs a secret and applied migrations, and then serves a user made b
   expect(server.output).toContain('in production')
   expect(await server.stop()).toBe(0)
 }, 120_000)
+
+test.each([
+  [(url) => url, ' in production.'],
+  [() => 'https://shop.example', ' for https://shop.example in production.'],
+])('start names the public address only if it is another: %#', async (publicUrl, rest) => {
+  const port = await freePort()
+  const url = `http://127.0.0.1:${port}`
+  const { launch, purlin } = project(FILES)
+  await purlin(['migrate', 'up'])
+  const server = launch(['start'], { env: { ...SECRET, PORT: String(port), PUBLIC_URL: publicUrl(url) } })
+  expect((await server.prints(/Serving at \S+(.*)\n/))[1]).toBe(rest)
+})
