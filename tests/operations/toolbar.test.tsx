@@ -1,4 +1,5 @@
 import { route } from 'purlin'
+import { admin } from 'purlin/admin'
 import { auth } from 'purlin/auth'
 import { devtools } from 'purlin/devtools'
 import { describe, expect, test } from 'vitest'
@@ -100,5 +101,18 @@ inBrowser('the toolbar', (open) => {
     await page.getByRole('heading', { name: 'POST /shop' }).waitFor()
     expect(await accessibilityViolations(page)).toEqual([])
     expect(errors).toEqual([])
+  }, 180_000)
+
+  test("leaves room for the admin's buttons, which keep to the bottom of the window", async () => {
+    const app = await shopWith({ mode: 'development', modules: [auth(), admin(), devtools()] })
+    await app.createUser({ email: 'ada@example.com', password: 'correct horse battery', admin: true })
+    const page = await open({ viewport: { width: 1200, height: 500 } })
+    await page.goto(`${await app.listen({ port: 0 })}/admin/user/new`)
+    await page.getByLabel('Email').fill('ada@example.com')
+    await page.getByLabel('Password').first().fill('correct horse battery')
+    await page.keyboard.press('Enter')
+    const save = await page.getByRole('button', { name: 'Save', exact: true }).boundingBox()
+    const bar = await page.getByRole('link', { name: 'Requests' }).boundingBox()
+    expect(save.y + save.height).toBeLessThan(bar.y)
   }, 180_000)
 })
