@@ -72,6 +72,8 @@ export function Drawer(props: DialogProps, ctx: Context): Child {
 export interface ConfirmProps extends Omit<DialogProps, 'open'> {
   /** The text of the button that goes ahead. Default: that of `button`. */
   readonly confirm?: string
+  /** The text of the button that backs out. Default: "Cancel". */
+  readonly cancel?: string
   /** Where the form is sent. Default: this page. */
   readonly action?: string | undefined
   /** Default: `post`. */
@@ -83,7 +85,7 @@ export interface ConfirmProps extends Omit<DialogProps, 'open'> {
 
 /** A button that asks before it sends a form. Its children explain what will happen. It cannot stand inside a form. */
 export function Confirm(
-  { confirm, action, method = 'post', values, danger, children, ...props }: ConfirmProps,
+  { confirm, cancel, action, method = 'post', values, danger, children, ...props }: ConfirmProps,
   ctx: Context,
 ): Child {
   const id = props.id ?? uniqueId(ctx, 'confirm')
@@ -94,7 +96,7 @@ export function Confirm(
         {children}
         <div class="actions">
           <button type="button" class="quiet" popovertarget={id} popovertargetaction="hide">
-            {ctx.t('Cancel')}
+            {cancel ?? ctx.t('Cancel')}
           </button>
           <button type="submit" class={danger ? 'danger' : undefined}>
             {confirm ?? props.button}

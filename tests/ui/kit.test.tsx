@@ -43,7 +43,7 @@ function kit(state) {
       <Drawer title="Side" button="Show side">
         At the side
       </Drawer>
-      <Confirm title="Empty it?" button="Empty" confirm="Yes" action="/empty" danger />
+      <Confirm title="Empty it?" button="Empty" confirm="Yes" cancel="Keep it" action="/empty" danger />
       <Tooltip text="A hint">Point here</Tooltip>
       <Reorder id="steps" action="/order" items={state.order.map((key) => ({ key, label: `Step ${key}` }))} />
       <EditInPlace id="rename" label="title" value={state.title}>
@@ -124,7 +124,7 @@ inBrowser('the UI kit', (open) => {
       await page.getByText('Point here').hover()
       await page.getByRole('tooltip').waitFor()
       await button('Empty').click()
-      await button('Cancel').click()
+      await button('Keep it').click()
       expect(await page.locator('.toast').count()).toBe(0)
       await button('Empty').click()
       await button('Yes').click()
