@@ -48,3 +48,14 @@ test('the commands take a change from the models to the database and back, with 
   await migrate('down --sql', 0, 'alter table "contact" rename column "mobile" to "phone";')
   await migrate('down --allow-data-loss --count 2', 0, 'Undid 30000101000001_mobile.\nUndid 30000101000000_seed.')
 })
+
+test('a change of nothing but a default says so', { timeout: 120_000 }, async () => {
+  const { write, purlin } = project({})
+  async function make(fields) {
+    write('app.ts', appWith(fields))
+    return (await purlin(['migrate', 'make'])).output
+  }
+  await make('age: field.integer()')
+  expect(await make('age: field.integer().default(1)')).toContain('contact.age to required integer with default 1')
+  expect(await make('age: field.integer()')).toContain('contact.age loses its default.')
+})

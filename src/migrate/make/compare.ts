@@ -147,6 +147,8 @@ async function changeColumns(draft: Draft, table: Table, goal: TableLayout, ques
     for (const column of columns) {
       const was = existing(column)
       draft.add({ do: was ? 'changeColumn' : 'addColumn', table: goal.name, column, ...(await fillFor(column)) })
+      if (was?.default !== undefined && column.default === undefined)
+        draft.notes.push(`${goal.name}.${column.name} loses its default.`)
       if (was && typeOf(was) !== typeOf(column)) {
         draft.notes.push(
           `${goal.name}.${column.name} goes from ${typeOf(was)} to ${typeOf(column)}. A value that does not fit stops the migration.`,

@@ -1,8 +1,13 @@
+import { inspect } from 'node:util'
 import { typeOf } from '../layout.ts'
 import type { Step } from './types.ts'
 
 export function columnsOf(table: string, columns: readonly string[]): string {
   return columns.length === 1 ? `${table}.${columns[0]}` : `${table} (${columns.join(', ')})`
+}
+
+function shownDefault(value: unknown): string {
+  return inspect(value, { maxStringLength: 40, breakLength: Infinity })
 }
 
 /** What a step does, in a few words. */
@@ -18,8 +23,11 @@ export function describeStep(step: Step): string {
       return `rename model ${step.from} to ${step.to}`
     case 'addColumn':
       return `add column ${step.table}.${step.column.name}`
-    case 'changeColumn':
-      return `change ${step.table}.${step.column.name} to ${step.column.optional ? 'optional' : 'required'} ${typeOf(step.column)}`
+    case 'changeColumn': {
+      const { name, optional, default: usual } = step.column
+      const withDefault = usual === undefined ? '' : ` with default ${shownDefault(usual)}`
+      return `change ${step.table}.${name} to ${optional ? 'optional' : 'required'} ${typeOf(step.column)}${withDefault}`
+    }
     case 'dropColumn':
       return `drop column ${step.table}.${step.name}`
     case 'renameColumn':
