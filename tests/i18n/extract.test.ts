@@ -214,3 +214,10 @@ form(both)`,
   const found = [...app.read('pl.po').matchAll(/^msgid "(.+)"$/gm)].map(([, text]) => text)
   expect(found.sort()).toEqual(['Guests', 'Reason', 'Soon'])
 })
+
+test("it lists the messages that got Purlin's translations, once", async () => {
+  const app = appOf({ 'app.ts': "t('Save'); t('Admin')" })
+  const { stdout } = await app.extract('de')
+  expect(stdout).toMatch(/1 untranslated\n {2}"Admin"\n.*Check that they fit:\n {2}"Save" = "Speichern"\n$/)
+  expect((await app.extract()).stdout).not.toContain('Save')
+})

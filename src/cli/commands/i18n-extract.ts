@@ -58,10 +58,14 @@ function write({ path, text }: Update): void {
   renameSync(`${path}.new`, path)
 }
 
-function report({ shown, text, added, untranslated, mistakes }: Update, check: boolean): void {
+function report({ shown, text, added, borrowed, untranslated, mistakes }: Update, check: boolean): void {
   const state = text === undefined ? 'up to date' : check ? 'out of date' : 'written'
   console.log(`${shown}: ${state}, ${added.length} new, ${untranslated.length} untranslated`)
   for (const message of untranslated.slice(0, MOST_LISTED)) console.log(`  ${JSON.stringify(message)}`)
   if (untranslated.length > MOST_LISTED) console.log(`  and ${untranslated.length - MOST_LISTED} more`)
+  if (!check && borrowed.length > 0) {
+    console.log(`${shown}: these got Purlin's own translations. Check that they fit:`)
+    for (const pair of borrowed) console.log(`  ${pair.map((one) => JSON.stringify(one)).join(' = ')}`)
+  }
   for (const mistake of mistakes) console.error(`${shown}: ${mistake}`)
 }

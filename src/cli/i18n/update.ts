@@ -17,6 +17,8 @@ export interface Update extends Review {
   /** The file's new text, if it has to change. */
   readonly text: string | undefined
   readonly added: readonly string[]
+  /** The app's new messages that got Purlin's translation of the same words, which may be meant in another sense. */
+  readonly borrowed: readonly (readonly [text: string, wording: string])[]
 }
 
 export interface UpdateOptions {
@@ -59,6 +61,11 @@ export function planUpdates(folder: string, found: Messages, { start = [], purli
       shown,
       text,
       added: added.map((one) => one.text),
+      borrowed: added.flatMap(({ text, context }) => {
+        const key = keyOf(text, context)
+        const wording = found.has(key) && catalogue.get(key)?.wordings[0]
+        return wording && wording === model?.catalogue.get(key)?.wordings[0] ? [[text, wording] as const] : []
+      }),
       ...review(catalogue, own, file.language, inherited),
     }
   })
