@@ -10,7 +10,14 @@ export { AccountFrame, SignInFrame } from './modules/auth/pages/frames.tsx'
 export { recentSignIn } from './modules/auth/pages/routes.ts'
 export { Account } from './modules/auth/pages/sign-in.tsx'
 export { hasher, type PasswordHasher } from './modules/auth/passwords/hashers.ts'
-export { atLeast, type PermissionSet, permissionSet, type Role, role } from './modules/auth/rights/declare.ts'
+export {
+  atLeast,
+  inAnyScope,
+  type PermissionSet,
+  permissionSet,
+  type Role,
+  role,
+} from './modules/auth/rights/declare.ts'
 export type { Holder, Right } from './modules/auth/rights/parties.ts'
 export { rights } from './modules/auth/rights/rights.ts'
 export { databaseUsers } from './modules/auth/sources/database.ts'

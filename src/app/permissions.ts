@@ -1,5 +1,6 @@
 import { type Message, message } from '../core/message.ts'
 import { sentenceCase } from '../core/names.ts'
+import { permissionIn } from '../model/any-scope.ts'
 import { IGNORE_DENIALS } from '../model/grants/filters.ts'
 import type { Table } from '../model/schema/table.ts'
 import type { Runtime } from './runtime.ts'
@@ -36,7 +37,7 @@ export async function listPermissions(runtime: Runtime): Promise<PermissionInfo[
     ...router.list().flatMap(({ requires }) => requires.filter((name) => name !== 'user')),
     ...tables.flatMap(impliedBy),
     ...[...runtime.settings.values()].map(({ options }) => options.require),
-  ]
+  ].map(permissionIn)
   const labels = new Map<string, string | Message>([
     ...named.map((name) => [name, sentenceCase(name)] as const),
     ...(runtime.edits.areOn ? [[MANAGE_TRANSLATIONS, message('Edit translations')] as const] : []),

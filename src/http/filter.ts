@@ -1,6 +1,6 @@
 import { Forbidden } from '../core/errors.ts'
 import { because } from '../core/explanation.ts'
-import { nameOf } from '../model/explain.ts'
+import { describeScopes, nameOf } from '../model/explain.ts'
 import type { Context } from './context.ts'
 import type { Reply } from './replies/reply.ts'
 import type { RequestContext } from './request-context.ts'
@@ -43,6 +43,9 @@ export function requirement(required: string): Filter {
       if (user && (required === 'user' || user.can(required))) return
       throw because(new Forbidden(), () => [
         `The route has require: '${required}', which ${nameOf(user)} does not meet.${(ctx as RequestContext).site.authenticators.length > 0 ? '' : ' Nobody can, until auth() is among the modules.'}`,
+        ...describeScopes(user, required).map(
+          (held) => `${held} To admit them, write require: inAnyScope('${required}'), from 'purlin/auth'.`,
+        ),
       ])
     },
   }

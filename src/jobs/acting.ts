@@ -1,4 +1,5 @@
 import type { Actor } from '../model/actor.ts'
+import { permissionIn } from '../model/any-scope.ts'
 
 const LIMITS = Symbol('limits')
 
@@ -16,7 +17,7 @@ export interface Manner {
 }
 
 export function narrowed(user: Actor, { scopes, permissions }: TokenLimits): Actor & { [LIMITS]: TokenLimits } {
-  const has = (permission: string): boolean => permissions?.includes(permission) ?? true
+  const has = (asked: string): boolean => permissions?.includes(permissionIn(asked)) ?? true
   return {
     ...user,
     [LIMITS]: { scopes, permissions },

@@ -14,7 +14,10 @@ export interface Actor {
   readonly rights?: string | undefined
   /** Whether the user holds a permission, everywhere or within `scope`. */
   can(permission: string, scope?: string | number): boolean
-  /** The scopes within which the user has been given a permission. Ask `can` whether they hold it everywhere. */
+  /**
+   * The scopes within which the user has been given a permission. Ask `can` whether they hold it everywhere.
+   * Each may be any text, so for ids write `.map(Number).filter(Number.isSafeInteger)`.
+   */
   scopes(permission: string): readonly string[]
   /** The groups that the user is in, for grants on rows. */
   readonly groupIds?: readonly number[] | undefined

@@ -28,6 +28,14 @@ export function nameOf(actor: Actor | null): string {
   return actor ? `${actor.name} (user ${actor.id})` : 'a guest'
 }
 
+/** For a user who lacks a permission that is asked for everywhere: where they do hold it. */
+export function describeScopes(actor: Actor | null, permission: string): string[] {
+  const scopes = actor && !actor.can(permission) ? actor.scopes(permission) : []
+  if (scopes.length === 0) return []
+  const where = `${scopes.length > 1 ? 'scopes' : 'scope'} ${scopes.map(show).join(', ')}`
+  return [`The user holds "${permission}" only within the ${where}, and not everywhere.`]
+}
+
 /** What a policy asks of a visitor for one action. With a row, also what that holds in the fields concerned. */
 export function describeRule(actor: Actor | null, table: Table, action: Action, row?: AnyRow): string[] {
   const subject = `${action} on "${table.name}"`
@@ -46,6 +54,7 @@ export function describeRule(actor: Actor | null, table: Table, action: Action, 
     return [
       ...publicly,
       `There is no rule for ${subject}, so it needs "${permission}", which ${nameOf(actor)} ${held}.`,
+      ...describeScopes(actor, permission),
     ]
   }
   const asked: string[] = []
@@ -53,6 +62,7 @@ export function describeRule(actor: Actor | null, table: Table, action: Action, 
     const isHeld = actor.can(name, scope)
     asked.push(
       `The user ${isHeld ? 'holds' : 'lacks'} "${name}"${scope === undefined ? '' : ` in the scope ${scope}`}.`,
+      ...(scope === undefined ? describeScopes(actor, name) : []),
     )
     return isHeld
   }

@@ -34,11 +34,30 @@ export function tooManyRelated(max: number): PurlinError {
   return new PurlinError('too_many_rows', inEnglish(brief), { status: 400, brief })
 }
 
-export function refusedValues({ actor }: Access, table: Table, action: Action): Forbidden {
+const refusedWrites = new WeakMap<Forbidden, { access: Access; table: Table; actions: readonly Action[] }>()
+
+export function refusedValues(access: Access, table: Table, action: Action): Forbidden {
   const problem = `You are not allowed to give this ${table.label.toLowerCase()} these values.`
-  return because(new Forbidden(problem, message('You are not allowed to save these values.')), () => [
+  const error = new Forbidden(problem, message('You are not allowed to save these values.'))
+  const actions = action === 'create' ? [action] : (['read', action] as const)
+  refusedWrites.set(error, { access, table, actions })
+  return because(error, () => [
     'The row must match the rules as it would be after the write.',
-    ...(action === 'create' ? [] : describeRule(actor, table, 'read')),
-    ...describeRule(actor, table, action),
+    ...actions.flatMap((one) => describeRule(access.actor, table, one)),
   ])
+}
+
+/** If the error is that a model's rules have refused some values: the fields that those rules look at. */
+export function fieldsBehind(error: Forbidden, model: string): string[] {
+  const write = refusedWrites.get(error)
+  if (write?.table.name !== model) return []
+  return write.actions.flatMap((action) => fieldsIn(write.access.rule(write.table, action)))
+}
+
+function fieldsIn(condition: Condition): string[] {
+  if (typeof condition === 'boolean') return []
+  if (condition.is === 'test') return [condition.term.name]
+  if (condition.is === 'related') return condition.step.near.map(({ name }) => name)
+  if (condition.is === 'not') return fieldsIn(condition.part)
+  return 'parts' in condition ? condition.parts.flatMap(fieldsIn) : []
 }

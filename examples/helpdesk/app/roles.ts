@@ -1,5 +1,5 @@
 import { type Actor, Forbidden, filter, type HasDb, message } from 'purlin'
-import { rights, role } from 'purlin/auth'
+import { inAnyScope, rights, role } from 'purlin/auth'
 
 // Each is held within one desk, whose id is the scope, or else in all of them.
 export const Customer = role('customer', { rank: 10, permissions: ['desk.use'] })
@@ -21,11 +21,13 @@ export const permissions = {
 
 /** A test of a desk's id: those in which the user holds a permission. */
 export function deskIds(user: Actor, permission: string): { in: number[] } | { isNull: false } {
-  return user.can(permission) ? { isNull: false } : { in: user.scopes(permission).map(Number).filter(Number.isInteger) }
+  return user.can(permission)
+    ? { isNull: false }
+    : { in: user.scopes(permission).map(Number).filter(Number.isSafeInteger) }
 }
 
 export function isStaff(user: Actor | null): boolean {
-  return user !== null && (user.can('ticket.manage') || user.scopes('ticket.manage').length > 0)
+  return user?.can(inAnyScope('ticket.manage')) ?? false
 }
 
 /** The users who have at least a role in a desk. Only leads may list them, so this looks past the policy. */

@@ -1,8 +1,9 @@
 import { Forbidden, Invalid } from '../../core/errors.ts'
-import { message } from '../../core/message.ts'
+import { type Message, message } from '../../core/message.ts'
 import type { Context } from '../../http/context.ts'
 import type { ModelInfo } from '../../model/reflect/model-info.ts'
 import type { AnyQuery } from '../../model/reflect/rows.ts'
+import { fieldsBehind } from '../../model/refusals.ts'
 import type { AnyRow } from '../../model/row-types.ts'
 import { DatabaseError } from '../../sql/database-error.ts'
 import { Icon, type IconName } from '../../ui/icon.tsx'
@@ -48,13 +49,26 @@ export function CountTiles(
   )
 }
 
+/** The row that a form is saving. */
+interface Saving {
+  readonly info: ModelInfo
+  readonly values: AnyRow
+}
+
+/** A rule is asked as a whole, so the most that can be said is which of the given values it looks at. */
+function refusalOf(ctx: Context, error: Forbidden, saving: Saving | undefined): Message {
+  const tested = saving ? fieldsBehind(error, saving.info.name).filter((name) => name in saving.values) : []
+  const labels = saving?.info.fields.flatMap(({ name, label }) => (tested.includes(name) ? ctx.t(label) : [])) ?? []
+  if (labels.length === 0) return error.brief ?? message('You are not allowed to do this.')
+  return message('You are not allowed to save these values. Check: {fields}.', { fields: labels.join(', ') })
+}
+
 /** Runs a form's write so that a refusal comes back in the form, with what was typed, and not as an error page. */
-export async function keepingInput<T>(ctx: Context, write: () => Promise<T>): Promise<T> {
+export async function keepingInput<T>(ctx: Context, write: () => Promise<T>, saving?: Saving): Promise<T> {
   try {
     return await write()
   } catch (error) {
-    if (error instanceof Forbidden)
-      throw new Invalid([{ message: error.brief ?? message('You are not allowed to do this.') }])
+    if (error instanceof Forbidden) throw new Invalid([{ message: refusalOf(ctx, error, saving) }])
     if (!(error instanceof DatabaseError) || error.code !== 'statement_failed') throw error
     ctx.log.error({ err: error }, 'The database refused a change from the admin.')
     const problem =

@@ -4,6 +4,7 @@ import { message } from '../../core/message.ts'
 import type { Filter } from '../../http/filter.ts'
 import type { MenuEntry } from '../../http/menu.ts'
 import { group, route } from '../../http/routing/table.ts'
+import { permissionIn } from '../../model/any-scope.ts'
 import { actionPage } from './actions/page.tsx'
 import { adminCheck } from './check.ts'
 import { exportPage } from './export/page.ts'
@@ -98,7 +99,7 @@ export function admin(options: AdminOptions = {}): Module {
     routes: [route('/', dashboardPage), group('/-', [...screens, ...config.routes]), group('/:model', ofModel)],
     menu: MENU.map((entry) => ({ ...entry, menu: name, order: entry.group === SYSTEM_GROUP ? 10 : 2 })),
     permissions: {
-      ...(require === 'admin.access' && { [require]: message('Open the admin') }),
+      ...(permissionIn(require) === 'admin.access' && { 'admin.access': message('Open the admin') }),
       [MANAGE_JOBS]: message('See, retry and discard jobs'),
     },
     settings: [Preferences],

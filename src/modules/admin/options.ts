@@ -122,6 +122,8 @@ export interface AnyModelOptions extends Common {
   readonly import?: false | ImportOf<string>
   readonly actions?: Readonly<Record<string, AnyAction>>
   readonly tabs?: Readonly<Record<string, AnyTab>>
+  /** @internal The fields that the app has switched off. The usual form leaves them out. */
+  unused?(ctx: UserContext): readonly string[]
 }
 
 /** How the admin shows one model. Made by `adminModel()`. */

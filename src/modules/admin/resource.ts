@@ -63,6 +63,11 @@ export class Resource {
     return this.info.rows.where(this.options.where ?? {})
   }
 
+  /** Whether the app has any use for a field of one of Purlin's own models. */
+  uses(name: string): boolean {
+    return !this.options.unused?.(this.ctx).includes(name)
+  }
+
   /** Whether the admin offers this for any row. */
   async may(action: Action): Promise<boolean> {
     const changes = action !== 'read' && action !== 'history'
@@ -110,6 +115,7 @@ export const resources = perRequest((ctx): ReadonlyMap<string, Resource> => {
     const merged = {
       ...usual,
       ...own,
+      controls: { ...usual?.controls, ...own?.controls },
       actions: { ...usual?.actions, ...own?.actions },
       tabs: { ...usual?.tabs, ...own?.tabs },
     }

@@ -1,5 +1,6 @@
 import { appOf } from '../../../app/app-of.ts'
 import { message } from '../../../core/message.ts'
+import { sentenceCase } from '../../../core/names.ts'
 import { field } from '../../../fields/field.ts'
 import { form } from '../../../forms/form.ts'
 import { Form } from '../../../forms/view.tsx'
@@ -37,7 +38,7 @@ export async function listed(ctx: Context, { roles, sets, permissions }: Omit<Ho
       kind,
       name,
       scope,
-      label: ctx.t(known.find((one) => one.kind === kind && one.name === name)?.label ?? name),
+      label: ctx.t(known.find((one) => one.kind === kind && one.name === name)?.label ?? sentenceCase(name)),
     }
   }
   return [
@@ -65,7 +66,13 @@ function formFor(holder: Holder) {
   return form(
     {
       right: field.text().label('Role or permission'),
-      scope: field.text({ max: 100 }).optional().label('Scope').help('Leave it empty for everywhere.'),
+      scope: field
+        .text({ max: 100 })
+        .optional()
+        .label('Scope')
+        .help(
+          'Limits it to one part of the app, such as a team. That is usually its ID, like 7, and not its name. Leave it empty for everywhere.',
+        ),
     },
     { name: 'access', controls: { right: { options } } },
   )

@@ -2,11 +2,14 @@ import { appOf } from '../../../app/app-of.ts'
 import { field } from '../../../fields/field.ts'
 import type { Context } from '../../../http/context.ts'
 import type { UserContext } from '../../../http/routing/page.ts'
+import { ownName } from '../../../i18n/tags.ts'
 import type { AnyRow } from '../../../model/row-types.ts'
+import { configOf } from '../../auth/config.ts'
 import { ApiToken, Impersonation, Invitation, SignIn } from '../../auth/models/credentials.ts'
 import { Group, User } from '../../auth/models/people.ts'
 import { IMPERSONATE, MANAGE } from '../../auth/permissions.ts'
 import { rights } from '../../auth/rights/rights.ts'
+import { DATABASE } from '../../auth/sources/database.ts'
 import { resetTwoFactor } from '../../auth/two-factor.ts'
 import { setPassword } from '../../auth/users.ts'
 import { type AdminModel, adminAction, adminModel } from '../options.ts'
@@ -35,59 +38,71 @@ function membership(side: 'user' | 'group') {
   } as const
 }
 
+/** A source of credentials may bring user names although users cannot choose any. */
+function withoutUnusedName({ model, options }: AdminModel): AdminModel {
+  function unused(ctx: Context): string[] {
+    const { usernames, credentials } = configOf(ctx)
+    return usernames || credentials.some(({ name }) => name !== DATABASE) ? [] : ['username']
+  }
+  return { model, options: { ...options, unused } }
+}
+
 /** How the admin shows the models of `auth()`. An app's own `adminModel` for one of them goes on top. */
 export const PEOPLE: readonly AdminModel[] = [
-  adminModel(User, {
-    label: 'User',
-    pluralLabel: 'Users',
-    icon: 'user',
-    group: 'People',
-    columns: ['name', 'email', 'groups', 'admin', 'disabled'],
-    search: ['name', 'email', 'username'],
-    filters: ['groups', 'admin', 'disabled', 'language'],
-    sort: 'name',
-    tabs: { groups: { label: 'Groups', ...membership('user') }, access: accessTab('user') },
-    actions: {
-      password: adminAction(User, {
-        label: 'Set a password',
-        icon: 'key',
-        help: 'The user is signed out everywhere, and told by mail.',
-        only: 'row',
-        require: MANAGE,
-        fields: { password: field.text({ min: 8, max: 1000 }).secret().label('New password') },
-        async run(users, ctx, { password }) {
-          for (const user of await users.all()) await setPassword(ctx, user, password)
+  withoutUnusedName(
+    adminModel(User, {
+      label: 'User',
+      pluralLabel: 'Users',
+      icon: 'user',
+      group: 'People',
+      columns: ['name', 'email', 'groups', 'admin', 'disabled'],
+      search: ['name', 'email', 'username'],
+      filters: ['groups', 'admin', 'disabled', 'language'],
+      sort: 'name',
+      controls: { language: { options: (ctx) => ctx.languages.map((value) => ({ value, label: ownName(value) })) } },
+      tabs: { groups: { label: 'Groups', ...membership('user') }, access: accessTab('user') },
+      actions: {
+        password: adminAction(User, {
+          label: 'Set a password',
+          icon: 'key',
+          help: 'The user is signed out everywhere, and told by mail.',
+          only: 'row',
+          require: MANAGE,
+          fields: { password: field.text({ min: 8, max: 1000 }).secret().label('New password') },
+          async run(users, ctx, { password }) {
+            for (const user of await users.all()) await setPassword(ctx, user, password)
+          },
+        }),
+        twoFactor: {
+          label: 'Turn off two-factor codes',
+          icon: 'shield',
+          only: 'row',
+          require: MANAGE,
+          async run(users, ctx) {
+            for (const user of await users.all()) await resetTwoFactor(ctx, user)
+          },
         },
-      }),
-      twoFactor: {
-        label: 'Turn off two-factor codes',
-        icon: 'shield',
-        only: 'row',
-        require: MANAGE,
-        async run(users, ctx) {
-          for (const user of await users.all()) await resetTwoFactor(ctx, user)
+        signOut: {
+          label: 'Sign out everywhere',
+          icon: 'signOut',
+          require: MANAGE,
+          async run(users, ctx) {
+            await ctx
+              .db(SignIn)
+              .where({ userId: { in: (await users.select('id').all()).map(({ id }) => id) } })
+              .deleteMany()
+          },
+        },
+        actAs: {
+          label: 'Act as this user',
+          icon: 'eye',
+          needs: 'read',
+          require: IMPERSONATE,
+          href: (user, ctx) => ctx.url('auth.actAs', user),
         },
       },
-      signOut: {
-        label: 'Sign out everywhere',
-        icon: 'signOut',
-        require: MANAGE,
-        async run(users, ctx) {
-          await ctx
-            .db(SignIn)
-            .where({ userId: { in: (await users.select('id').all()).map(({ id }) => id) } })
-            .deleteMany()
-        },
-      },
-      actAs: {
-        label: 'Act as this user',
-        icon: 'eye',
-        needs: 'read',
-        require: IMPERSONATE,
-        href: (user, ctx) => ctx.url('auth.actAs', user),
-      },
-    },
-  }),
+    }),
+  ),
   adminModel(Group, {
     label: 'Group',
     pluralLabel: 'Groups',

@@ -59,7 +59,10 @@ export const rowPage = page({
     const without = ctx.method === 'POST' ? leftOut(ctx) : await oversized(resource, counts)
     const editor = subject.may('update') ? await editorOf(resource, false, without) : undefined
     const edited = editor?.names ?? []
-    const fields = resource.info.fields.filter(({ name }) => name in row && (name !== 'deletedAt' || subject.inTrash))
+    const fields = resource.info.fields.filter(
+      ({ name }) =>
+        name in row && (name !== 'deletedAt' || subject.inTrash) && (row[name] !== null || resource.uses(name)),
+    )
     // A ref that is being edited is still worth a link.
     const beside = fields.filter(({ name, writable, relation }) =>
       edited.length > 0 ? !edited.includes(name) || (relation && row[relation.name]) : !writable,
@@ -89,7 +92,8 @@ export const rowPage = page({
     return (await editorOf(resource, false, leftOut(ctx))).form.submit(ctx, {
       async valid(values, { button }) {
         const present = await resource.rows.where(lookup).first()
-        await keepingInput(ctx, () => resource.rows.update(lookup, changedIn(present ?? {}, values)))
+        const changed = changedIn(present ?? {}, values)
+        await keepingInput(ctx, () => resource.rows.update(lookup, changed), { info: resource.info, values: changed })
         const here = resource.rowUrl(row, undefined, { back: ctx.searchParams.get('back') })
         return ctx.redirect(button === 'close' ? resource.backUrl : here, {
           flash: ctx.t('Your changes have been saved.'),
@@ -132,7 +136,7 @@ export const newPage = page({
     const resource = await creatable(ctx)
     return (await editorOf(resource, true)).form.submit(ctx, {
       async valid(values, { button }) {
-        const row = await keepingInput(ctx, () => resource.info.rows.create(values))
+        const row = await keepingInput(ctx, () => resource.info.rows.create(values), { info: resource.info, values })
         const reads = await resource.may('read')
         const isShown = reads && (await resource.rows.where(resource.info.lookup(resource.info.keyText(row))).exists())
         const onwards =

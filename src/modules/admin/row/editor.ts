@@ -32,8 +32,9 @@ export async function takesKeys({ sort, target, through }: RelationInfo): Promis
 }
 
 /** Rows that cannot outlast their parent are edited with it. */
-async function usualItems({ info }: Resource): Promise<FormItem[]> {
-  const items: FormItem[] = writableFields(info)
+async function usualItems(resource: Resource): Promise<FormItem[]> {
+  const { info } = resource
+  const items: FormItem[] = writableFields(info).filter((name) => resource.uses(name))
   const links = info.relations.flatMap(({ through }) => through?.name ?? [])
   for (const relation of info.relations) {
     const { name, sort, target, by, onDelete } = relation

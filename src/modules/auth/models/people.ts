@@ -20,7 +20,7 @@ export const User = model(
     name: field.text({ max: 100, order: 'caseless' }),
     email: field.email().unique().restricted(PRIVATE),
     username: usernameField.optional().unique().restricted(PRIVATE),
-    admin: field.boolean().default(false).restricted({ read: MANAGE, write: ADMINISTER }),
+    admin: field.boolean().default(false).label('Administrator').restricted({ read: MANAGE, write: ADMINISTER }),
     disabled: field.boolean().default(false).restricted(PRIVATE),
     passwordHash: field.text().optional().secret().restricted({ write: ADMINISTER }),
     language: field

@@ -1,4 +1,5 @@
 import type { Actor } from '../../../model/actor.ts'
+import { permissionIn } from '../../../model/any-scope.ts'
 import type { HasDb } from '../../../work/context.ts'
 import { configOf } from '../config.ts'
 import { GroupAssignment, Membership, type NamedRight, User, UserAssignment } from '../models/people.ts'
@@ -69,12 +70,13 @@ export async function findUser(id: number, app: HasDb): Promise<Actor | null> {
     timeZone,
     groupIds,
     rights: JSON.stringify([admin, groupIds, [...held].map(([permission, scopes]) => [permission, ...scopes])]),
-    can(permission, scope = '') {
-      checkAsked(permission)
+    can(asked, scope = '') {
+      checkAsked(asked)
+      const permission = permissionIn(asked)
       const scopes = held.get(permission)
       if (!scopes && catalogue) warnOfUnknownRole(app, permission, catalogue)
-      return admin || (scopes !== undefined && (scopes.has('') || scopes.has(String(scope))))
+      return admin || (scopes !== undefined && (permission !== asked || scopes.has('') || scopes.has(String(scope))))
     },
-    scopes: (permission) => [...(held.get(permission) ?? [])].filter(Boolean),
+    scopes: (asked) => [...(held.get(permissionIn(asked)) ?? [])].filter(Boolean),
   }
 }

@@ -1,6 +1,7 @@
 import { PurlinError } from '../../../core/errors.ts'
 import { sentenceCase } from '../../../core/names.ts'
 import { checkName, listOption, refuseUnknownOptions } from '../../../core/options.ts'
+import { ANY_SCOPE_MARK, permissionIn } from '../../../model/any-scope.ts'
 import type { NamedRight } from '../models/people.ts'
 import { ADMINISTER } from '../permissions.ts'
 
@@ -58,6 +59,8 @@ export function checkPermission(name: string): string {
   if (typeof name !== 'string' || !/^\S{1,100}$/u.test(name))
     throw invalidRight(`${JSON.stringify(name)} is not a permission.`, 'Use up to 100 characters, without spaces.')
   if (name.startsWith(ROLE_MARK)) throw invalidRight(`"${name}" stands for a role.`, 'Give the role itself.')
+  if (name.startsWith(ANY_SCOPE_MARK))
+    throw invalidRight('inAnyScope() asks for a permission, and cannot be given.', `Give "${permissionIn(name)}".`)
   return name
 }
 
@@ -115,4 +118,15 @@ export function permissionSet(name: string, options: SetOptions): PermissionSet 
  */
 export function atLeast(least: Role | string): string {
   return ROLE_MARK + nameOf(least)
+}
+
+/**
+ * The permission that stands for holding this one everywhere, or within at least one scope. It does not tell which, so
+ * leave the rows to a policy.
+ *
+ * @example page({ require: inAnyScope('forum.manage'), get: listForums })
+ */
+export function inAnyScope(permission: string): string {
+  checkAsked(permission)
+  return ANY_SCOPE_MARK + permissionIn(permission)
 }
