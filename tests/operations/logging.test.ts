@@ -156,6 +156,14 @@ describe('JSON lines', () => {
     })
   })
 
+  test("give a database's reason once", async () => {
+    const root = folderWith()
+    const app = await appWith({ root, log: { to: 'app.log' } })
+    app.logger.error({ err: await app.db.sql`select 1 from nowhere`.run().catch((error) => error) }, 'Text')
+    const { err } = JSON.parse(readFileSync(join(root, 'app.log'), 'utf8'))
+    expect(err.message.match(/no such table/g)).toHaveLength(1)
+  })
+
   /** Logs three lines in production, with its standard output redirected so, and then runs `ending`. */
   function logging(redirect, ending) {
     const script = `import { createApp } from ${JSON.stringify(join(ROOT, 'src/index.ts'))}

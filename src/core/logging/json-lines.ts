@@ -35,9 +35,15 @@ function shown(value: unknown): unknown {
   return {
     ...Object.fromEntries(own.map(([name, part]) => [name, shown(part)])),
     type: value.constructor.name,
-    message: chain.flatMap(({ message }) => message || []).join(': '),
+    message: chain.map(({ message }) => String(message ?? '')).reduce(withReason),
     stack: chain.map(({ stack }) => stack).join('\ncaused by: '),
   }
+}
+
+/** An error often quotes its cause, as those of the database do. */
+function withReason(told: string, reason: string): string {
+  if (told.includes(reason.replace(/\.$/, ''))) return told
+  return told ? `${told.replace(/\.$/, '')}: ${reason}` : reason
 }
 
 /** Where a host has several addresses, Node tells why none answered only in the `errors` of an AggregateError. */
