@@ -1,4 +1,5 @@
-import type { FastifyInstance, InjectOptions } from 'fastify'
+import type { FastifyInstance } from 'fastify'
+import type { InjectOptions } from 'light-my-request'
 
 const WITHOUT_BODY = [204, 205, 304]
 
