@@ -175,3 +175,16 @@ export function readSettings(name: string, given: string | ConnectionOptions, ro
     root,
   }
 }
+
+/** The options that give these settings. */
+export function optionsOf(settings: ConnectionSettings): ConnectionOptions {
+  const { connectTimeoutMs, lockTimeoutMs, statementTimeoutMs, replicaLagMs, ...untimed } = settings
+  const { name: _name, root: _root, scheme: _scheme, location: _location, ...options } = untimed
+  return {
+    ...options,
+    connectTimeout: connectTimeoutMs / 1000,
+    lockTimeout: lockTimeoutMs / 1000,
+    statementTimeout: statementTimeoutMs / 1000,
+    replicaLag: replicaLagMs / 1000,
+  }
+}

@@ -9,7 +9,7 @@ import { admin } from '../../modules/admin/module.ts'
 import { api } from '../../modules/api/module.ts'
 import { MAIN_CONNECTION } from '../../sql/connections.ts'
 import { findDialect } from '../../sql/dialects.ts'
-import type { ConnectionSettings } from '../../sql/settings.ts'
+import { type ConnectionSettings, optionsOf } from '../../sql/settings.ts'
 import { databaseStorage } from '../../storage/database.ts'
 
 /** The connection of the inspected models. The main one is in memory, and holds Purlin's own tables. */
@@ -27,7 +27,8 @@ interface BareOptions {
 /** An app without a project: the admin and the API for the models of some database. */
 export class BareApp extends App {
   constructor({ root, settings, mayWrite, models, owner }: BareOptions) {
-    const { name: _name, root: _root, scheme, location, ...options } = settings
+    const { scheme, location } = settings
+    const options = optionsOf(settings)
     // A relative path does not start from this app's root.
     const file = findDialect(settings).fileOf?.(settings)
     const url = file ? `${scheme}:${file}` : options.url
