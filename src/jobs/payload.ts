@@ -1,8 +1,8 @@
 import { PurlinError } from '../core/errors.ts'
 import type { Keyring } from '../core/keyring.ts'
 import { checkRecord, fromJson, toJson } from '../fields/record.ts'
+import type { Manner } from '../model/acting.ts'
 import type { AppServices } from '../work/app-services.ts'
-import type { Manner } from './acting.ts'
 import { type AnyJob, PermanentFailure } from './job.ts'
 import { LONGEST_LABEL } from './models.ts'
 

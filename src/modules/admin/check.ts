@@ -1,6 +1,6 @@
 import { type Check, type Finding, findingOf } from '../../app/check/finding.ts'
-import { ColumnPath } from '../../exports/column-path.ts'
 import { assertSinglesOut } from '../../importer/mapping.ts'
+import { ColumnPath } from '../../model/reflect/column-path.ts'
 import type { ModelInfo } from '../../model/reflect/model-info.ts'
 import type { AdminConfig, AnyModelOptions } from './options.ts'
 

@@ -1,6 +1,6 @@
 import { settings } from '../../../app/settings.ts'
-import { ColumnPath } from '../../../exports/column-path.ts'
 import { field } from '../../../fields/field.ts'
+import { ColumnPath } from '../../../model/reflect/column-path.ts'
 import type { FieldInfo, ModelInfo, RelationInfo } from '../../../model/reflect/model-info.ts'
 import type { AnyQuery } from '../../../model/reflect/rows.ts'
 import type { AnyRow } from '../../../model/row-types.ts'

@@ -1,6 +1,6 @@
-import { ColumnPath } from '../../../exports/column-path.ts'
 import { Refusal } from '../../../fields/kind.ts'
 import { COUNT_KIND } from '../../../model/query/term.ts'
+import { ColumnPath } from '../../../model/reflect/column-path.ts'
 import type { ModelInfo } from '../../../model/reflect/model-info.ts'
 import type { AnyRow } from '../../../model/row-types.ts'
 import type { Resource } from '../resource.ts'

@@ -1,5 +1,5 @@
-import { ColumnPath } from '../../../exports/column-path.ts'
 import type { Spec } from '../../../model/query/spec.ts'
+import { ColumnPath } from '../../../model/reflect/column-path.ts'
 import { withSpec } from '../../../model/reflect/listings.ts'
 import type { ModelInfo, RelationInfo } from '../../../model/reflect/model-info.ts'
 import type { AnyQuery } from '../../../model/reflect/rows.ts'

@@ -1,5 +1,5 @@
-import type { Actor } from '../model/actor.ts'
-import { permissionIn } from '../model/any-scope.ts'
+import type { Actor } from './actor.ts'
+import { permissionIn } from './any-scope.ts'
 
 const LIMITS = Symbol('limits')
 

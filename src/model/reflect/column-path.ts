@@ -1,8 +1,8 @@
-import { PurlinError } from '../core/errors.ts'
-import { suggest } from '../core/suggest.ts'
-import type { Translate } from '../i18n/translator.ts'
-import type { FieldInfo, ModelInfo, RelationInfo } from '../model/reflect/model-info.ts'
-import type { AnyRow } from '../model/row-types.ts'
+import { PurlinError } from '../../core/errors.ts'
+import { suggest } from '../../core/suggest.ts'
+import type { Translate } from '../../i18n/translator.ts'
+import type { AnyRow } from '../row-types.ts'
+import type { FieldInfo, ModelInfo, RelationInfo } from './model-info.ts'
 
 function mistake(problem: string, fix: string | undefined): PurlinError {
   return new PurlinError('invalid_setting', problem, { fix })
