@@ -167,6 +167,7 @@ test.each([
   ['postgres://h/d?poolsize=2', 'Did you mean "poolSize"?'],
   [{ url: 'mysql://h/d', poolSize: 0 }, 'at least 1'],
   [{ url: 'mysql://h/d', tls: true }, 'off, verify or unverified'],
+  ['postgres://h/d?lockTimeout=10000', 'a number of seconds from 0.001 to 3600'],
   [{ url: 'mysql://h/d', tls: 'off', tlsCa: 'ca.pem' }, 'would ignore'],
   [{ url: 'mysql://h/d', tlsCert: 'me.pem' }, 'Give both'],
   [{ url: 'sqlite:a.db', tablePrefix: 'a-b' }, 'letters, digits and underscores'],
