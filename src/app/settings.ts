@@ -6,6 +6,7 @@ import { field } from '../fields/field.ts'
 import { Refusal } from '../fields/kind.ts'
 import { checkRecord, type Fields, fromJson, toJson, type ValuesOf } from '../fields/record.ts'
 import type { AnyField } from '../fields/value-field.ts'
+import { refuseNarrowToken } from '../model/acting.ts'
 import { model } from '../model/model.ts'
 import type { HasDb } from '../work/context.ts'
 import { callerBehind, hostOf, originOf } from '../work/host.ts'
@@ -158,6 +159,7 @@ export class Settings<F extends Fields = Fields> {
     const id = user?.id ?? visitor?.id
     const isFree = per === 'user' ? id === visitor?.id && (visitor || purpose === 'read') : purpose === 'read'
     if (!isFree && !caller.isSudo && !visitor?.can(require)) throw new Forbidden()
+    if (!caller.isSudo && (!isFree || purpose === 'write')) refuseNarrowToken(visitor, purpose)
     if (per === 'user' && id === undefined && purpose === 'write')
       throw new PurlinError('no_user', `"${this.name}" are a user's settings.`, { fix: 'Say whose, with { user }.' })
     if (per === 'user') return id === undefined ? [] : [`user ${id}`]

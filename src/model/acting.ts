@@ -1,3 +1,5 @@
+import { Forbidden } from '../core/errors.ts'
+import { because } from '../core/explanation.ts'
 import type { Actor } from './actor.ts'
 import { permissionIn } from './any-scope.ts'
 
@@ -29,6 +31,12 @@ export function narrowed(user: Actor, { scopes, permissions }: TokenLimits): Act
       return enough.some((level) => scopes.includes(level) || scopes.includes(`${model}:${level}`))
     },
   }
+}
+
+/** What belongs to no model, such as settings, is closed to a token unless it has the scope for all models. */
+export function refuseNarrowToken(user: Actor | null, purpose: 'read' | 'write'): void {
+  if (user?.allows?.('*', purpose === 'read' ? 'read' : 'update') !== false) return
+  throw because(new Forbidden(), () => [`The API token lacks the scope "${purpose}".`])
 }
 
 /** Undefined for a user in person, and for a mere row. */

@@ -1,4 +1,5 @@
-import { field, model, policy, route } from 'purlin'
+import { field, model, policy, route, settings, translations } from 'purlin'
+import { admin } from 'purlin/admin'
 import {
   ApiToken,
   auth,
@@ -355,4 +356,38 @@ test('a token with some of its user’s permissions cannot take over that user',
       statuses.push((await app.client().post(path, { headers: { authorization: `Bearer ${token}` } })).status)
   }
   expect(statuses).toEqual([403, 403, 200, 200])
+})
+
+test('a token for one model reaches neither settings nor translations nor jobs, even for an administrator', async () => {
+  const Shop = settings('shop', { open: field.boolean().default(true) })
+  const done = async (ctx, work) => ctx.text(String(await work))
+  const app = await appWith({
+    modules: [auth(), admin()],
+    languages: ['en', 'de'],
+    settings: [Shop],
+    routes: [
+      route('/close', { post: (ctx) => done(ctx, Shop.set(ctx, { open: false })) }),
+      route('/reword', { post: (ctx) => done(ctx, translations(ctx, 'de').set('Save', 'Sichern')) }),
+    ],
+  })
+  const user = await app.createUser({ email: 'boss@example.com', admin: true })
+  async function statusesWith(...scopes) {
+    const headers = { authorization: `Bearer ${(await createToken(app, { name: 'Bot', scopes, user })).token}` }
+    const asked = [
+      ['POST', '/close'],
+      ['POST', '/reword'],
+      ['POST', '/admin/-/jobs'],
+      ['GET', '/admin/-/jobs'],
+      ['GET', '/admin/-/translations'],
+    ]
+    return Promise.all(
+      asked.map(
+        async ([method, path]) =>
+          (await app.client().request(method, path, { headers, ...(method === 'POST' && { form: {} }) })).status,
+      ),
+    )
+  }
+  expect(await statusesWith(`${User.name}:write`)).toEqual([403, 403, 403, 403, 403])
+  expect(await statusesWith(`${User.name}:write`, 'read')).toEqual([403, 403, 403, 200, 200])
+  expect(await statusesWith('write')).toEqual([200, 200, 303, 200, 200])
 })

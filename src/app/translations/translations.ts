@@ -3,6 +3,7 @@ import { refuseUnknownOptions } from '../../core/options.ts'
 import { keyOf } from '../../i18n/catalogues/catalogue.ts'
 import { SOURCE_LANGUAGE } from '../../i18n/phrasebook.ts'
 import { baseLanguage } from '../../i18n/tags.ts'
+import { refuseNarrowToken } from '../../model/acting.ts'
 import type { HasDb } from '../../work/context.ts'
 import { callerBehind, hostOf } from '../../work/host.ts'
 import type { Runtime } from '../runtime.ts'
@@ -53,7 +54,7 @@ export class LanguageEditor {
     const { search = '', only } = filter
     refuseUnknownOptions('list()', filter, ['search', 'only'])
     if (only) refuseUnknownOptions('"only" of list()', { [only]: true }, ['untranslated', 'edited'])
-    const rows = await (await this.#stored()).all()
+    const rows = await (await this.#stored('read')).all()
     const edits = new Map<string, Wording>(rows.map(({ source, wording }) => [source, JSON.parse(wording)]))
     const words = folded(search).match(/\S+/g) ?? []
     const isLacking = this.#lacking()
@@ -66,6 +67,7 @@ export class LanguageEditor {
 
   /** Stores a wording that wins over the catalogues. Throws `Invalid` if its `{gaps}` or plural forms are wrong. */
   async set(name: MessageName, wording: Wording): Promise<void> {
+    await this.#stored('write')
     const source = keyNamed(name)
     const messageId = idOf(source)
     const about = (await this.list()).find(({ id }) => id === messageId)
@@ -80,7 +82,7 @@ export class LanguageEditor {
 
   /** Forgets a message's edit, so that the catalogues count again. */
   async reset(name: MessageName): Promise<void> {
-    const edit = (await this.#stored()).where({ messageId: idOf(keyNamed(name)) })
+    const edit = (await this.#stored('write')).where({ messageId: idOf(keyNamed(name)) })
     await this.#runtime.edits.change(() => edit.deleteMany())
   }
 
@@ -97,10 +99,11 @@ export class LanguageEditor {
   }
 
   /** This language's edits, for a caller who may manage them. */
-  async #stored() {
+  async #stored(purpose: 'read' | 'write') {
     const { app, edits, languages } = this.#runtime
     const caller = callerBehind(this.#ctx)
     if (!caller.isSudo && !(await caller.actor())?.can(MANAGE_TRANSLATIONS)) throw new Forbidden()
+    if (!caller.isSudo) refuseNarrowToken(await caller.actor(), purpose)
     if (!edits.areOn) {
       throw new PurlinError('translations_fixed', 'The translations of this app cannot be edited.', {
         fix: 'Give createApp editTranslations: true.',

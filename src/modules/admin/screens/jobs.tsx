@@ -1,6 +1,7 @@
 import { appOf } from '../../../app/app-of.ts'
 import type { Context } from '../../../http/context.ts'
 import { page } from '../../../http/routing/page.ts'
+import { refuseNarrowToken } from '../../../model/acting.ts'
 import { Confirm, Dialog } from '../../../ui/overlays.tsx'
 import { Part } from '../../../ui/part.tsx'
 import { PageHeading } from '../../../ui/shell.tsx'
@@ -60,6 +61,7 @@ export const jobsPage = page({
   name: 'jobs',
   require: MANAGE_JOBS,
   async get(ctx) {
+    refuseNarrowToken(ctx.user, 'read')
     const { waiting, running, failed } = await ctx.app.jobs.counts()
     const figures = [
       [ctx.t('Waiting'), waiting, 'clock'],
@@ -92,6 +94,7 @@ export const jobsPage = page({
     )
   },
   async post(ctx) {
+    refuseNarrowToken(ctx.user, 'write')
     const sent = await ctx.body.form()
     const [retry, discard] = [sent.get('retry'), sent.get('discard')]
     const isDone = retry ? await ctx.app.jobs.retry(retry) : await ctx.app.jobs.discard(discard ?? '')

@@ -7,6 +7,7 @@ import { form } from '../../../forms/form.ts'
 import { Form } from '../../../forms/view.tsx'
 import type { Context } from '../../../http/context.ts'
 import { page } from '../../../http/routing/page.ts'
+import { refuseNarrowToken } from '../../../model/acting.ts'
 import { PageHeading } from '../../../ui/shell.tsx'
 import { Tabs } from '../../../ui/tabs.tsx'
 import { changedIn } from '../row/editor.ts'
@@ -22,6 +23,7 @@ export async function editableSettings(ctx: Context): Promise<Settings[]> {
 async function groupsOf(ctx: Context): Promise<{ all: Settings[]; open: Settings }> {
   const all = await editableSettings(ctx)
   if (all.length === 0) throw new Forbidden()
+  refuseNarrowToken(await ctx.visitor(), 'read')
   const open = all.find(({ name }) => name === (ctx.searchParams.get('group') ?? all[0]?.name))
   if (!open) throw new NotFound()
   return { all, open }
