@@ -72,7 +72,8 @@ onEachDatabase("an admin list's export", ({ url }) => {
       clerk.get('/admin/order/-/export/docx'),
       clerk.get('/admin/order/-/export/csv?picked=true'),
     ]
-    expect((await Promise.all(answers)).map(({ status }) => status)).toEqual([303, 403, 403, 400, 404, 404, 303])
+    expect((await Promise.all(answers)).map(({ status }) => status)).toEqual([303, 403, 400, 400, 404, 404, 303])
+    expect(await (await answers[2]).text()).toContain('not allowed')
   })
 
   test('of ticked rows leaves out one that has since moved out of sight', async () => {

@@ -20,13 +20,13 @@ const policies = [policy(Room, { read: () => true, history: () => true })]
 
 const reader = defineModule({ name: 'reader', authenticator: { visitor: async () => actor(1), signInPath: '/' } })
 
-onEachDatabase('a timeline', ({ url }) => {
+onEachDatabase('a timeline', ({ name, url }) => {
   const { app } = loggedApp(url, { models: [Room], policies, routes, modules: [reader] })
 
-  async function roomWith(name, changes) {
+  async function roomWith(counter, changes) {
     const { id } = await app.db(Room).create({ seats: 0 })
     await app.db.transaction(async () => {
-      for (let value = 1; value <= changes; value++) await app.db(Room).update(id, { [name]: value })
+      for (let value = 1; value <= changes; value++) await app.db(Room).update(id, { [counter]: value })
     })
     return id
   }
@@ -48,10 +48,10 @@ onEachDatabase('a timeline', ({ url }) => {
       expect((await pagesOf(id, `?before=${before}`))[0].seats[0], before).toBe(74)
   })
 
-  test('stops reading in a long run of entries that it leaves out, and goes on from there', {
-    timeout: 120_000,
-  }, async () => {
-    const pages = await pagesOf(await roomWith('visits', 510))
-    expect(pages.map(({ seats }) => seats)).toEqual([[], [0]])
-  })
+  // Its 510 writes are slow on a server, and its statements are those of the test above.
+  if (name === 'SQLite')
+    test('stops reading in a long run of entries that it leaves out, and goes on from there', async () => {
+      const pages = await pagesOf(await roomWith('visits', 510))
+      expect(pages.map(({ seats }) => seats)).toEqual([[], [0]])
+    })
 })
