@@ -10,7 +10,7 @@ import type { Step } from '../steps/types.ts'
 import { migrationDb } from './migration-db.ts'
 import { createBesideAdopted, planAdoptedKey, planAdoption } from './plan-adopted.ts'
 import { planAddColumn, planChangeColumn } from './plan-column.ts'
-import { forgetGrants, noteColumnName, renameModel } from './plan-mentions.ts'
+import { followKey, forgetRows, noteColumnName, noteRelationName, renameModel } from './plan-mentions.ts'
 import { type Plan, type PlannedStep, Planner, refuseRows } from './planner.ts'
 import { allOf, idList, Rows } from './rows.ts'
 
@@ -53,14 +53,14 @@ function plan(planner: Planner, step: Step, next: Layout): Plan {
     return {
       guard,
       asksAbout: [],
-      actions: [...ddl.dropTable(planner.shape(before)), ...forgetGrants(planner, before)],
+      actions: [...ddl.dropTable(planner.shape(before)), ...forgetRows(planner, before)],
     }
   }
   const after = tableIn(next, step.do === 'renameTable' ? step.to : step.table)
   const altering = (guard?: Plan['guard']): Plan => ({ guard, actions: planner.alter(before, after) })
   switch (step.do) {
     case 'renameTable':
-      return { actions: planner.rename(before, after) }
+      return { actions: [...planner.rename(before, after), ...noteRelationName(planner, before, step.to)] }
     case 'renameColumn':
       return { actions: [...planner.rename(before, after), ...noteColumnName(planner, before, step.name, step.to)] }
     case 'addColumn':
@@ -80,7 +80,10 @@ function plan(planner: Planner, step: Step, next: Layout): Plan {
       return { guard, actions, asksAbout: [step.name] }
     }
     case 'changeKey':
-      return altering((session) => refuseDuplicates(session, before, step.key))
+      return {
+        guard: (session) => refuseDuplicates(session, before, step.key),
+        actions: [...planner.alter(before, after), ...followKey(planner, before, after)],
+      }
     case 'addIndex':
       return altering(step.unique ? (session) => refuseDuplicates(session, before, step.columns) : undefined)
     case 'addForeignKey':

@@ -13,7 +13,7 @@ export type ChangeAction = (typeof CHANGE_ACTIONS)[number]
 /**
  * One thing that happened to a row. `changes` is JSON: `[old, new]` by column name, `[]` where values are not kept, and
  * `[removed, added]` keys under `@` and the name of a many-to-many. A migration adds a `rename` with no row, whose
- * changes give the new name of a column, or null for one that was dropped.
+ * changes give the new name of a column or a many-to-many, or null for one that was dropped.
  */
 export const StoredChange = model(
   'purlinChange',

@@ -89,7 +89,11 @@ export async function readEntries(
   rows: ReadonlyMap<string, SeenRow>,
 ): Promise<ReadEntry[]> {
   if (stored.length === 0) return []
-  const renames = await storedEntries(access, table).where({ rowKey: '', action: 'rename' }).all()
+  const noted = await storedEntries(access, table).where({ rowKey: '', action: 'rename' }).all()
+  // A link table also gets a new name when it becomes a model of its own, while its relation stays.
+  const renames = noted.filter(({ changes }) =>
+    [...table.relations.keys()].every((name) => !(LINK_MARK + name in JSON.parse(changes))),
+  )
   const firstIds = await beginnings(access, table, [...rows.keys()])
   const seesGone = seesRemoved(access, table)
   const always = trackedColumns(table).filter((column) => access.fieldRule(table, column, 'read') === true)

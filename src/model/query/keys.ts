@@ -18,7 +18,7 @@ export function tupleOf(columns: readonly Column[], row: AnyRow): Tuple {
 }
 
 /** A key as one text, the same for equal keys. Its parts are joined by slashes. */
-export function keyText(columns: readonly Column[], tuple: Tuple): string {
+export function keyText(columns: readonly Pick<Column, 'kind'>[], tuple: Tuple): string {
   if (columns.length === 1) return tuple[0] === null ? '' : (columns[0] as Column).kind.format(tuple[0])
   return columns
     .map(({ kind }, at) => (tuple[at] === null ? '' : kind.format(tuple[at]).replace(/[~/]/g, '~$&')))

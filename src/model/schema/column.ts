@@ -1,5 +1,6 @@
 import { snakeCase } from '../../core/names.ts'
 import type { Kind } from '../../fields/kind.ts'
+import { filesIn, isFile } from '../../fields/kinds/file.ts'
 import type { AnyField } from '../../fields/value-field.ts'
 import { type ColumnType, MAX_PRECISION } from '../../sql/column-type.ts'
 import type { Grammar } from '../../sql/grammar.ts'
@@ -42,7 +43,10 @@ export class Column {
     this.stored = !settings.computed && !settings.generated
     this.managed = managed
     this.#grammar = grammar
-    this.#decoder = grammar.decoder(this.type)
+    const decoder = grammar.decoder(this.type)
+    // Giving a file field a count changes no column, so older rows hold one file and no list.
+    const isFileList = isFile(this.kind) && this.kind.rules.count !== undefined
+    this.#decoder = isFileList ? (stored) => filesIn(decoder ? decoder(stored) : stored) : decoder
   }
 
   /** Whether the database knows its value, so that queries can filter and sort by it. */
