@@ -115,3 +115,41 @@ onEachDatabase('a rule that spans rows', ({ url }) => {
     ])
   })
 })
+
+onEachDatabase('hooks beside other features', ({ url }) => {
+  const Meter = model('meter', { cents: field.integer() })
+  const Bill = model('bill', { note: field.text(), total: field.integer().default(0) }, { version: true })
+  const Item = model('item', { bill: field.ref(Bill), price: field.integer() })
+  const app = sharedApp({
+    database: url,
+    models: [Meter, Bill, Item],
+    hooks: [
+      hooks(Meter, { afterLoad: (row) => (row.cents *= 100), validate: () => undefined }),
+      hooks(Item, { afterSave: ({ billId, price }, { db }) => db(Bill).update(billId, { total: price }) }),
+    ],
+  })
+
+  test('an increment adds to what is stored, whatever afterLoad shows', async () => {
+    const { id } = await app.db(Meter).create({ cents: 1 })
+    expect(await app.db(Meter).update(id, { cents: { increment: 1 } })).toEqual({ id, cents: 200 })
+  })
+
+  test("a unit of work does not take its own hooks' writes for someone else's", async () => {
+    const { id: billId } = await app.db(Bill).create({ note: 'a' })
+    const { id } = await app.db(Item).create({ billId, price: 1 })
+    const unit = app.db.unit()
+    const item = await unit(Item).with('bill').get(id)
+    const edit = (price) => {
+      item.price = price
+      item.bill.note = `At ${price}`
+      return unit.commit()
+    }
+    await edit(2)
+    unit.add(Item, { billId, price: 9 })
+    await edit(3)
+    expect(item.bill).toEqual({ ...(await app.db(Bill).get(billId)), note: 'At 3', total: 9 })
+
+    await app.db(Bill).update(billId, { note: 'Theirs' })
+    await expect(edit(4)).rejects.toMatchObject({ code: 'stale_row' })
+  })
+})

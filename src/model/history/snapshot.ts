@@ -15,11 +15,16 @@ export function trackedColumns(table: Table): Column[] {
   return table.stored.filter(({ field }) => !field.settings.secret)
 }
 
-/** The tracked values of rows as they are stored, with no hook in between, by the text of their keys. */
-export async function snapshot(access: Access, table: Table, keys: readonly Tuple[]): Promise<Map<string, Tuple>> {
+/** Locks rows and gives their values as they are stored, with no hook in between, by the text of their keys. */
+export async function snapshot(
+  access: Access,
+  table: Table,
+  keys: readonly Tuple[],
+  columns: readonly Column[] = trackedColumns(table),
+): Promise<Map<string, Tuple>> {
   const scope = new Scope(access, table)
   const list = new SelectList()
-  const [keyOf, valuesOf] = [list.tuple(scope, table.key), list.tuple(scope, trackedColumns(table))]
+  const [keyOf, valuesOf] = [list.tuple(scope, table.key), list.tuple(scope, columns)]
   const where = whereClause(compile(hasKey(table.key, keys), scope))
   const { rows } = await table.connection.read(
     sql`select ${list.toSql()} from ${scope.source}${where}${lockSql({ table, lock: 'wait' })}`,

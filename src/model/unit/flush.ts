@@ -1,14 +1,18 @@
 import { isDeepStrictEqual } from 'node:util'
 import { NotFound } from '../../core/errors.ts'
+import { chunks } from '../../core/objects.ts'
 import type { Access } from '../access.ts'
-import { hasKey, type Tuple, tupleOf } from '../query/keys.ts'
+import { snapshot } from '../history/snapshot.ts'
+import { hasKey, KEYS_PER_STATEMENT, keyText, type Tuple, tupleOf } from '../query/keys.ts'
 import { type Spec, specOf } from '../query/spec.ts'
 import type { AnyRow } from '../row-types.ts'
+import type { Column } from '../schema/column.ts'
 import type { ManyToMany, Ref } from '../schema/relation.ts'
+import type { Table } from '../schema/table.ts'
 import { createRows } from '../write/create.ts'
 import { deleteRows } from '../write/delete.ts'
 import { invalidWrite } from '../write/input.ts'
-import { wholeRows } from '../write/read-back.ts'
+import { readBack, wholeRows } from '../write/read-back.ts'
 import { updateRow } from '../write/update.ts'
 import { type Entry, editsOf, type IdentityMap } from './identity-map.ts'
 import { linkChange, linkItems } from './link-change.ts'
@@ -21,6 +25,8 @@ export class Flush {
   readonly deleted = new Set<Entry>()
   /** New rows whose links went in with them. */
   readonly #linked = new Set<Entry>()
+  /** Rows that nobody else has changed or can change now, so that a new version is this commit's own doing. */
+  readonly #held = new Set<Entry>()
   readonly #access: Access
   readonly #identities: IdentityMap
   readonly #plan: Plan
@@ -32,6 +38,9 @@ export class Flush {
   }
 
   async run(saving: readonly Entry[], removing: readonly Entry[]): Promise<void> {
+    const all = [...saving, ...removing]
+    if (all.length > 1 && all.some((entry) => this.#mayWriteOthers(entry))) await this.#hold(all)
+
     // Deleting first frees unique values, but is safe only where it takes no other rows along.
     const isHarmless = ({ table }: Entry): boolean =>
       table.referrers.every(({ from, onDelete }) => from.implicit || onDelete !== 'cascade')
@@ -45,6 +54,35 @@ export class Flush {
 
     await this.#deleteFree(removing, removing)
     for (const entry of removing) if (!this.deleted.has(entry)) await this.#delete(entry)
+    await this.#readHeld()
+  }
+
+  #mayWriteOthers(entry: Entry): boolean {
+    return (
+      entry.table.hasSaveHooks ||
+      entry.table.hooks.some((set) => set.beforeDelete || set.afterDelete) ||
+      this.#plan.linksOf(entry).some(({ inverseOf }) => inverseOf)
+    )
+  }
+
+  /** Checks versions before anything is written. A row that fails is left for its own write to refuse. */
+  async #hold(entries: readonly Entry[]): Promise<void> {
+    const versioned = entries.filter(({ table }) => table.version)
+    for (const entry of versioned) if (!entry.key) this.#held.add(entry)
+    for (const [table, some] of batches(versioned.filter(({ key }) => key))) {
+      const versions = await snapshot(this.#access, table, this.#keysOf(some), [table.version as Column])
+      for (const entry of some)
+        if (versions.get(keyText(table.key, entry.key as Tuple))?.[0] === entry.stored.version) this.#held.add(entry)
+    }
+  }
+
+  /** A later write may have changed a row again, and its object must not be left with a version that is past. */
+  async #readHeld(): Promise<void> {
+    for (const [table, some] of batches([...this.#held].filter((entry) => this.written.has(entry)))) {
+      const rows = await readBack(this.#access, specOf(table), this.#keysOf(some))
+      if (rows.length === some.length)
+        for (const [at, entry] of some.entries()) this.written.set(entry, rows[at] as AnyRow)
+    }
   }
 
   keyOf(entry: Entry): Tuple | undefined {
@@ -167,7 +205,15 @@ export class Flush {
     return specOf(entry.table, { where: hasKey(entry.table.key, [this.keyOf(entry) as Tuple]) })
   }
 
-  #versionOf({ table }: Entry, values: AnyRow): number | undefined {
-    return table.version && (values.version as number | undefined)
+  #versionOf(entry: Entry, values: AnyRow): number | undefined {
+    return entry.table.version && !this.#held.has(entry) ? (values.version as number | undefined) : undefined
   }
+}
+
+/** The entries by table, and no more at a time than one statement can name. */
+function batches(entries: readonly Entry[]): [Table, Entry[]][] {
+  return [...new Set(entries.map(({ table }) => table))].flatMap((table) => {
+    const own = entries.filter((entry) => entry.table === table)
+    return chunks(own, KEYS_PER_STATEMENT).map((some): [Table, Entry[]] => [table, some])
+  })
 }

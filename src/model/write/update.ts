@@ -3,6 +3,7 @@ import { chunks } from '../../core/objects.ts'
 import { sql } from '../../sql/sql.ts'
 import type { Access } from '../access.ts'
 import { recorded } from '../history/record.ts'
+import { snapshot } from '../history/snapshot.ts'
 import { KEYS_PER_STATEMENT, type Tuple, tupleOf } from '../query/keys.ts'
 import { finishRows } from '../query/load.ts'
 import { planList } from '../query/row-plan.ts'
@@ -16,6 +17,7 @@ import { byKeys, updateSql } from './assign.ts'
 import { ownLinks, writeRelated } from './children.ts'
 import { checkedAmounts, incremented } from './increments.ts'
 import { checkValues, type Input, invalidWrite, readInput } from './input.ts'
+import { named } from './many-to-many.ts'
 import { readBack, wholeRows } from './read-back.ts'
 import { checkRef, refsToCheck } from './references.ts'
 import { checkResult, lockTargets, openTargets, type Single } from './targets.ts'
@@ -125,13 +127,19 @@ async function updateLocked(access: Access, table: Table, keys: readonly Tuple[]
   const hasHooks = table.hasSaveHooks
   const refs = refsToCheck(access, table, input.values)
   const needsRows = hasHooks || input.increments.size + refs.length > 0
-  const before = needsRows ? await rowsBefore(access, table, keys, [...input.increments.keys()]) : []
-  const values = { ...input.values, ...(hasHooks && incremented(before[0] as AnyRow, input.increments)) }
+  const growing = [...input.increments.keys()]
+  const before = needsRows ? await rowsBefore(access, table, keys, growing) : []
+  // An amount is added to what is stored, not to what an `afterLoad` hook makes of it.
+  const bases =
+    growing.length > 0 && table.hasLoadHooks
+      ? [...(await snapshot(access, table, keys, growing)).values()].map((stored) => named(growing, stored))
+      : before
+  const values = { ...input.values, ...(hasHooks && incremented(bases[0] as AnyRow, input.increments)) }
   const increments = hasHooks ? undefined : input.increments
 
   if (hasHooks) await checkValues(access, table, values, { previous: before[0] })
   else if (input.increments.size > 0)
-    for (const row of before) await checkValues(access, table, incremented(row, input.increments), {})
+    for (const row of bases) await checkValues(access, table, incremented(row, input.increments), {})
   for (const ref of refs) {
     // A ref that stays as it is may point at a row that the visitor cannot read.
     const isMoved = (row: AnyRow): boolean =>
@@ -142,7 +150,7 @@ async function updateLocked(access: Access, table: Table, keys: readonly Tuple[]
   dropKey(table, keys, values, input.increments)
 
   const hasValues = Object.keys(values).length + (increments?.size ?? 0) > 0
-  const isSure = [...Object.keys(values), ...[...input.increments.keys()].map(({ name }) => name)].some(
+  const isSure = [...Object.keys(values), ...growing.map(({ name }) => name)].some(
     (name) => table.column(name).field.settings.secret,
   )
   await recorded(access, table, { action: 'update', keys, links: ownLinks(input.links), isSure }, async () => {
