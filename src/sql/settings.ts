@@ -144,6 +144,8 @@ export function invalidConnection(name: string, problem: string, fix?: string): 
 export function readSettings(name: string, given: string | ConnectionOptions, root: string): ConnectionSettings {
   const refuse = (problem: string, fix?: string): PurlinError => invalidConnection(name, problem, fix)
   const { url, ...options } = typeof given === 'string' ? { url: given } : { ...given }
+  if (url === undefined)
+    throw refuse('has no usable URL.', 'Give it a url. Options for DATABASE_URL go in config/database.json.')
   const { scheme, location, parameters } = splitUrl(url, refuse)
   const read: Record<string, unknown> = {}
   for (const [key, value] of [...parameters, ...Object.entries(options)]) {

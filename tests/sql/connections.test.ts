@@ -162,7 +162,7 @@ test.each([
 test.each([
   ['data/app.db', 'no usable URL'],
   ['C:\\data\\app.db', 'no usable URL'],
-  [{ poolSize: 2 }, 'no usable URL'],
+  [{ poolSize: 2 }, 'Options for DATABASE_URL go in config/database.json'],
   ['postgress://h/d', 'Did you mean "postgres"?'],
   ['postgres://h/d?poolsize=2', 'Did you mean "poolSize"?'],
   [{ url: 'mysql://h/d', poolSize: 0 }, 'at least 1'],

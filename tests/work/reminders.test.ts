@@ -23,9 +23,10 @@ function fromManual() {
   const given = { field, job, model, on, Booking, StartsSoon, createApp: (options) => options }
   const source = recipe.replace(/^export /gm, '').replace(/^createApp/m, 'return createApp')
   const server = { isUp: true, received: [] }
-  async function send({ subject }) {
+  async function send({ subject, to }) {
     if (!server.isUp) throw new Error('No answer')
     server.received.push(subject)
+    server.lastRecipient = to[0].email
   }
   const options = new Function(...Object.keys(given), source)(...Object.values(given))
   return {
@@ -84,6 +85,15 @@ onEachDatabase("the manual's reminder", ({ url }) => {
   test('is withdrawn while its mail waits for the server', async () => {
     await withdrawsWaitingMail(app, server, ({ id }) => app.db(Booking).update(id, { status: 'cancelled' }))
     await withdrawsWaitingMail(app, server, ({ id }) => app.db(Booking).delete(id))
+  })
+
+  test('goes to the new owner of a booking that is handed over while its mail waits', async () => {
+    const { id } = await book(app, 10)
+    server.isUp = false
+    await app.jobs.runDue()
+    await app.db(Booking).update(id, { ownerId: (await app.createUser({ email: 'heir@example.com' })).id })
+    server.isUp = true
+    expect([await sentAfter(5), server.lastRecipient]).toEqual([['Planning'], 'heir@example.com'])
   })
 })
 
