@@ -78,6 +78,18 @@ test('it finds calls, labels, hints, choices and complaints, and starts a catalo
   expect((await app.extract('--check', '--complete')).code).toBe(1)
 })
 
+test('it finds a field that is held in a constant', async () => {
+  const app = appOf({
+    'app.ts': '',
+    'app/models.ts': `import { field, model } from 'purlin'
+const minutes = field.integer(), spare = minutes.optional(), named = field.text().label('Own'), loop = loop.optional()
+model('room', { minutes, viaConst: spare, chained: minutes.index(), hidden: named, loop })`,
+  })
+  await app.extract('pl')
+  const texts = [...app.read('pl.po').matchAll(/^msgid "(.+)"$/gm)].map(([, text]) => text)
+  expect(texts.sort()).toEqual(['Chained', 'Minutes', 'Own', 'Room', 'Rooms', 'Via const'])
+})
+
 const SOURCE = "t('Size'); t('Back'); t('Save'); t.plural('Day', 'Days', n); t('May', {}, { context: 'month' })"
 const BEFORE = `# Ask Ute
 #. From the designer

@@ -12,13 +12,15 @@ const TEXT_LISTS = ['messages', 'buttons', 'options']
 const UNLABELLED_RELATIONS = ['one', 'many']
 const IMPLIED = { implied: true }
 
-/** The calls of `field.text().optional()` by name, from `text` on. Empty for any other expression. */
-function fieldChain(node: Node, script: Script): [string, Call][] {
+/** The calls of `field.text().optional()` by name, from `text` on, through any constants. Empty for any other expression. */
+function fieldChain(given: Node, script: Script, seen: readonly Node[] = []): [string, Call][] {
+  const node = script.resolve(given) ?? given
+  if (seen.includes(node)) return []
   const member = isCall(node) ? memberOf(bare(node.callee)) : undefined
   if (!member) return []
   const link: [string, Call] = [member.name, node as Call]
   if (script.nameOf(member.object) === 'field') return [link]
-  const before = fieldChain(member.object, script)
+  const before = fieldChain(member.object, script, [...seen, node])
   return before.length > 0 ? [...before, link] : []
 }
 
@@ -107,7 +109,7 @@ function addOptions(node: Node, script: Script): void {
 export function findDefaultLabels(object: Node, script: Script): void {
   for (const [name, value] of propertiesOf(object)) {
     const [declared = value] = value.type === 'ObjectMethod' && value.kind === 'get' ? resultsOf(value) : []
-    const calls = fieldChain(bare(declared), script).map(([method]) => method)
+    const calls = fieldChain(declared, script).map(([method]) => method)
     if (!calls[0] || UNLABELLED_RELATIONS.includes(calls[0]) || calls.includes('label')) continue
     script.add(value, [sentenceCase(calls[0] === 'ref' ? name.replace(/Id$/, '') : name)], IMPLIED)
   }
