@@ -1,4 +1,4 @@
-import { adopt, announce, BY_SCRIPT, isPage, pageOfText, parsePage } from './answers.js'
+import { BY_SCRIPT, isPage, pageOfText, parsePage, showWhole } from './answers.js'
 
 const isOurs = ({ detail }) => (detail.requestConfig ?? detail).elt.matches('[data-partial]')
 
@@ -20,7 +20,7 @@ document.addEventListener('htmx:beforeSwap', (event) => {
   if (!isOurs(event)) return
   const { target, xhr, requestConfig } = event.detail
   const headers = { get: (name) => xhr.getResponseHeader(name) }
-  const page = isPage(headers) ? parsePage(xhr.responseText) : pageOfText(xhr.responseText)
+  const page = isPage(headers) ? parsePage(xhr.responseText, headers) : pageOfText(xhr.responseText)
   if (page.getElementById(target.id)) return
   event.preventDefault()
   if (requestConfig.elt.type !== 'submit') return
@@ -29,9 +29,7 @@ document.addEventListener('htmx:beforeSwap', (event) => {
   const elsewhere = headers.get('purlin-location') ?? (isRedirected && xhr.responseURL)
   if (elsewhere) return location.assign(elsewhere)
   if (xhr.responseText === '') return
-  adopt(page, new URL(xhr.responseURL), 'pushState', null)
-  document.body.replaceWith(page.body)
-  announce(target.id)
+  showWhole(page, new URL(xhr.responseURL), target.id, { keep: true })
 })
 
 // htmx logs an error for each request that a newer one replaces, and has no setting against that.

@@ -1,11 +1,14 @@
-import { adopt, announce, BY_SCRIPT, download, isPage, isText, pageOfText, parsePage } from './answers.js'
+import { adopt, announce, BY_SCRIPT, download, isPage, isText, pageOfText, parsePage, showWhole } from './answers.js'
 
 const FLASHES = 'purlin-flashes'
 const PAUSE_MS = 300
 
 /** By a part's id: its `last` request, the `reading` that a newer request may cancel, and the `writes` not yet answered. */
 const queues = new Map()
+/** Forms that have had their answer and are still there, as after a download. */
+const answered = new WeakSet()
 let typing
+let isSecondClick = false
 
 function partFor(element, url) {
   const named = element.closest('[data-update]')?.dataset.update
@@ -36,20 +39,43 @@ function followQuery(part, before, after) {
   }
 }
 
-function show(id, page, url, remember) {
+/** Gives a function that puts the focus back after a swap: on the same control if that can be told, or else on the part. */
+function holdFocus(part) {
+  const held = document.activeElement
+  const nameOf = (element) => `${element.ariaLabel} ${element.textContent}`
+  const alike = () => [...part.querySelectorAll(held.localName)].filter((other) => nameOf(other) === nameOf(held))
+  const wasInside = part.contains(held)
+  const wasUnique = wasInside && alike().length === 1
+  const summary = part.querySelector('.in-place > summary')?.id
+  const isLost = () => document.activeElement === document.body
+  return () => {
+    if (isLost()) document.getElementById(summary)?.focus()
+    if (!wasInside || !isLost()) return
+    const [twin, another] = alike()
+    if (wasUnique && !another) twin?.focus({ preventScroll: true })
+    if (!isLost()) return
+    part.tabIndex = -1
+    part.addEventListener('blur', () => part.removeAttribute('tabindex'), { once: true })
+    part.focus({ preventScroll: true })
+  }
+}
+
+function show(id, page, url, { remember = 'pushState', live = false, keep = false }) {
   const [part, fresh] = [document.getElementById(id), page.getElementById(id)]
-  if (part) followQuery(part, new URLSearchParams(location.search), url.searchParams)
-  adopt(page, url, remember, { part: id })
-  const flashes = page.getElementById(FLASHES)
   // An answer without the part, such as the sign-in page or an error, is shown whole.
-  if (!part || !fresh) document.body.replaceWith(page.body)
-  else {
-    keepTyping(part, fresh)
-    if (flashes && !fresh.contains(flashes)) document.getElementById(FLASHES)?.replaceChildren(...flashes.children)
-    const summary = part.querySelector('.in-place > summary')?.id
-    htmx.swap(part, fresh.innerHTML, { swapStyle: 'innerHTML', settleDelay: 0 })
-    if (document.activeElement === document.body) document.getElementById(summary)?.focus()
-    if (remember === 'pushState' && part.getBoundingClientRect().top < 0) part.scrollIntoView()
+  if (!part || !fresh) return showWhole(page, url, id, { remember, keep })
+  followQuery(part, new URLSearchParams(location.search), url.searchParams)
+  adopt(page, url, remember, { live })
+  keepTyping(part, fresh)
+  const flashes = page.getElementById(FLASHES)
+  const hasNews = flashes?.childElementCount > 0
+  if (flashes && !fresh.contains(flashes)) document.getElementById(FLASHES)?.replaceChildren(...flashes.children)
+  const restoreFocus = holdFocus(part)
+  htmx.swap(part, fresh.innerHTML, { swapStyle: 'innerHTML', settleDelay: 0 })
+  restoreFocus()
+  if (remember === 'pushState') {
+    if (part.getBoundingClientRect().top < 0) part.scrollIntoView()
+    if (hasNews) document.querySelector(`#${FLASHES} > .notice`)?.scrollIntoView({ block: 'nearest' })
   }
   announce(id)
 }
@@ -75,7 +101,7 @@ function inTurn(part, request, reading) {
 }
 
 /** `instead` does the same without this script, which is harmless for a GET. */
-function load(part, url, { remember = 'pushState', instead = () => location.assign(url) } = {}) {
+function load(part, url, { instead = () => location.assign(url), ...how } = {}) {
   const reading = new AbortController()
   const { signal } = reading
   async function request() {
@@ -83,7 +109,7 @@ function load(part, url, { remember = 'pushState', instead = () => location.assi
     const response = await fetch(url, { signal }).catch(() => undefined)
     const html = response?.ok && isPage(response.headers) && (await response.text().catch(() => undefined))
     if (signal.aborted) return
-    if (html) return show(part.id, parsePage(html), new URL(response.url), remember)
+    if (html) return show(part.id, parsePage(html, response.headers), new URL(response.url), how)
     reading.abort()
     instead()
   }
@@ -95,7 +121,7 @@ async function pageIn(response) {
   const { headers, status } = response
   if (headers.has('purlin-location')) return location.assign(headers.get('purlin-location'))
   if (status === 204 || status === 205) return
-  if (isPage(headers)) return parsePage(await response.text())
+  if (isPage(headers)) return parsePage(await response.text(), headers)
   if (isText(headers)) return pageOfText(await response.text())
   if (!response.ok) return pageOfText(`${status} ${response.statusText}`)
   if (headers.has('content-type') || headers.has('content-disposition')) await download(response)
@@ -125,15 +151,26 @@ function post(part, url, body, form) {
     try {
       response = await fetch(url, { method: 'POST', body, headers: BY_SCRIPT })
       page = await pageIn(response)
+      if (!page && !response.headers.has('purlin-location')) {
+        answered.add(form)
+        document.getElementById(FLASHES)?.replaceChildren()
+      }
     } catch {
       sayUnanswered(part, form)
     }
     writes.delete(write)
-    if (page) show(part.id, page, new URL(response.url), 'pushState')
+    if (page) show(part.id, page, new URL(response.url), { keep: !response.redirected })
   })
 }
 
+/** Sending a form again after its answer is a new submission, unless the answer came within a double click. */
+function renew(form) {
+  const once = form.elements._once
+  if (once && !isSecondClick && answered.delete(form)) once.value = crypto.getRandomValues(new Uint32Array(4)).join('-')
+}
+
 document.addEventListener('click', (event) => {
+  isSecondClick = event.detail > 1
   const link = event.target.closest('a[href]:not([target], [download], [href^="#"])')
   if (
     !link ||
@@ -161,11 +198,13 @@ document.addEventListener('submit', (event) => {
   if (!part) return
   event.preventDefault()
   clearTimeout(typing)
+  renew(form)
   const values = [...new FormData(form, submitter)].map(([name, value]) => [name, value.name ?? value])
   if (method === 'post') return post(part, url, new URLSearchParams(values), form)
   url.search = new URLSearchParams(values.filter(([, value]) => value !== ''))
   // Each letter of a search is not worth a step back.
-  load(part, url, { remember: typing === 'now' && history.state?.part ? 'replaceState' : 'pushState' })
+  const live = typing === 'now'
+  load(part, url, { live, remember: live && history.state?.live ? 'replaceState' : 'pushState' })
 })
 
 document.addEventListener('input', ({ target, isComposing }) => {
