@@ -128,5 +128,5 @@ it.skipIf(!redisUrl)('hands the jobs of a shard on to BullMQ', async () => {
   })
   await brokered.db.transaction(() => announce.enqueue(brokered, { title: 'Hello' }), { shard: 7 })
   await brokered.jobs.runDue()
-  expect(announced).toEqual(['Hello'])
+  expect(announced.splice(0)).toEqual(['Hello'])
 })

@@ -33,6 +33,7 @@ export const Comment = model(
 )
 
 const own = (user) => ({ createdById: user.id })
+/** Test files share this module, so each must take out what it puts in. */
 export const announced = []
 export const announce = job('announce', { payload: { title: field.text() }, run: ({ title }) => announced.push(title) })
 
