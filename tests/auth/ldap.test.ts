@@ -6,7 +6,8 @@ import { join } from 'node:path'
 import { on } from 'purlin'
 import { auth, databaseUsers, ldap, User, UserSignedIn } from 'purlin/auth'
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
-import { findProgram, freePort } from '../sql/servers.ts'
+import { freePort } from '../sql/servers.ts'
+import { findProgram } from '../support/programs.ts'
 import { appWith, recordingLogger, scratchFolders } from '../web/support.ts'
 import { me, PASSWORD, whoIs } from './support.tsx'
 
@@ -45,7 +46,7 @@ const PEOPLE = [
 ]
 const folderWith = scratchFolders()
 
-describe.skipIf(!findProgram('slapd'))('against slapd', () => {
+describe.skipIf(!['slapd', 'openssl'].every(findProgram))('against slapd', () => {
   let cwd, child, url, secureUrl
 
   async function start() {

@@ -1,6 +1,7 @@
 import { createApp, sql } from 'purlin'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { findProgram, SERVERS, startServer } from '../sql/servers.ts'
+import { SERVERS, startServer } from '../sql/servers.ts'
+import { findProgram } from '../support/programs.ts'
 import { statusOf } from '../web/support.ts'
 import { Entry } from './ledger.ts'
 import { allFiled, deployLedger, eventually, expectWhole, startLoad } from './load.ts'

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { createApp, field, model, policy, route } from 'purlin'
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
-import { findProgram } from '../sql/servers.ts'
 import { project } from '../support/cli.ts'
+import { findProgram } from '../support/programs.ts'
 import { recordingLogger } from '../web/support.ts'
 import { REPLICATED } from './replication.ts'
 

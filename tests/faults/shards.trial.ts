@@ -4,9 +4,10 @@ import { createApp } from 'purlin'
 import { expect, it, onTestFinished } from 'vitest'
 import { createScratchDatabase } from '../../src/sql/scratch.ts'
 import { accountOn, Comment, Note, notebook, titlesOn } from '../shards/support.ts'
-import { findProgram, SERVERS, startServer } from '../sql/servers.ts'
+import { SERVERS, startServer } from '../sql/servers.ts'
 import { project, ROOT } from '../support/cli.ts'
 import { databases, onEachDatabase } from '../support/databases.ts'
+import { findProgram } from '../support/programs.ts'
 import { appWith, recordingLogger } from '../web/support.ts'
 
 const ROLES = {

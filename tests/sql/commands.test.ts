@@ -3,7 +3,7 @@ import { chmodSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { BIN, project, run } from '../support/cli.ts'
-import { findProgram } from './servers.ts'
+import { findProgram } from '../support/programs.ts'
 
 const APP = `import { createApp, field, model } from 'purlin'
 export default createApp({ models: [model('orderLine', { at: field.instant() })] })`

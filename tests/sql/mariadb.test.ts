@@ -4,7 +4,8 @@ import { createServer } from 'node:net'
 import { sql } from 'purlin'
 import { mysql } from 'purlin/dialect'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
-import { findProgram, SERVERS, startServer } from './servers.ts'
+import { findProgram } from '../support/programs.ts'
+import { SERVERS, startServer } from './servers.ts'
 import { collect, each, failure, ownApp, plainApp, Shelf } from './support.ts'
 
 const kind = SERVERS.find(({ name }) => name === 'MariaDB')

@@ -4,7 +4,8 @@ import { inspect } from 'node:util'
 import { route, sql } from 'purlin'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { project } from '../support/cli.ts'
-import { findProgram, SERVERS, startServer } from './servers.ts'
+import { findProgram } from '../support/programs.ts'
+import { SERVERS, startServer } from './servers.ts'
 import { Book, collect, each, failure, keptLog, ownApp, plainApp, Shelf } from './support.ts'
 
 for (const kind of SERVERS) {

@@ -1,26 +1,19 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { chownSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { tmpdir } from 'node:os'
-import { delimiter, join } from 'node:path'
+import { join } from 'node:path'
 import { createApp, sql } from 'purlin'
 import { vi } from 'vitest'
+import { findProgram } from '../support/programs.ts'
 
 // Servers of the tests' own, which may be stopped. Their defaults are awkward on purpose.
 
 export const PASSWORD = 'p@ss w/rd'
 
-const DEBIAN = '/usr/lib/postgresql'
-const FOLDERS = [
-  ...(process.env.PATH ?? '').split(delimiter),
-  '/usr/sbin',
-  ...(existsSync(DEBIAN) ? readdirSync(DEBIAN).map((version) => join(DEBIAN, version, 'bin')) : []),
-]
 // Neither server runs as root.
 const OWNER = process.getuid?.() === 0 ? { uid: 65_534, gid: 65_534 } : undefined
-
-export const findProgram = (name) => FOLDERS.map((folder) => join(folder, name)).find(existsSync)
 
 const postgres = {
   name: 'PostgreSQL',

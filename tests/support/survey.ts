@@ -3,11 +3,13 @@ import { delimiter, join } from 'node:path'
 import { createScratchDatabase } from '../../src/sql/scratch.ts'
 import { openClient } from '../../src/storage/redis/client.ts'
 import { redisSettings } from '../../src/storage/redis/settings.ts'
+import { findProgram } from './programs.ts'
 
 const SERVERS = [
   { name: 'PostgreSQL', variable: 'TEST_POSTGRES_URL', usual: 'postgres://postgres@127.0.0.1:5432/postgres' },
   { name: 'MariaDB', variable: 'TEST_MARIADB_URL', usual: 'mysql://root@127.0.0.1:3306/mysql' },
 ]
+const PROGRAMS = ['initdb', 'mariadb-install-db', 'openssl', 'slapd', 'sqlite3']
 const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable']
 
 const placesOf = (programs) =>
@@ -48,6 +50,8 @@ export default async function survey(project) {
   if (!chromium) missing.push('all browser tests. Install Chromium, or set TEST_CHROMIUM to its path.')
   const pdftotext = placesOf(['pdftotext']).some(existsSync)
   if (!pdftotext) missing.push('the tests that read PDF files. Install poppler-utils.')
+  const lacking = PROGRAMS.filter((name) => !findProgram(name))
+  if (lacking.length > 0) missing.push(`the tests that need ${lacking.join(', ')}.`)
   project.provide('pdftotext', pdftotext)
   project.provide('databases', databases)
   project.provide('chromium', chromium ?? '')

@@ -8,7 +8,7 @@ import { mail } from 'purlin'
 import { ldap } from 'purlin/auth'
 import { SMTPServer } from 'smtp-server'
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest'
-import { findProgram } from '../sql/servers.ts'
+import { findProgram } from '../support/programs.ts'
 import { appWith, recordingLogger, scratchFolders } from '../web/support.ts'
 
 const Hello = mail(() => ({ subject: 'Hello', text: 'Hello' }))

@@ -20,6 +20,7 @@ inBrowser('the help desk with its demo data', (open) => {
     site = await app.listen({ port: 0 })
   }, 180_000)
   afterAll(async () => {
+    vi.restoreAllMocks()
     await app.close()
     rmSync(folder, { recursive: true })
   })
