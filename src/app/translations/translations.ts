@@ -102,8 +102,11 @@ export class LanguageEditor {
   async #stored(purpose: 'read' | 'write') {
     const { app, edits, languages } = this.#runtime
     const caller = callerBehind(this.#ctx)
-    if (!caller.isSudo && !(await caller.actor())?.can(MANAGE_TRANSLATIONS)) throw new Forbidden()
-    if (!caller.isSudo) refuseNarrowToken(await caller.actor(), purpose)
+    if (!caller.isSudo) {
+      const user = await caller.actor()
+      if (!user?.can(MANAGE_TRANSLATIONS)) throw new Forbidden()
+      refuseNarrowToken(user, purpose)
+    }
     if (!edits.areOn) {
       throw new PurlinError('translations_fixed', 'The translations of this app cannot be edited.', {
         fix: 'Give createApp editTranslations: true.',

@@ -28,16 +28,19 @@ export function sortingsOf(scope: Scope, spec: Spec): Sorting[] {
   return totalOrder(spec.order, spec.table.key).map((ordering) => sortingOf(ordering, scope))
 }
 
+function orderBySql(scope: Scope, spec: Spec): Sql {
+  return sql` order by ${orderSql(sortingsOf(scope, spec), scope.grammar)}`
+}
+
 /** `order by` and `limit`. */
 export function windowSql(scope: Scope, spec: Spec): Sql {
-  const { grammar } = scope
-  const limit = isWindowed(spec) ? sql` ${grammar.limit(spec.limit, spec.offset)}` : NOTHING
-  return sql` order by ${orderSql(sortingsOf(scope, spec), grammar)}${limit}`
+  const order = orderBySql(scope, spec)
+  return isWindowed(spec) ? sql`${order} ${scope.grammar.limit(spec.limit, spec.offset)}` : order
 }
 
 /** For a statement that needs no order but for its locks: two that take them in different orders can deadlock. */
 export function lockOrderSql(scope: Scope, spec: Spec): Sql {
-  return spec.lock ? sql` order by ${orderSql(sortingsOf(scope, spec), scope.grammar)}` : NOTHING
+  return spec.lock ? orderBySql(scope, spec) : NOTHING
 }
 
 export function lockSql({ table, lock }: Pick<Spec, 'table' | 'lock'>): Sql {
